@@ -1,0 +1,73 @@
+/** Builds what users install: `out/`, and the other packagings of the same file. */
+import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import manifest from "../../package.json";
+import { link } from "./link";
+import { fromRoot, rojoBuild, runPackage } from "./tools";
+
+const MODULES = "build/modules";
+const PUBLIC_DECLARATIONS = ["index.d.ts", "types.d.ts"];
+
+const HEADER = `--!nocheck
+--!nolint
+--!native
+--!optimize 2
+-- Classify ${manifest.version}, under the MIT licence. Generated from TypeScript: edit src/, not this file.
+`;
+
+function emptyFolder(folder: string): void {
+	rmSync(fromRoot(folder), { recursive: true, force: true });
+	mkdirSync(fromRoot(folder), { recursive: true });
+}
+
+function writeProject(file: string, source: string): string {
+	writeFileSync(fromRoot(file), JSON.stringify({ name: "Classify", tree: { $path: source } }, undefined, "\t"));
+	return fromRoot(file);
+}
+
+/** The exported Luau types, less the lines that make their file a module of its own. */
+function luauTypes(): string {
+	return readFileSync(fromRoot("src/luau-types.luau"), "utf8")
+		.replace(/^--!strict\n/, "")
+		.replace(/\nreturn nil\n$/, "");
+}
+
+/** Compiles the TypeScript project in `folder`, whose `outDir` is `build/<output>`. */
+export function compilePackage(folder: string, output: string): void {
+	emptyFolder(`build/${output}`);
+	// Left to itself, roblox-ts would take default.project.json, which is the test place.
+	const project = writeProject(`build/${output}.project.json`, output);
+	runPackage("roblox-ts", "rbxtsc", ["-p", folder, "--type", "package", "--rojo", project]);
+}
+
+export function buildLibrary(): void {
+	compilePackage(".", "modules");
+	const linked = link((id) => readFileSync(fromRoot(MODULES, `${id}.luau`), "utf8"), "Library");
+
+	// The folder stays, because `rojo serve` may be watching it.
+	mkdirSync(fromRoot("out"), { recursive: true });
+	writeFileSync(fromRoot("out/init.luau"), `${HEADER}\n${luauTypes()}\n${linked}`);
+	for (const file of PUBLIC_DECLARATIONS) copyFileSync(fromRoot(MODULES, file), fromRoot("out", file));
+}
+
+/** Lays out a Wally package. Its project file also makes the model that Studio can insert. */
+export function buildPackages(): void {
+	const folder = "build/wally";
+	emptyFolder(folder);
+	for (const file of ["README.md", "LICENSE"]) copyFileSync(fromRoot(file), fromRoot(folder, file));
+	mkdirSync(fromRoot(folder, "src"));
+	copyFileSync(fromRoot("out/init.luau"), fromRoot(folder, "src/init.luau"));
+
+	const project = writeProject(`${folder}/default.project.json`, "src");
+	const fields = {
+		name: manifest.name.replace("@", ""),
+		description: manifest.description,
+		version: manifest.version,
+		license: manifest.license,
+		realm: "shared",
+		// Wally needs this key. Whoever publishes names the index.
+		registry: process.env.WALLY_REGISTRY ?? "",
+	};
+	const lines = Object.entries(fields).map(([key, value]) => `${key} = ${JSON.stringify(value)}`);
+	writeFileSync(fromRoot(folder, "wally.toml"), `[package]\n${lines.join("\n")}\n`);
+	rojoBuild(project, fromRoot("build/Classify.rbxm"));
+}

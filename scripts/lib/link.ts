@@ -1,0 +1,72 @@
+/**
+ * Joins the modules that roblox-ts emits into one ModuleScript. Their imports need the roblox-ts runtime,
+ * which a plain `require` does not provide, so each import becomes a reference to a local instead.
+ */
+import path from "node:path";
+import { ToolError } from "./tools";
+
+const RUNTIME_LINE = /^local TS = _G\[script\]\n/m;
+const HEADER_LINES = /^(--!.*|-- Compiled with roblox-ts .*)\n/gm;
+const IMPORT = /TS\.import\(script, script((?:\.Parent)*)((?:, "[^"]+")+)\)/g;
+const COMMENTS_AND_STRINGS = /--\[(=*)\[[\s\S]*?\]\1\]|--.*|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'/g;
+const NEEDS_RUNTIME = /(?<![\w.:])(TS(?:\.\w+)?|_G|script|require)\b/;
+
+/** The module that every other one is reached from. It stands for its folder, as `init` does in Rojo. */
+const ENTRY = "init";
+
+function localName(id: string): string {
+	return id.replace(/\W/g, "_");
+}
+
+/** Turns the JSDoc comments, which roblox-ts emits with their stars, into plain Luau ones. */
+function tidyComments(source: string): string {
+	return source
+		.replace(/^(\t*)--\* (.*?) *$/gm, "$1-- $2")
+		.replace(/^(\t*)--\[\[\n\t*\*\n([\s\S]*?)\n\s*\]\]$/gm, (_, indent: string, body: string) =>
+			body.replace(/^\s*\*/gm, `${indent}--`),
+		);
+}
+
+/** A blank line after each top-level function and before its comment, as roblox-ts keeps none. */
+function spaceOut(source: string): string {
+	return source
+		.replace(/^end\n(?=.)/gm, "end\n\n")
+		.replace(/^((?!--).+\n)(?=--|local function )/gm, "$1\n")
+		.replace(/\n{3,}/g, "\n\n");
+}
+
+/** Links the modules that `init` imports. `read` gives a module's source by its id, such as "core/errors". */
+export function link(read: (id: string) => string, returnType: string): string {
+	const blocks = new Map<string, string>();
+
+	const visit = (id: string, importers: string[]): void => {
+		if (importers.includes(id)) throw new ToolError(`Import cycle: ${[...importers, id].join(" -> ")}`);
+		if (blocks.has(id)) return;
+		const body = read(id)
+			.replace(RUNTIME_LINE, "")
+			.replace(HEADER_LINES, "")
+			.replace(IMPORT, (_, parents: string, names: string) => {
+				const steps = JSON.parse(`[${names.slice(1)}]`) as string[];
+				const imported = path.posix.join(
+					id === ENTRY ? "." : id,
+					parents.replaceAll(".Parent", "../"),
+					...steps,
+				);
+				visit(imported, [...importers, id]);
+				return localName(imported);
+			});
+
+		const leftover = NEEDS_RUNTIME.exec(body.replace(COMMENTS_AND_STRINGS, ""));
+		if (leftover) {
+			throw new ToolError(
+				`${id} uses ${leftover[1]}, which one self-contained module cannot. ` +
+					"Avoid try, async, generators, instanceof, Promise and packages in src/.",
+			);
+		}
+		const assigned = spaceOut(tidyComments(body)).replace(/^return /m, `${localName(id)} = `);
+		blocks.set(id, `-- ${id}\nlocal ${localName(id)}\ndo\n${assigned.trim().replace(/^(?=.)/gm, "\t")}\nend\n`);
+	};
+
+	visit(ENTRY, []);
+	return `${[...blocks.values()].join("\n")}\nreturn (${localName(ENTRY)} :: any) :: ${returnType}\n`;
+}

@@ -1,0 +1,73 @@
+/** Reads a class table: its levels, its members and its name. */
+import { Base, builtins } from "../core/builtins";
+import type { ClassInfo } from "../core/model";
+import { isDestroyed, liveObject } from "../core/state";
+import { isTable, metatableOf, type Table, tryRead, weakMap } from "../core/tables";
+
+/** Every table that has been used as a class. */
+const knownClasses = weakMap<Table, true>("k");
+
+/** The table that a class's metatable falls back to, or the function that it asks. */
+function fallbackOf(level: Table): unknown {
+	const metatable = metatableOf(level);
+	return metatable !== undefined ? rawget(metatable, "__index") : undefined;
+}
+
+function holdsBuiltins(level: Table): boolean {
+	return rawget(level, "Destroy") === builtins.get("Destroy");
+}
+
+/** Describes `owner`, whose members start at `first`. The built-in members are not one of its levels. */
+export function inspectClass(owner: Table, first: unknown = owner): ClassInfo {
+	const levels: Table[] = [];
+	let level = first;
+	while (isTable(level) && !holdsBuiltins(level) && !levels.includes(level)) {
+		levels.push(level);
+		level = fallbackOf(level);
+	}
+	knownClasses.set(owner, true);
+	return { class: owner, levels, openEnded: typeIs(level, "function"), extendsBase: rawequal(level, Base) };
+}
+
+/** The member that the class itself has under `key`. */
+export function memberOf(info: ClassInfo, key: unknown): unknown {
+	for (const level of info.levels) {
+		const value = rawget(level, key);
+		if (value !== undefined) return value;
+	}
+	return info.openEnded ? tryRead(info.class, key) : undefined;
+}
+
+/** All the members that can be listed, the nearest level's winning. */
+export function membersOf(info: ClassInfo): Table {
+	const members: Table = new Map();
+	for (const level of info.levels) {
+		for (const [key, value] of pairs(level)) {
+			if (!members.has(key)) members.set(key, value);
+		}
+	}
+	return members;
+}
+
+export function nameOf(info: ClassInfo): string | undefined {
+	for (const level of info.levels) {
+		const name = rawget(level, "ClassName") ?? rawget(level, "__classname");
+		if (typeIs(name, "string")) return name;
+		// roblox-ts keeps a class's name in the `__tostring` of the class table.
+		if (info.extendsBase) return tostring(level);
+	}
+	return undefined;
+}
+
+/** Whether a table is a class rather than data or an object, going by the keys that only classes have. */
+export function isClass(value: Table): boolean {
+	const looksLikeOne =
+		rawget(value, "__index") !== undefined ||
+		rawget(value, "__classname") !== undefined ||
+		rawget(value, "__properties") !== undefined ||
+		typeIs(rawget(value, "new"), "function") ||
+		typeIs(rawget(value, "constructor"), "function");
+	if (!looksLikeOne) return knownClasses.has(value);
+	// Objects of the original Classify carry a copy of their class, along with this key.
+	return rawget(value, "__classify") === undefined && liveObject(value) === undefined && !isDestroyed(value);
+}

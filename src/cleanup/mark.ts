@@ -1,0 +1,86 @@
+/** `_markTrash` and `_protect`: what an object should clean, and what it should not. */
+import { isClass } from "../class/info";
+import { caution, fail } from "../core/errors";
+import { messages } from "../core/messages";
+import type { State } from "../core/model";
+import {
+	describe,
+	failArgument,
+	failReceiver,
+	isDestroyed,
+	liveObject,
+	metaOf,
+	receiver,
+	stateOf,
+} from "../core/state";
+import type { Tombstone } from "../core/state";
+import { isTable } from "../core/tables";
+import { clean } from "./clean";
+import { isIndestructible, type Kind, kindOf } from "./kinds";
+import { addItem } from "./trash";
+
+/** The values of a plain table that is not an item itself. */
+function listedItems(value: unknown): defined[] | undefined {
+	if (!isTable(value) || getmetatable(value) !== undefined || kindOf(value) !== undefined || isClass(value)) {
+		return undefined;
+	}
+	const items: defined[] = [];
+	for (const [, item] of pairs(value)) items.push(item as defined);
+	return items;
+}
+
+/** How the item will be cleaned. It refuses one that cannot be, and warns and gives nil for a signal. */
+export function checkItem(className: string, method: string, item: unknown): Kind | undefined {
+	const kind = kindOf(item);
+	if (kind === undefined && typeIs(item, "RBXScriptSignal")) {
+		caution(className, method, messages.signalAsTrash);
+		return undefined;
+	}
+	if (kind === undefined || (typeIs(item, "Instance") ? isIndestructible(item) : isTable(item) && isClass(item))) {
+		fail(className, method, messages.badTrash.format(describe(item)));
+	}
+	return kind;
+}
+
+/** Trash that arrives after Destroy is cleaned before the error, so a constructor that lost a race leaks nothing. */
+export function refuseLateTrash(value: unknown, method: string, item: unknown): never {
+	if (isDestroyed(value)) {
+		const className = (getmetatable(value as object) as Tombstone).name;
+		const items = listedItems(item) ?? (item !== undefined ? [item as defined] : []);
+		for (const [index, late] of ipairs(items)) {
+			if (items.indexOf(late) === index - 1) clean(late, className, method);
+		}
+	}
+	failReceiver(value, method);
+}
+
+export function markItem(state: State, item: defined, kind: Kind | undefined): void {
+	if (addItem(state, item, kind)) return;
+	const slot = state.trash!.slots?.byItem.get(item);
+	if (slot !== undefined) slot.marked = true;
+}
+
+export function markTrash(value: unknown, item: unknown): unknown {
+	const method = "_markTrash";
+	const object = liveObject(value) ?? refuseLateTrash(value, method, item);
+	const className = metaOf(object).shape.name;
+	const items = typeIs(item, "table") ? listedItems(item) : undefined;
+	if (items === undefined) {
+		const kind = checkItem(className, method, item);
+		if (kind !== undefined) markItem(stateOf(object, method), item as defined, kind);
+	} else {
+		// All are checked before any is marked.
+		for (const each of items.filter((it) => checkItem(className, method, it) !== undefined)) {
+			markItem(stateOf(object, method), each, kindOf(each));
+		}
+	}
+	return item;
+}
+
+export function protect(value: unknown, key: unknown): void {
+	const method = "_protect";
+	const object = receiver(value, method);
+	// An Instance here is nearly always the field's value, passed by mistake, and would be destroyed.
+	if (key === undefined || typeIs(key, "Instance")) failArgument(object, method, key, "the name of the field");
+	(stateOf(object, method).protectedKeys ??= new Set()).add(key);
+}

@@ -1,0 +1,42 @@
+import { isA } from "./class/is-a";
+import { getLeakReport, printLeakReport, trackLeaks } from "./debug/leaks";
+import { createBase } from "./object/base";
+import { construct } from "./object/construct";
+import { installMethods } from "./object/methods";
+import { property } from "./properties/decorator";
+import type * as Types from "./types";
+
+installMethods();
+
+/** Gives a class custom properties, inheritance, and a `Destroy` that cleans up what its objects hold. */
+const Classify = table.freeze(
+	setmetatable(
+		{ Base: createBase(), property, isA, trackLeaks, getLeakReport, printLeakReport },
+		{ __call: construct },
+	),
+) as unknown as Types.Library;
+
+declare namespace Classify {
+	/** An object of a class that extends `Classify.Base`. */
+	type Base = Types.Base;
+	/** The built-in members of an object that `Classify(Class)` made. */
+	type Object = Types.Members;
+	/** What `Classify(Class)` makes: the class's members and properties, and the built-in members. */
+	type Of<Class> = Types.Of<Class>;
+	/** How one property, of type `T`, is read and written on an object of type `Self`. */
+	type Handlers<Self, T> = Types.Handlers<Self, T>;
+	/** The type of a class's `__properties`. */
+	type Properties<Self> = Types.Properties<Self>;
+	/** Fires with the new value and the old one when a property or field changes. */
+	type Signal<T> = Types.Signal<T>;
+	/** Fires once, while the object is being destroyed. */
+	type DestroyingSignal = Types.DestroyingSignal;
+	/** A link between a signal and a handler. */
+	type Connection = Types.Connection;
+	/** Something that an object can clean. */
+	type Trash = Types.Trash;
+	/** One line of the leak report. */
+	type LeakRow = Types.LeakRow;
+}
+
+export = Classify;

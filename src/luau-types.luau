@@ -1,0 +1,93 @@
+--!strict
+-- A link between a signal and a handler.
+export type Connection = {
+	Connected: boolean,
+	Disconnect: (self: any) -> (),
+	Destroy: (self: any) -> (),
+}
+
+-- Fires with the new value and the old one when a property or field changes.
+export type Signal<T> = {
+	Connect: (self: any, handler: (value: T, old: T) -> ()) -> Connection,
+	Once: (self: any, handler: (value: T, old: T) -> ()) -> Connection,
+	Wait: (self: any) -> (T, T),
+}
+
+-- Fires once, while the object is being destroyed and is still whole.
+export type DestroyingSignal = {
+	Connect: (self: any, handler: () -> ()) -> Connection,
+	Once: (self: any, handler: () -> ()) -> Connection,
+	Wait: (self: any) -> (),
+}
+
+type Method = (any) -> ...any
+
+-- Something that an object can clean.
+export type Trash =
+	Instance
+	| RBXScriptConnection
+	| thread
+	| (() -> ...any)
+	| { Destroy: Method }
+	| { destroy: Method }
+	| { Disconnect: Method }
+	| { disconnect: Method }
+	| { cancel: Method, getStatus: Method }
+
+-- How one property, of type T, is read and written on an object of type Self. None may yield.
+export type Handlers<Self, T = any> = {
+	get: ((self: Self) -> T)?,
+	set: ((self: Self, value: T) -> ())?,
+	internal: string?,
+	bind: string?,
+	target: ((self: Self) -> any)?,
+	bindTarget: (string | (self: Self) -> any)?,
+	onRead: ((self: Self) -> ())?,
+	onWrite: ((self: Self, value: T) -> ())?,
+}
+
+-- The type of a class's __properties. A string is short for { internal = string }.
+export type Properties<Self> = { [string]: Handlers<Self> | string }
+
+-- The built-in members of an object.
+export type Object = {
+	ClassName: string,
+	Destroyed: boolean,
+	SelfCleaningEnabled: boolean,
+
+	Destroy: (self: any, ...any) -> (),
+	GetDestroyingSignal: (self: any) -> DestroyingSignal,
+	GetPropertyChangedSignal: (self: any, name: string) -> Signal<any>,
+	ObserveProperty: (self: any, name: string, callback: (value: any, old: any) -> ()) -> Connection,
+
+	_destroyWith: (self: any, owner: Instance | { Destroyed: boolean }) -> Connection,
+	_extend: (self: any, super: any, ...any) -> any,
+	_inherit: (self: any, super: any, overwriteChild: boolean?, ...any) -> any,
+	_markTrash: <T>(self: any, item: T) -> T,
+	_notifyChanged: (self: any, name: string) -> (),
+	_printClassData: (self: any) -> (),
+	_protect: (self: any, key: string) -> (),
+	_redirectNullKeys: (self: any, target: any) -> (),
+	_setTrash: <T>(self: any, name: any, item: T?) -> T,
+	_takeTrash: (self: any, name: any) -> any,
+}
+
+-- One line of the leak report.
+export type LeakRow = {
+	className: string,
+	site: string,
+	alive: number,
+	abandoned: number,
+}
+
+-- A function type and a table type, because the old solver cannot infer through a generic __call.
+type Library = ((class: {}, lite: boolean?) -> any) & {
+	Base: {},
+	property: (handlers: Handlers<any> | string) -> (class: {}, name: string) -> (),
+	isA: (value: unknown, class: {}) -> boolean,
+	trackLeaks: (enabled: boolean) -> (),
+	getLeakReport: () -> { LeakRow },
+	printLeakReport: () -> (),
+}
+
+return nil

@@ -1,0 +1,26 @@
+import { fail } from "../core/errors";
+import { messages } from "../core/messages";
+import { failArgument, liveObject, metaOf, receiver, stateOf } from "../core/state";
+import { isIndexable, type Table } from "../core/tables";
+import { refreshWatches } from "../signals/watcher";
+import { chooseAccess } from "./access";
+
+/** Whether following redirects from `target` reaches `object`. */
+export function leadsTo(target: unknown, object: Table): boolean {
+	let link = liveObject(target);
+	while (link !== undefined && !rawequal(link, object)) link = liveObject(metaOf(link).redirect);
+	return link !== undefined;
+}
+
+export function redirectNullKeys(value: unknown, target: unknown): void {
+	const method = "_redirectNullKeys";
+	const object = receiver(value, method);
+	if (target !== undefined && !isIndexable(target)) {
+		failArgument(object, method, target, "an Instance or a table, or nil to stop redirecting");
+	}
+	if (leadsTo(target, object)) fail(metaOf(object).shape.name, method, messages.redirectLoop);
+	const state = stateOf(object, method);
+	state.redirect = target;
+	chooseAccess(state);
+	refreshWatches(state);
+}
