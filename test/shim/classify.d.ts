@@ -1,0 +1,3 @@
+import Classify from "../../out";
+
+export = Classify;

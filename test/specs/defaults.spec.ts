@@ -1,0 +1,73 @@
+import { expectSame } from "../support/checks";
+import { defineSubclass, defineTable, fieldsOf, make, type Members } from "../support/classes";
+import { collect, IS_HEADLESS, isolated } from "../support/memory";
+import { item } from "../support/probes";
+
+type Tree = Record<string, Record<string, unknown>>;
+
+export = () => {
+	it("gives each object its own deep copy", () => {
+		const Owner = defineTable({ bag: { slots: [1, 2] } });
+		const [a, b] = [Owner.new(), Owner.new()];
+		(a.bag as { slots: number[] }).slots.push(3);
+		expectSame(fieldsOf(b), { bag: { slots: [1, 2] } });
+		expectSame(Owner.bag, { slots: [1, 2] });
+	});
+
+	it("keeps cycles and shared tables within a copy", () => {
+		const ring: Tree = { inner: {} };
+		ring.inner.outer = ring;
+		const object = make({ ring, again: ring });
+		const copy = object.ring as Tree;
+		expect(copy).never.to.equal(ring);
+		expect(copy.inner.outer).to.equal(copy);
+		expect(object.again).to.equal(copy);
+	});
+
+	it("shares frozen tables, tables with a metatable, objects and classes, at any depth", () => {
+		for (const shared of [table.freeze({}), setmetatable({}, {}), item(), defineTable()]) {
+			const object = make({ shared, nested: { shared } });
+			expect(object.shared).to.equal(shared);
+			expect((object.nested as Tree).shared).to.equal(shared);
+		}
+	});
+
+	it("copies defaults that come through the class's metatable", () => {
+		const Parent = { bag: [1] };
+		const object = make(setmetatable({}, { __index: Parent as never }));
+		expect(object.bag).never.to.equal(Parent.bag);
+		expectSame(object.bag, [1]);
+	});
+
+	it("sees a default that is added or replaced", () => {
+		const Owner = defineTable();
+		Owner.new();
+		Owner.bag = [1];
+		expectSame(fieldsOf(Owner.new()), { bag: [1] });
+		Owner.bag = [2];
+		expectSame(fieldsOf(Owner.new()), { bag: [2] });
+	});
+
+	it("does not copy what a registry on the class has gained", () => {
+		const all = new Set<object>();
+		const Owner = defineTable({ _all: all }, (object) => all.add(object));
+		for (const _ of $range(1, 50)) Owner.new();
+		Owner.__properties = {};
+		expectSame(Owner.new()._all, {});
+		expect(all.size()).to.equal(51);
+	});
+
+	(IS_HEADLESS ? it : itSKIP)("remembers that after a frozen class's cached plan has been collected", () => {
+		const names: string[] = [];
+		const Owner: Members = table.freeze({ names });
+		isolated(() => make(Owner));
+		names.push("first");
+		collect();
+		expectSame(make(Owner).names, []);
+	});
+
+	it("never copies the statics of a roblox-ts class", () => {
+		const Owner = defineSubclass({ all: [] });
+		expect(Owner.new().all).to.equal(Owner.all);
+	});
+};

@@ -1,0 +1,258 @@
+import { expectRefusal, expectSame, expectText, throwOnPurpose } from "../support/checks";
+import { defineTable, type Members, type Subject, WAYS } from "../support/classes";
+import { capture, connection, isGone, item, settle, sleeper } from "../support/probes";
+
+export = () => {
+	for (const [way, define] of WAYS) {
+		describe(way, () => {
+			it("runs hooks, the signal, connections and threads, marked trash, then fields", () => {
+				const log: string[] = [];
+				const [marked, held, thread] = [connection(), connection(), sleeper()];
+				const note = (label: string) => () => {
+					log.push(`${label} ${marked.Connected} ${held.Connected} ${coroutine.status(thread)}`);
+				};
+				const object = define({ _onDestroy: note("hook") }).new();
+				object.field = item(log, "field");
+				object.held = held;
+				object._markTrash([note("first"), item(log, "second"), marked, thread]);
+				object._markTrash(define({ _onDestroy: () => log.push("third") }).new());
+				object._markTrash(() => log.push("fourth"));
+				object.GetDestroyingSignal().Connect(note("signal"));
+				object.Destroy();
+				const before = ["hook true true suspended", "signal true true suspended"];
+				expectSame(log, [...before, "first false false dead", "second", "third", "fourth", "field"]);
+			});
+
+			it("waits for a hook that yields, and shows it the whole object", () => {
+				let seen: unknown;
+				const object = define({
+					_onDestroy: (it, reason) => {
+						task.wait(0.1);
+						seen = [reason, it.Destroyed, isGone(it.part as Part)];
+					},
+				}).new();
+				object.part = new Instance("Part");
+				object.Destroy("done");
+				expectSame(seen, ["done", false, false]);
+			});
+
+			it("uses a hook that is set on the object, in place of the class's", () => {
+				const log: string[] = [];
+				const object = define({ _onDestroy: () => log.push("class") }).new();
+				(object as Record<string, unknown>)._onDestroy = () => log.push("object");
+				object.Destroy();
+				expectSame(log, ["object"]);
+			});
+
+			it("runs the class's own Destroy once, and cleans up whatever it does", () => {
+				const endings: Array<(it: Subject) => void> = [
+					(it) => it.Destroy(),
+					(it) => setmetatable(it, undefined),
+					(it) => table.clear(it),
+					(it) => table.freeze(it),
+				];
+				for (const ending of endings) {
+					const log: string[] = [];
+					const object = define({
+						Destroy: (it, reason) => {
+							log.push(reason as string);
+							ending(it);
+						},
+					}).new();
+					object._markTrash(item(log));
+					object.Destroy("why");
+					object.Destroy("again");
+					expectSame([log, object.Destroyed], [["why", "item"], true]);
+				}
+			});
+
+			it("owns the Instances, connections and destroyable tables in its fields, one level deep", () => {
+				const [part, link, held, nested] = [new Instance("Part"), connection(), item(), item()];
+				const object = define().new();
+				[object.part, object.link, object.held, object.list] = [part, link, held, [nested]];
+				object.Destroy();
+				expectSame([isGone(part), link.Connected, held.cleaned, nested.cleaned], [true, false, 1, 0]);
+			});
+
+			it("leaves alone functions, threads, signals, classes, class values, services and the terrain", () => {
+				const log: string[] = [];
+				const [shared, late, thread] = [new Instance("Part"), new Instance("Part"), sleeper()];
+				const Owner = define({ shared, sharedItem: item(log) });
+				const object = Owner.new();
+				Owner.late = late;
+				const workspace = game.GetService("Workspace");
+				const classes = [defineTable({ Destroy: () => log.push("class") }), Owner];
+				const engine = [game, workspace, workspace.Terrain, shared.Touched];
+				const others = [
+					() => log.push("function"),
+					thread,
+					shared,
+					late,
+					{ Disconnect: () => log.push("table") },
+				];
+				[...classes, ...engine, ...others].forEach((value, index) => (object[`field${index}`] = value));
+				object.Destroy();
+				expectSame(
+					[log, isGone(shared), isGone(late), coroutine.status(thread)],
+					[[], false, false, "suspended"],
+				);
+				task.cancel(thread);
+			});
+
+			(game.GetAttribute("Headless") === true ? it : itSKIP)("leaves a Player alone", () => {
+				const player = new Instance("Player" as never);
+				define({}, (object) => (object.player = player))
+					.new()
+					.Destroy();
+				expect(isGone(player)).to.equal(false);
+			});
+
+			it("spares a protected field, set before or after the call", () => {
+				const [before, after] = [item(), item()];
+				const object = define({ __classname: "Door" }).new();
+				object.before = before;
+				object._protect("before");
+				object._protect("after");
+				object.after = after;
+				expectRefusal(() => object._protect(undefined as never), "Door._protect");
+				expectRefusal(() => object._protect(new Instance("Part") as never), "name of the field");
+				object.Destroy();
+				expectSame([before.cleaned, after.cleaned, next(object as unknown as Map<string, unknown>)[0]], [0, 0]);
+			});
+
+			it("switches the sweep off and on, on the object or the class", () => {
+				const cleans = (members: Members, ...switches: boolean[]) => {
+					const [held, marked] = [item(), item()];
+					const object = define(members).new();
+					object.held = held;
+					object._markTrash(marked);
+					for (const on of switches) object.SelfCleaningEnabled = on;
+					object.Destroy();
+					return [held.cleaned, marked.cleaned];
+				};
+				expect(define().new().SelfCleaningEnabled).to.equal(true);
+				expectSame(cleans({}, true, false), [0, 1]);
+				expectSame(cleans({}, false, true, false, true), [1, 1]);
+				expectSame(cleans({ SelfCleaningEnabled: false }), [0, 1]);
+				expectSame(cleans({ SelfCleaningEnabled: false }, true), [1, 1]);
+			});
+
+			it("is empty, frozen and unusable afterwards", () => {
+				const object = define({ __classname: "Door", open: () => {}, __properties: { P: "_p" } }).new();
+				object.size = 1;
+				const protect = (object as Record<string, unknown>)._protect as (object: Subject, key: string) => void;
+				expectSame([object.Destroyed, table.isfrozen(object)], [false, false]);
+				object.Destroy();
+				object.Destroy();
+				expectSame([object.Destroyed, table.isfrozen(object), rawget(object, "size")], [true, true]);
+				for (const key of ["size", "open", "P", "nothing"]) {
+					expectRefusal(() => object[key], `Door.${key}`, "destroyed");
+					expectRefusal(() => (object[key] = 1), `Door.${key}`, "destroyed");
+				}
+				expectRefusal(() => protect(object, "size"), "Door._protect", "destroyed");
+			});
+
+			it("cleans each item once, and those that cleanup adds", () => {
+				const [twice, late, lateField] = [item(), item(), item()];
+				const object = define().new();
+				[object.a, object.b] = [twice, twice];
+				object.c = item(undefined, "", () => (object.d = lateField));
+				object._markTrash([twice, twice]);
+				object._markTrash(() => object._markTrash([late, twice]));
+				object.Destroy();
+				expectSame([twice.cleaned, late.cleaned, lateField.cleaned], [1, 1, 1]);
+			});
+
+			it("goes on past items that throw, and warns with a traceback", () => {
+				const last = item();
+				const object = define({ __classname: "Door" }).new();
+				object.strict = setmetatable({}, { __index: () => throwOnPurpose("index") });
+				object.child = define({ _onDestroy: () => throwOnPurpose("child") }).new();
+				object._markTrash([() => throwOnPurpose("item"), last]);
+				const { warnings } = capture(() => object.Destroy());
+				expectSame([warnings.size(), last.cleaned, object.Destroyed], [2, 1, true]);
+				expectText(warnings[0], "Door.Destroy", "item (on purpose)", "throwOnPurpose");
+				expectText(warnings[1], "child (on purpose)");
+			});
+
+			it("finishes before it passes on a hook's error, and warns of a second one", () => {
+				const [held, thrown] = [item(), {}];
+				const object = define({
+					_onDestroy: () => error(thrown),
+					Destroy: () => throwOnPurpose("second"),
+				}).new();
+				object.held = held;
+				const { warnings } = capture(() => {
+					const [, caught] = pcall(() => object.Destroy());
+					expect(caught).to.equal(thrown);
+				});
+				expectSame([held.cleaned, object.Destroyed, warnings.size()], [1, true, 1]);
+			});
+
+			it("ignores Destroy from a hook, an item or another thread", () => {
+				const log: string[] = [];
+				const object = define({
+					_onDestroy: (it) => {
+						it.Destroy();
+						log.push("hook");
+						task.wait();
+					},
+				}).new();
+				object._markTrash(item(log, "item", () => object.Destroy()));
+				task.spawn(() => object.Destroy());
+				object.Destroy();
+				expectSame([log, object.Destroyed], [["hook"], false]);
+				settle();
+				settle();
+				expectSame([log, object.Destroyed], [["hook", "item"], true]);
+			});
+
+			it("destroys objects that own each other once each", () => {
+				let hooks = 0;
+				const Owner = define({ _onDestroy: () => (hooks += 1) });
+				const [a, b] = [Owner.new(), Owner.new()];
+				[a.other, b.other, a.itself] = [b, a, a];
+				a.Destroy();
+				expectSame([hooks, a.Destroyed, b.Destroyed], [2, true, true]);
+			});
+
+			it("disconnects a listener before it can rebuild the Instance", () => {
+				const object = define().new();
+				const part = new Instance("Part");
+				let rebuilt = 0;
+				object._markTrash(part);
+				object.listener = part.Destroying.Connect(() => (rebuilt += 1));
+				object.Destroy();
+				settle();
+				expect(rebuilt).to.equal(0);
+			});
+		});
+	}
+
+	describe("a long chain", () => {
+		const ties: Array<[string, number, (owner: Subject, owned: Subject) => void]> = [
+			["fields", 100_000, (owner, owned) => (owner.owned = owned)],
+			["marks", 100_000, (owner, owned) => owner._markTrash(owned)],
+			["functions", 5_000, (owner, owned) => owner._markTrash(() => owned.Destroy())],
+			["hooks", 5_000, (owner, owned) => ((owner as Record<string, unknown>)._onDestroy = () => owned.Destroy())],
+			["links", 5_000, (owner, owned) => owned._destroyWith(owner)],
+		];
+		for (const [name, length, tie] of ties) {
+			it(`of ${name} is destroyed whole before the first Destroy returns`, () => {
+				const Link = defineTable();
+				const chain = [Link.new()];
+				for (const index of $range(1, length - 1)) {
+					chain.push(Link.new());
+					tie(chain[index - 1], chain[index]);
+				}
+				chain[0].Destroy();
+				expect(chain.filter((link) => link.Destroyed).size()).to.equal(length);
+			});
+		}
+	});
+
+	it("refuses to destroy an object that the user froze", () => {
+		const object = table.freeze(defineTable({ __classname: "Door" }).new());
+		expectRefusal(() => object.Destroy(), "Door.Destroy", "frozen");
+	});
+};

@@ -1,0 +1,120 @@
+import { expectSame, throwOnPurpose } from "../support/checks";
+import { connection, isGone, settle, sleeper } from "../support/probes";
+
+/** The engine behaviour that the library relies on. In Studio, these check the headless layer's claims. */
+export = () => {
+	const isDeferred = () => {
+		let ran = false;
+		const event = new Instance("BindableEvent");
+		event.Event.Connect(() => (ran = true));
+		event.Fire();
+		return !ran;
+	};
+
+	it("locks the parent, disconnects and destroys children on Destroy, and leaves properties readable", () => {
+		const part = new Instance("Part", new Instance("Folder"));
+		const child = new Instance("Folder", part);
+		const touched = part.Touched.Connect(() => {});
+		part.Name = "Kept";
+		expect(isGone(new Instance("Part"))).to.equal(false);
+		part.Destroy();
+		settle();
+		expectSame([isGone(part), isGone(child), touched.Connected, part.Name], [true, true, false, "Kept"]);
+		expect(() => part.Destroy()).never.to.throw();
+	});
+
+	it("refuses to destroy a service or the terrain", () => {
+		const workspace = game.GetService("Workspace");
+		expect(() => game.GetService("ReplicatedStorage").Destroy()).to.throw();
+		expect(() => workspace.Terrain.Destroy()).to.throw();
+	});
+
+	it("fires Destroying before removal when Immediate, and after it when Deferred", () => {
+		const part = new Instance("Part", new Instance("Folder"));
+		const hadParent: boolean[] = [];
+		part.Destroying.Connect(() => hadParent.push(part.Parent !== undefined));
+		part.Destroy();
+		expect(hadParent.size()).to.equal(isDeferred() ? 0 : 1);
+		settle();
+		expectSame(hadParent, [!isDeferred()]);
+	});
+
+	it("drops a queued handler on Disconnect, and lets it run after Destroy", () => {
+		const ran: string[] = [];
+		const event = new Instance("BindableEvent");
+		const dropped = event.Event.Connect(() => ran.push("dropped"));
+		event.Event.Connect(() => ran.push("kept"));
+		event.Fire();
+		dropped.Disconnect();
+		event.Destroy();
+		settle();
+		ran.sort();
+		expectSame(ran, isDeferred() ? ["kept"] : ["dropped", "kept"]);
+	});
+
+	it("gives each handler its own thread, and isolates its errors", () => {
+		const threads = new Set([coroutine.running()]);
+		const event = new Instance("BindableEvent");
+		for (const _ of $range(1, 2)) {
+			event.Event.Connect(() => {
+				threads.add(coroutine.running());
+				throwOnPurpose();
+			});
+		}
+		event.Fire();
+		settle();
+		expect(threads.size()).to.equal(3);
+	});
+
+	it("has one change signal for a property, with no arguments, silent for an equal value", () => {
+		const part = new Instance("Part");
+		const counts: number[] = [];
+		const signal = part.GetPropertyChangedSignal("Transparency");
+		expect(part.GetPropertyChangedSignal("Transparency")).to.equal(signal);
+		signal.Connect((...args: defined[]) => counts.push(args.size()));
+		part.Transparency = 0.5;
+		part.Transparency = 0.5;
+		settle();
+		expectSame(counts, [0]);
+		expect(() => part.GetPropertyChangedSignal("Nope" as never)).to.throw();
+	});
+
+	it("throws for unknown members and wrong types, and reads a child by name", () => {
+		const part = new Instance("Part");
+		const loose = (value: unknown) => value as Record<string, unknown>;
+		for (const value of [part, part.Touched, connection()]) {
+			expect(() => loose(value).Nope).to.throw();
+			expect(() => (loose(value).Nope = 1)).to.throw();
+		}
+		expect(() => (loose(part).Color = "red")).to.throw();
+		expect(() => (loose(part).GetChildren as Callback)({})).to.throw();
+		const child = new Instance("Folder", part);
+		expect(loose(part).Folder).to.equal(child);
+	});
+
+	it("cancels a suspended or dead thread, and refuses a running or normal one", () => {
+		const thread = sleeper();
+		task.cancel(thread);
+		expect(coroutine.status(thread)).to.equal("dead");
+		expect(() => task.cancel(thread)).never.to.throw();
+		const running = coroutine.running();
+		expect(() => task.cancel(running)).to.throw();
+		expect(() => coroutine.wrap(() => task.cancel(running))()).to.throw();
+	});
+
+	it("resumes deferred threads before delayed ones, and those by their time", () => {
+		const order: string[] = [];
+		task.delay(0.2, () => order.push("late"));
+		task.delay(0.1, () => order.push("soon"));
+		task.defer(() => order.push("deferred"));
+		task.spawn(() => order.push("now"));
+		expect(task.wait(0.3) > 0.25).to.equal(true);
+		expectSame(order, ["now", "deferred", "soon", "late"]);
+	});
+
+	it("names its types", () => {
+		const part = new Instance("Part");
+		const names = [typeOf(part), typeOf(part.Touched), typeOf(connection())];
+		expectSame(names, ["Instance", "RBXScriptSignal", "RBXScriptConnection"]);
+	});
+};

@@ -1,0 +1,69 @@
+import { expectRefusal, expectSame } from "../support/checks";
+import { make, WAYS } from "../support/classes";
+import { capture, isGone, item, settle } from "../support/probes";
+
+export = () => {
+	for (const [way, define] of WAYS) {
+		describe(way, () => {
+			const plain = () => define({ __classname: "Tag" }).new();
+
+			it("is destroyed with an Instance or an object, until it disconnects", () => {
+				for (const owner of [new Instance("Part"), plain()]) {
+					const [linked, released] = [plain(), plain()];
+					linked._destroyWith(owner);
+					released._destroyWith(owner).Disconnect();
+					(owner as Instance).Destroy();
+					settle();
+					expectSame([linked.Destroyed, released.Destroyed], [true, false]);
+				}
+			});
+
+			it("never destroys its owner, and disconnects when it goes first", () => {
+				const [part, owner, object] = [new Instance("Part"), plain(), plain()];
+				const links = [object._destroyWith(part), object._destroyWith(owner)];
+				object.Destroy();
+				expectSame(
+					[isGone(part), owner.Destroyed, links[0].Connected, links[1].Connected],
+					[false, false, false, false],
+				);
+			});
+
+			it("may own the Instance that it is linked to, whichever is destroyed", () => {
+				for (const partFirst of [true, false]) {
+					const [object, part, held] = [plain(), new Instance("Part"), item()];
+					[object.part, object.held] = [object._markTrash(part), held];
+					object._destroyWith(part);
+					const { warnings } = capture(() => (partFirst ? part.Destroy() : object.Destroy()));
+					expectSame([warnings, object.Destroyed, isGone(part), held.cleaned], [[], true, true, 1]);
+				}
+			});
+
+			it("goes at once when its owner has gone, or is going", () => {
+				const [owner, during, after] = [plain(), plain(), plain()];
+				owner._markTrash(() => during._destroyWith(owner));
+				owner.Destroy();
+				expect(after._destroyWith(owner).Connected).to.equal(false);
+				expectSame([during.Destroyed, after.Destroyed], [true, true]);
+			});
+
+			it("keeps a link that a super made, and links to a super", () => {
+				const [part, follower] = [new Instance("Part"), plain()];
+				const Super = define({}, (it) => {
+					it._destroyWith(part);
+					follower._destroyWith(it);
+				});
+				const child = plain()._inherit(Super);
+				part.Destroy();
+				settle();
+				expectSame([child.Destroyed, follower.Destroyed], [true, true]);
+			});
+
+			it("refuses an owner whose end it cannot hear", () => {
+				const object = plain();
+				for (const owner of [5, item(), make({}, true)]) {
+					expectRefusal(() => object._destroyWith(owner as never), "Tag._destroyWith");
+				}
+			});
+		});
+	}
+};

@@ -1,0 +1,161 @@
+import { expectRefusal, expectSame, expectText, throwOnPurpose } from "../support/checks";
+import { defineTable, type Subject, WAYS } from "../support/classes";
+import { capture, connection, isGone, item, sleeper } from "../support/probes";
+
+export = () => {
+	for (const [way, define] of WAYS) {
+		describe(way, () => {
+			const door = () => define({ __classname: "Door" }).new();
+
+			it("returns its argument, and cleans every kind of item", () => {
+				const log: string[] = [];
+				const [object, part, link, thread] = [door(), new Instance("Part"), connection(), sleeper()];
+				const list = [link, thread, () => log.push("function")];
+				expect(object._markTrash(part)).to.equal(part);
+				expect(object._markTrash(list)).to.equal(list);
+				for (const name of ["Destroy", "destroy", "Disconnect", "disconnect"]) {
+					object._markTrash({ [name]: () => log.push(name) } as never);
+				}
+				object.Destroy();
+				expectSame([isGone(part), link.Connected, coroutine.status(thread)], [true, false, "dead"]);
+				expectSame(log, ["Disconnect", "disconnect", "function", "Destroy", "destroy"]);
+			});
+
+			it("takes a table with a cleanup method as one item, a dictionary as a list, and one argument only", () => {
+				const [object, inner, keyed, extra] = [door(), item(), item(), item()];
+				const outer = item();
+				rawset(outer, 1, inner);
+				object._markTrash(outer);
+				(object as unknown as { _markTrash(a: unknown, b: unknown): void })._markTrash({ keyed }, extra);
+				object.Destroy();
+				expectSame([outer.cleaned, inner.cleaned, keyed.cleaned, extra.cleaned], [1, 0, 1, 0]);
+			});
+
+			it("refuses what cannot be cleaned, and marks none of its list", () => {
+				const [object, good] = [door(), item()];
+				const ownDestroy = defineTable({ Destroy: () => {} });
+				expectRefusal(() => object._markTrash(undefined as never), "Door._markTrash", "cannot clean nil");
+				for (const bad of [
+					5,
+					"x",
+					false,
+					[good, 5],
+					[[good]],
+					setmetatable({}, {}),
+					new Color3(),
+					game,
+					ownDestroy,
+				]) {
+					expectRefusal(() => object._markTrash(bad as never), "Door._markTrash", "cannot clean");
+				}
+				object.Destroy();
+				expect(good.cleaned).to.equal(0);
+			});
+
+			it("accepts a signal with a warning that asks for the connection", () => {
+				const object = door();
+				const { warnings } = capture(() => {
+					object._markTrash(new Instance("Part").Touched as never);
+					object.Destroy();
+				});
+				expect(warnings.size()).to.equal(1);
+				expectText(warnings[0], "Door._markTrash", "connection");
+			});
+
+			it("cleans what arrives after Destroy, then says destroyed", () => {
+				const [object, link, listed, slotted] = [door(), connection(), item(), item()];
+				object.Destroy();
+				expectRefusal(() => object._markTrash(link), "Door._markTrash", "destroyed");
+				expectRefusal(() => object._markTrash([listed, listed]), "destroyed");
+				expectRefusal(() => object._setTrash("slot", slotted), "Door._setTrash", "destroyed");
+				expectSame([link.Connected, listed.cleaned, slotted.cleaned], [false, 1, 1]);
+			});
+
+			it("drops finished items, and keeps the rest in order", () => {
+				const log: string[] = [];
+				const object = door();
+				const offline = { ...item(log, "offline"), Connected: false, Disconnect: () => {} };
+				object._markTrash([item(log, "first"), offline]);
+				const live = object._markTrash(connection());
+				for (const index of $range(1, 200)) {
+					object._markTrash(connection()).Disconnect();
+					task.cancel(object._markTrash(sleeper()));
+					object._markTrash(Promise.resolve());
+					object._markTrash(door()).Destroy();
+					object._setTrash(index, connection()).Disconnect();
+				}
+				object._markTrash(item(log, "last"));
+				const [count] = capture(() => object._printClassData()).prints[0].match("Trash: (%d+)");
+				expect(tonumber(count)! <= 16).to.equal(true);
+				object.Destroy();
+				expectSame([log, live.Connected], [["first", "offline", "last"], false]);
+			});
+
+			describe("a slot", () => {
+				it("cleans what it held, and keeps the new item for Destroy", () => {
+					const log: string[] = [];
+					const [object, a, b] = [door(), item(log, "a"), item(log, "b")];
+					expect(object._setTrash("tool", a)).to.equal(a);
+					object._setTrash("tool", a);
+					expectSame(log, []);
+					object._markTrash(item(log, "marked"));
+					object._setTrash("tool", b);
+					object._setTrash("other", item(log, "c"));
+					object._setTrash("other");
+					object.Destroy();
+					expectSame(log, ["a", "c", "marked", "b"]);
+				});
+
+				it("gives its item back uncleaned, unless it is marked or in another slot too", () => {
+					const [object, taken, marked, shared] = [door(), item(), item(), item()];
+					object._setTrash("a", taken);
+					object._markTrash(object._setTrash("b", marked));
+					object._setTrash("d", object._setTrash("c", shared));
+					expect(object._takeTrash("a")).to.equal(taken);
+					expect(object._takeTrash("a")).to.equal(undefined);
+					object._takeTrash("b");
+					object._takeTrash("c");
+					object.Destroy();
+					expectSame([taken.cleaned, marked.cleaned, shared.cleaned], [0, 1, 1]);
+				});
+
+				it("cleans an item once though a mark, a field or another slot holds it too", () => {
+					const [object, held] = [door(), item()];
+					object.field = object._markTrash(object._setTrash("b", object._setTrash("a", held)));
+					object._setTrash("a");
+					object._setTrash("b");
+					object.Destroy();
+					expect(held.cleaned).to.equal(1);
+				});
+
+				it("cleans a function again when it is set again", () => {
+					let calls = 0;
+					const [object, stop] = [door(), () => (calls += 1)];
+					object._setTrash("a", stop);
+					object._setTrash("a");
+					object._setTrash("a", stop);
+					object.Destroy();
+					expect(calls).to.equal(2);
+				});
+
+				it("keeps the new item when the old one throws or destroys the object", () => {
+					for (const old of [() => throwOnPurpose(), (it: Subject) => it.Destroy()]) {
+						const [object, fresh] = [door(), item()];
+						object._setTrash("a", () => old(object));
+						capture(() => object._setTrash("a", fresh));
+						object.Destroy();
+						expect(fresh.cleaned).to.equal(1);
+					}
+				});
+
+				it("refuses a bad name or item, and keeps what it had", () => {
+					const [object, held] = [door(), item()];
+					object._setTrash("a", held);
+					expectRefusal(() => object._setTrash("a", 5 as never), "Door._setTrash", "cannot clean");
+					expectRefusal(() => object._setTrash(undefined as never, held), "a name for the slot");
+					expectSame([held.cleaned, object._takeTrash("a") === held], [0, true]);
+				});
+			});
+		});
+	}
+};

@@ -1,0 +1,60 @@
+import Classify from "@rbxts/classify";
+
+/** An object on which a spec may read and write any key. */
+export type Subject = Classify.Object & Record<string, unknown>;
+
+export interface Members {
+	__properties?: Record<string, Classify.Handlers<Subject, never> | Classify.Handlers<Subject, unknown> | string>;
+	_onDestroy?: (object: Subject, ...args: unknown[]) => void;
+	_onInherit?: (parent: Subject, child: Subject, ...args: unknown[]) => void;
+	Destroy?: (object: Subject, ...args: unknown[]) => void;
+	[key: string]: unknown;
+}
+
+export type Class = Members & { new: (...args: unknown[]) => Subject };
+export type Define = (members?: Members, init?: (object: Subject, ...args: unknown[]) => void) => Class;
+
+export function make(owner: object, lite = false): Subject {
+	return Classify(owner, lite as false) as unknown as Subject;
+}
+
+/** A class table whose `new` calls `Classify(Class)`. */
+export const defineTable: Define = (members = {}, init) => {
+	const owner = members as Class;
+	owner.new = (...args) => {
+		const object = make(owner);
+		init?.(object, ...args);
+		return object;
+	};
+	return owner;
+};
+
+/** The same class, as one that extends `Classify.Base`. */
+export const defineSubclass: Define = (members = {}, init) => {
+	class Unnamed extends Classify.Base {
+		constructor(...args: unknown[]) {
+			super();
+			init?.(this as unknown as Subject, ...args);
+		}
+	}
+	for (const [key, value] of pairs(members)) rawset(Unnamed, key, value);
+	return Unnamed as unknown as Class;
+};
+
+/** Both ways in, for specs that must hold for each. */
+export const WAYS: Array<[string, Define]> = [
+	["through Classify(Class)", defineTable],
+	["through extends", defineSubclass],
+];
+
+/** Calls a method that the spec's types know nothing of. */
+export function call(object: object, method: string, ...args: unknown[]): unknown {
+	return (object as Record<string, (...args: unknown[]) => unknown>)[method](object, ...args);
+}
+
+/** The fields that `for key, value in object` visits. */
+export function fieldsOf(object: object): Record<string, unknown> {
+	const fields: Record<string, unknown> = {};
+	for (const [key, value] of object as Map<string, unknown>) fields[key] = value;
+	return fields;
+}

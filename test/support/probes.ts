@@ -1,0 +1,62 @@
+/** Ways to see what happened, using only what Roblox offers. */
+
+export interface Item {
+	cleaned: number;
+	Destroy(): void;
+}
+
+/** A table with Destroy that counts its calls, and adds `label` to `log`. */
+export function item(log?: string[], label = "item", onClean?: () => void): Item {
+	return {
+		cleaned: 0,
+		Destroy() {
+			this.cleaned += 1;
+			log?.push(label);
+			onClean?.();
+		},
+	};
+}
+
+/** A destroyed Instance is the one whose Parent is locked. */
+export function isGone(instance: Instance): boolean {
+	if (instance.Parent !== undefined) return false;
+	const [unlocked] = pcall(() => (instance.Parent = new Instance("Folder")));
+	if (unlocked) instance.Parent = undefined;
+	return !unlocked;
+}
+
+export function connection(handler: () => void = () => {}): RBXScriptConnection {
+	return new Instance("BindableEvent").Event.Connect(handler);
+}
+
+export function sleeper(): thread {
+	return task.spawn(() => coroutine.yield());
+}
+
+/** Lets deferred handlers run. */
+export function settle(): void {
+	task.wait();
+}
+
+/** What `action` printed and warned. */
+export function capture(action: () => void): { prints: string[]; warnings: string[] } {
+	const output = { prints: new Array<string>(), warnings: new Array<string>() };
+	settle();
+	const listener = game.GetService("LogService").MessageOut.Connect((text, kind) => {
+		if (kind === Enum.MessageType.MessageWarning) output.warnings.push(text);
+		if (kind === Enum.MessageType.MessageOutput) output.prints.push(text);
+	});
+	const [ok, thrown] = pcall(action);
+	settle();
+	settle();
+	listener.Disconnect();
+	if (!ok) error(thrown, 0);
+	return output;
+}
+
+/** The values that a signal fires with, as "new<old". */
+export function record(signal: { Connect(handler: (value: unknown, old: unknown) => void): unknown }): string[] {
+	const changes: string[] = [];
+	signal.Connect((value, old) => changes.push(`${value}<${old}`));
+	return changes;
+}
