@@ -1,7 +1,6 @@
 import { isA } from "./class/is-a";
 import { getLeakReport, printLeakReport, trackLeaks } from "./debug/leaks";
-import { createBase } from "./object/base";
-import { construct } from "./object/construct";
+import { construct, createBase } from "./object/construct";
 import { installMethods } from "./object/methods";
 import { property } from "./properties/decorator";
 import type * as Types from "./types";
@@ -12,7 +11,7 @@ installMethods();
 const Classify = table.freeze(
 	setmetatable(
 		{ Base: createBase(), property, isA, trackLeaks, getLeakReport, printLeakReport },
-		{ __call: construct },
+		{ __call: construct as never },
 	),
 ) as unknown as Types.Library;
 

@@ -14,6 +14,12 @@ const NEEDS_RUNTIME = /(?<![\w.:])(TS(?:\.\w+)?|_G|script|require)\b/;
 /** The module that every other one is reached from. It stands for its folder, as `init` does in Rojo. */
 const ENTRY = "init";
 
+/**
+ * These modules are not wrapped in a block, so that the rest use their locals directly and Luau can inline
+ * their small functions. It cannot be all modules: a function may have only 200 locals.
+ */
+const SHARED = "core/";
+
 function localName(id: string): string {
 	return id.replace(/\W/g, "_");
 }
@@ -35,9 +41,37 @@ function spaceOut(source: string): string {
 		.replace(/\n{3,}/g, "\n\n");
 }
 
+/** Replaces the imports from shared modules, whose names are in scope already. */
+function dropSharedImports(source: string): string {
+	const tables = [`${localName(SHARED)}\\w+`];
+	return source
+		.replace(new RegExp(`^local (\\w+) = ${tables[0]}\\n`, "gm"), (_, name: string) => {
+			tables.push(name);
+			return "";
+		})
+		.replace(new RegExp(`^local (\\w+) = (?:${tables.join("|")})\\.(\\w+)\\n`, "gm"), (_, name, member) =>
+			name === member ? "" : `local ${name} = ${member}\n`,
+		);
+}
+
 /** Links the modules that `init` imports. `read` gives a module's source by its id, such as "core/errors". */
 export function link(read: (id: string) => string, returnType: string): string {
 	const blocks = new Map<string, string>();
+
+	const sharedNames = new Set<string>();
+
+	const share = (id: string, body: string): string => {
+		for (const [, name] of body.matchAll(/^local (?:function )?(\w+)/gm)) {
+			if (sharedNames.has(name)) throw new ToolError(`${id} declares ${name}, as another module in ${SHARED} does.`);
+			sharedNames.add(name);
+		}
+		return body.replace(/^return [\s\S]*/m, "").trim();
+	};
+
+	const wrap = (id: string, body: string): string => {
+		const assigned = body.replace(/^return /m, `${localName(id)} = `).trim();
+		return `local ${localName(id)}\ndo\n${assigned.replace(/^(?=.)/gm, "\t")}\nend`;
+	};
 
 	const visit = (id: string, importers: string[]): void => {
 		if (importers.includes(id)) throw new ToolError(`Import cycle: ${[...importers, id].join(" -> ")}`);
@@ -63,8 +97,8 @@ export function link(read: (id: string) => string, returnType: string): string {
 					"Avoid try, async, generators, instanceof, Promise and packages in src/.",
 			);
 		}
-		const assigned = spaceOut(tidyComments(body)).replace(/^return /m, `${localName(id)} = `);
-		blocks.set(id, `-- ${id}\nlocal ${localName(id)}\ndo\n${assigned.trim().replace(/^(?=.)/gm, "\t")}\nend\n`);
+		const tidy = spaceOut(tidyComments(dropSharedImports(body)));
+		blocks.set(id, `-- [${id}]\n${id.startsWith(SHARED) ? share(id, tidy) : wrap(id, tidy)}\n`);
 	};
 
 	visit(ENTRY, []);

@@ -1,6 +1,6 @@
 /** Reads a class table: its levels, its members and its name. */
 import { Base, builtins } from "../core/builtins";
-import type { ClassInfo } from "../core/model";
+import type { Blueprint, ClassInfo } from "../core/model";
 import { isDestroyed, liveObject } from "../core/state";
 import { isTable, metatableOf, type Table, tryRead, weakMap } from "../core/tables";
 
@@ -49,14 +49,35 @@ export function membersOf(info: ClassInfo): Table {
 	return members;
 }
 
+/** Whether a level is a roblox-ts class under `Classify.Base`, not a Luau table that indexes one. */
+export function isCompiledClass(info: ClassInfo, level: Table): boolean {
+	return info.extendsBase && rawget(level, "constructor") !== undefined;
+}
+
 export function nameOf(info: ClassInfo): string | undefined {
 	for (const level of info.levels) {
 		const name = rawget(level, "ClassName") ?? rawget(level, "__classname");
 		if (typeIs(name, "string")) return name;
 		// roblox-ts keeps a class's name in the `__tostring` of the class table.
-		if (info.extendsBase) return tostring(level);
+		if (isCompiledClass(info, level)) return tostring(level);
 	}
 	return undefined;
+}
+
+/** Whether the class or one of its supers has this very value as a member. */
+export function livesOnClass({ lineage }: Blueprint, value: unknown): boolean {
+	for (const { index, levels } of lineage) {
+		if (index !== undefined) {
+			for (const key of index.valueKeys) {
+				for (const level of levels) if (rawequal(rawget(level, key), value)) return true;
+			}
+		} else {
+			for (const level of levels) {
+				for (const [, member] of pairs(level)) if (rawequal(member, value)) return true;
+			}
+		}
+	}
+	return false;
 }
 
 /** Whether a table is a class rather than data or an object, going by the keys that only classes have. */

@@ -6,8 +6,9 @@ import type { Blueprint, ClassInfo, Meta, Shape } from "../core/model";
 import { describe } from "../core/state";
 import { isTable, metatableOf, type Table, type UserFunction, weakMap, withMetatable } from "../core/tables";
 import { compileProperties } from "../properties/compile";
-import { type Default, findDefaults, isCopied } from "./defaults";
+import { type Default, findDefaults } from "./defaults";
 import { inspectClass, memberOf, nameOf } from "./info";
+import { createBackstop, isBackstop, startReporting } from "./reporting";
 import { createShape, overlayMembers, useMembers } from "./shape";
 
 /** How to make an object of one class. */
@@ -16,12 +17,14 @@ export interface Plan {
 	readonly meta: Meta;
 	liteShape?: Shape;
 	readonly defaults: Default[];
-	/** The class's metatable when the plan was made, or false once the plan is out of date. */
-	classMeta: unknown;
-	/** Entries of the class that the plan was made from. It holds while they are unchanged. */
+	/** The class's metatable and own `__properties` when the plan was made. */
+	readonly classMeta: unknown;
+	readonly declared: unknown;
+	/** The other entries of the class that the plan was made from. It holds while they are unchanged. */
 	readonly sources: Array<{ readonly level: Table; readonly key: unknown; readonly value: unknown }>;
-	/** Whether there are no sources and no defaults, so that an object is only a table with `meta`. */
-	readonly bare: boolean;
+	outdated: boolean;
+	/** Whether it is up to date and has no sources and no defaults, so that an object is only a table with `meta`. */
+	bare: boolean;
 }
 
 // prettier-ignore
@@ -31,49 +34,43 @@ const METAMETHODS = [
 ];
 const PLANNED_KEYS = ["__properties", "__classname", "ClassName", "Destroy", ...METAMETHODS];
 
-/** A plan refers to its class, so values are weak too. Its objects and the class's backstop keep it alive. */
+/** A plan refers to its class, so values are weak too. Its objects and the class's metatable keep it alive. */
 export const plans = weakMap<unknown, Plan>("kv");
-
-/** The `__newindex` of a backstop. */
-function onKeyAdded(owner: Table, key: unknown, value: unknown): void {
-	rawset(owner, key, value);
-	const plan = plans.get(owner);
-	if (plan !== undefined && (plan.shape.info.assumedAbsent?.has(key) || isCopied(value))) plan.classMeta = false;
-}
-
-function canTakeBackstop(owner: Table): boolean {
-	if (table.isfrozen(owner)) return false;
-	const metatable = metatableOf(owner);
-	return metatable !== undefined ? rawget(metatable, "__newindex") === onKeyAdded : getmetatable(owner) === undefined;
-}
 
 /**
  * A method call is fastest when an object's `__index` is the class itself, and that also keeps replaced
  * methods visible. So a class with no metatable gets a backstop: a metatable that supplies the built-in
- * members, and reports new keys so that construction need not look for them. The class gains no key.
+ * members. The class gains no key. Returns whether the class has one now.
  */
-function addBackstop(info: ClassInfo, className: string | undefined): Table {
+function addBackstop(owner: Table, className: string | undefined): boolean {
+	const metatable = metatableOf(owner);
+	const isFree = metatable !== undefined ? isBackstop(metatable) : getmetatable(owner) === undefined;
+	if (!isFree || table.isfrozen(owner as object)) return false;
 	const members = table.clone(builtins);
 	members.set("ClassName", className);
-	const backstop = new Map<unknown, unknown>([
-		["__index", members],
-		["__newindex", onKeyAdded],
-	]);
-	withMetatable(info.class, backstop);
-	info.assumedAbsent = new Set(PLANNED_KEYS);
-	return backstop;
+	withMetatable(owner, createBackstop(members));
+	return true;
+}
+
+/** A roblox-ts class has the built-in members behind it already, and lacks only its name. */
+function addName(owner: Table, className: string | undefined): boolean {
+	if (table.isfrozen(owner as object)) return false;
+	rawset(owner, "ClassName", className);
+	return true;
 }
 
 function findSources(info: ClassInfo, defaults: Default[]): Plan["sources"] {
 	const sources: Plan["sources"] = [];
-	const keys: unknown[] = ["__properties", ...METAMETHODS, ...defaults.map(({ key }) => key as defined)];
+	const keys: unknown[] = [...METAMETHODS, ...defaults.map(({ key }) => key as defined)];
 	for (const level of info.levels) {
-		const unreported = info.assumedAbsent === undefined && !table.isfrozen(level);
 		for (const key of keys) {
 			const value = rawget(level, key);
-			if (value !== undefined || (unreported && key === "__properties")) sources.push({ level, key, value });
+			if (value !== undefined) sources.push({ level, key, value });
 		}
-		if (unreported && info.extendsBase) sources.push({ level, key: "Destroy", value: rawget(level, "Destroy") });
+		const declared = rawget(level, "__properties");
+		if (!rawequal(level, info.class) && (declared !== undefined || info.index === undefined)) {
+			sources.push({ level, key: "__properties", value: declared });
+		}
 	}
 	return sources;
 }
@@ -89,40 +86,52 @@ function readBlueprint(info: ClassInfo): Blueprint {
 	return { info, className, lineage: [info], inherited: new Map(), properties, metamethods };
 }
 
-function makePlan(owner: Table, outdated?: Plan): Plan {
+function makePlan(owner: Table, previous?: Plan): Plan {
 	const info = inspectClass(owner);
 	const blueprint = readBlueprint(info);
-	const backstop = canTakeBackstop(owner) ? addBackstop(info, blueprint.className) : undefined;
-	const namesItself = info.extendsBase && !table.isfrozen(owner);
-	if (namesItself) rawset(owner, "ClassName", blueprint.className);
+	const reachesBuiltins = (info.extendsBase ? addName : addBackstop)(owner, blueprint.className);
+	startReporting(info, PLANNED_KEYS, () => {
+		plan.outdated = true;
+		plan.bare = false;
+	});
 	// A class's own Destroy must not hide the built-in one, which runs it as a hook.
-	const direct = (backstop !== undefined || namesItself) && memberOf(info, "Destroy") === undefined;
+	const direct = reachesBuiltins && info.index !== undefined && memberOf(info, "Destroy") === undefined;
 
 	const shape = createShape(blueprint, false, direct ? owner : undefined);
-	const defaults = findDefaults(info, blueprint.properties, outdated?.defaults ?? []);
+	const defaults = findDefaults(info, blueprint.properties, previous?.defaults ?? []);
 	const sources = findSources(info, defaults);
-	const bare = sources.isEmpty() && defaults.isEmpty();
-	const plan: Plan = { shape, meta: shape.meta, defaults, classMeta: getmetatable(owner), sources, bare };
+	const plan: Plan = {
+		shape,
+		meta: shape.meta,
+		defaults,
+		classMeta: getmetatable(owner),
+		declared: rawget(owner, "__properties"),
+		sources,
+		outdated: false,
+		bare: sources.isEmpty() && defaults.isEmpty(),
+	};
 	shape.keeps = plan;
-	backstop?.set("plan", plan);
+	if (reachesBuiltins && info.index !== undefined) rawset(getmetatable(owner), "classifyPlan", plan);
 	plans.set(owner, plan);
 	// Older objects can no longer reach the built-in members through the class.
-	if (outdated !== undefined && !direct) useMembers(outdated.shape, overlayMembers(outdated.shape));
+	if (previous !== undefined && !direct) useMembers(previous.shape, overlayMembers(previous.shape));
 	return plan;
+}
+
+function isCurrent(plan: Plan, owner: unknown): boolean {
+	if (plan.outdated || !rawequal(getmetatable(owner as Table), plan.classMeta)) return false;
+	for (const source of plan.sources) {
+		if (rawget(source.level, source.key) !== source.value) return false;
+	}
+	return rawget(owner, "__properties") === plan.declared;
 }
 
 /** The up-to-date plan of a class. */
 export function planOf(owner: unknown): Plan {
 	const plan = plans.get(owner);
-	if (plan === undefined) {
-		if (!isTable(owner)) fail("Classify", undefined, messages.notAClass.format(describe(owner)));
-		return makePlan(owner);
-	}
-	if (getmetatable(owner as Table) !== plan.classMeta) return makePlan(owner as Table, plan);
-	for (const source of plan.sources) {
-		if (rawget(source.level, source.key) !== source.value) return makePlan(owner as Table, plan);
-	}
-	return plan;
+	if (plan !== undefined && isCurrent(plan, owner)) return plan;
+	if (!isTable(owner)) fail("Classify", undefined, messages.notAClass.format(describe(owner)));
+	return makePlan(owner, plan);
 }
 
 export function liteShapeOf(plan: Plan): Shape {

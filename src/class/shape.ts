@@ -36,11 +36,11 @@ export function overlayMembers(blueprint: Blueprint): Table {
 	for (const [key, value] of builtins) {
 		if (key !== "Destroy" && memberOf(info, key) !== undefined) continue;
 		members.set(key, value);
-		info.assumedAbsent?.add(key);
+		info.index?.assumedAbsent.add(key);
 	}
 	for (const [key, value] of blueprint.inherited) {
 		members.set(key, value);
-		info.assumedAbsent?.add(key);
+		info.index?.assumedAbsent.add(key);
 	}
 	members.set("ClassName", blueprint.className);
 	return withMetatable(members, { __index: fallbackFor(blueprint) });

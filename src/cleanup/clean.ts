@@ -1,13 +1,19 @@
 /** Cleans one item. */
 import { caution, type Failure, toFailure } from "../core/errors";
 import { messages } from "../core/messages";
+import type { Kind } from "../core/model";
 import { describe } from "../core/state";
-import { isTable, type Table, type UserFunction } from "../core/tables";
-import { type Kind, kindOf, type PromiseLike } from "./kinds";
+import { isTable, type Table, type UserFunction, weakMap } from "../core/tables";
+import { kindOf, type PromiseLike } from "./kinds";
 import { atNextYield, runsOn } from "./runs";
 
+/** Instances whose `Destroying` a link has heard. Destroying one again can throw. */
+export const goneInstances = weakMap<unknown, true>("k");
+
+/** A Janitor that was destroyed after it was marked has lost its method. */
 function callMethod(item: Table, name: string): void {
-	(item.get(name) as UserFunction)(item);
+	const method = item.get(name) as UserFunction | undefined;
+	if (method !== undefined) method(item);
 }
 
 /** Roblox cannot cancel a thread that is running, or that is waiting for one that it resumed. */
@@ -21,7 +27,7 @@ function cancelThread(thread: thread): void {
 	if (isActive(thread)) return atNextYield(thread, () => cancelThread(thread));
 	if (coroutine.status(thread) === "dead") return;
 	// It may be partway through destroying other objects, which must not be left that way.
-	for (const { object } of runsOn(thread)) task.defer(callMethod, object, "Destroy");
+	for (const job of runsOn(thread)) task.defer(callMethod, job.state.object, "Destroy");
 	task.cancel(thread);
 }
 
@@ -35,22 +41,23 @@ function cancelPromise(promise: PromiseLike): void {
 	promise.cancel();
 }
 
+/** It may throw or yield. */
+export function cleanAs(kind: Kind, item: unknown): void {
+	if (kind === "function") (item as () => void)();
+	else if (kind === "thread") cancelThread(item as thread);
+	else if (kind === "promise") cancelPromise(item as PromiseLike);
+	else if (kind !== "Instance") callMethod(item as Table, kind);
+	else if (!goneInstances.has(item)) (item as Instance).Destroy();
+}
+
 export function reportFailure(className: string, key: string, item: unknown, failure: Failure): void {
 	caution(className, key, messages.cleanupFailed.format(describe(item), failure.traceback));
 }
 
-/** Cleans an item in the way that `kind` says. If that throws, it warns in the name of `className.key`. */
-export function cleanAs(kind: Kind | undefined, item: unknown, className: string, key: string): void {
-	let ok: boolean;
-	let failure: unknown;
-	if (kind === undefined) return;
-	else if (kind === "function") [ok, failure] = xpcall(item as () => void, toFailure);
-	else if (kind === "thread") [ok, failure] = xpcall(cancelThread, toFailure, item as thread);
-	else if (kind === "promise") [ok, failure] = xpcall(cancelPromise, toFailure, item as PromiseLike);
-	else [ok, failure] = xpcall(callMethod, toFailure, item as Table, kind);
-	if (!ok) reportFailure(className, key, item, failure as Failure);
-}
-
+/** Cleans an item if it can be cleaned. If that throws, it warns in the name of `className.key`. */
 export function clean(item: unknown, className: string, key: string): void {
-	cleanAs(kindOf(item), item, className, key);
+	const kind = kindOf(item);
+	if (kind === undefined) return;
+	const [ok, failure] = xpcall(cleanAs, toFailure, kind, item);
+	if (!ok) reportFailure(className, key, item, failure);
 }

@@ -12,25 +12,25 @@
  * moves on before each piece of the user's code runs.
  */
 import { builtins } from "../core/builtins";
-import { type Failure, toFailure } from "../core/errors";
-import type { Job, State } from "../core/model";
+import { toFailure } from "../core/errors";
+import type { Job, Kind, State, Trash } from "../core/model";
 import { failReceiver, isDestroyed, liveObject, stateOf } from "../core/state";
-import { type Table, withMetatable } from "../core/tables";
-import { type Arguments, callWith } from "../core/varargs";
+import type { Table } from "../core/tables";
+import type { Arguments } from "../core/varargs";
 import { leaks, untrack } from "../debug/leaks";
 import { stopWatching } from "../signals/watcher";
 import { cleanAs, reportFailure } from "./clean";
-import { hooksOf } from "./hooks";
-import { isUrgent, kindOf } from "./kinds";
+import { hooksOf, runHooks } from "./hooks";
+import { URGENT } from "./kinds";
 import { beginRun, enclosingRun, endRun } from "./runs";
-import { goneInstances, sweep } from "./sweep";
+import { skipSpentItems } from "./slots";
+import { sweep } from "./sweep";
 import { entomb } from "./tombstone";
-import { CLEANED, countAsCleaned } from "./trash";
 
+/** Before the items, a job's cursor is one of these. */
 const enum Stage {
-	Hooks,
-	Signal,
-	Items,
+	Hooks = -2,
+	Announced = -1,
 }
 
 /** Luau allows about 200 nested protected calls, and each Destroy inside another uses a few. */
@@ -38,41 +38,23 @@ const MAX_DEPTH = 48;
 
 /** Whether the object's destroying signal has fired, or is firing. */
 export function hasAnnounced(state: State): boolean {
-	return state.job !== undefined && state.job.stage !== Stage.Hooks;
+	return state.job !== undefined && state.job.cursor !== Stage.Hooks;
 }
 
 /** The object's job, unless a living thread is doing it already. */
 function claim(object: Table, thread: thread, args?: Arguments): Job | undefined {
 	const state = stateOf(object, "Destroy");
-	const job = state.job;
-	if (job !== undefined) {
+	let job = state.job;
+	if (job === undefined) {
+		job = { state, thread, cursor: Stage.Hooks, item: false };
+		const hooks = hooksOf(state);
+		if (hooks !== undefined) job.hooks = { list: hooks, started: 0, args };
+		state.job = job;
+	} else {
 		if (coroutine.status(job.thread) !== "dead") return undefined;
 		job.thread = thread;
-		return job;
 	}
-	const fresh: Job = { state, thread, stage: Stage.Hooks, cursor: 0 };
-	const hooks = hooksOf(state);
-	if (hooks !== undefined) {
-		fresh.hooks = hooks;
-		fresh.args = args;
-	}
-	state.job = fresh;
-	return fresh;
-}
-
-function runHooks(job: Job): void {
-	const { state, hooks } = job;
-	while (hooks !== undefined && job.cursor < hooks.size()) {
-		const hook = hooks[job.cursor];
-		job.cursor += 1;
-		const [ok, failure] = xpcall(callWith, toFailure, hook, job.args, state.object);
-		// A hand-written Destroy often ends by removing the metatable.
-		if (!table.isfrozen(state.object)) withMetatable(state.object, state);
-		if (ok) continue;
-		// Only one error can reach the caller.
-		if (job.failure === undefined) job.failure = failure;
-		else reportFailure(state.shape.name, "_onDestroy", state.object, failure);
-	}
+	return job;
 }
 
 function closeSignals(state: State): void {
@@ -83,84 +65,88 @@ function closeSignals(state: State): void {
 	}
 }
 
-/** An item that a slot has cleaned may still be in a field. */
-function skipSpentItems({ trash }: State): void {
-	if (trash?.slots === undefined) return;
-	for (const [, item] of trash.slots.spent) if (!trash.places.has(item)) countAsCleaned(trash, item);
-}
-
-/** The place of the next item to clean: a connection or thread if any is left, or else the oldest. */
-function nextPlace(job: Job): number | undefined {
-	const trash = job.state.trash;
-	if (trash === undefined) return undefined;
-	const items = trash.items;
-	if (trash.firstUrgent !== undefined) {
-		for (const place of $range(trash.firstUrgent, items.size() - 1)) {
-			if (!isUrgent(kindOf(items[place]))) continue;
-			trash.firstUrgent = place + 1;
-			return place;
-		}
-		trash.firstUrgent = undefined;
+function takeUrgent(trash: Trash, from: number): defined | undefined {
+	for (const place of $range(from, trash.items.size() - 1)) {
+		const item = trash.items[place];
+		if (item === false || !URGENT.has(trash.kinds.get(item))) continue;
+		trash.firstUrgent = place + 1;
+		return item;
 	}
-	for (const place of $range(job.cursor, items.size() - 1)) {
-		if (items[place] === false) continue;
-		job.cursor = place + 1;
-		return place;
-	}
+	trash.firstUrgent = undefined;
 	return undefined;
 }
 
 /** The Classify object that an item is, if its Destroy is the built-in one. */
 function asChild(item: defined): Table | undefined {
 	const object = liveObject(item);
-	return object?.get("Destroy") === builtins.get("Destroy") && !table.isfrozen(object!) ? object : undefined;
+	if (object === undefined || object.get("Destroy") !== builtins.get("Destroy")) return undefined;
+	return table.isfrozen(object) ? undefined : object;
 }
 
-/** Cleans items until none is left, or until one is a Classify object: then it returns that one's job. */
-function cleanItems(job: Job): Job | undefined {
-	const state = job.state;
+/** Cleans the listed items until none is left, or until one is a Classify object: then it returns that one's job. */
+function cleanItems(job: Job, trash: Trash): Job | undefined {
+	const { items, kinds } = trash;
 	while (true) {
-		const place = nextPlace(job);
-		if (place === undefined) {
-			// Cleaning may have filled more fields, so this goes on until a sweep finds nothing new.
-			if (sweep(state, false)) continue;
-			return undefined;
+		let item = trash.firstUrgent !== undefined ? takeUrgent(trash, trash.firstUrgent) : undefined;
+		if (item === undefined) {
+			item = items[job.cursor];
+			if (item === undefined) return undefined;
+			job.cursor += 1;
 		}
-		const trash = state.trash!;
-		const item = trash.items[place] as defined;
-		trash.items[place] = false;
-		trash.places.set(item, CLEANED);
-		const child = asChild(item);
-		if (child !== undefined) {
-			job.child = child;
+		const kind = kinds.get(item);
+		if (!kind) continue;
+		kinds.set(item, false);
+		job.item = item;
+		const child = kind === "Destroy" ? asChild(item) : undefined;
+		if (child === undefined) {
+			cleanAs(kind as Kind, item);
+		} else {
 			const childJob = claim(child, job.thread);
 			if (childJob !== undefined) return childJob;
-		} else if (!goneInstances.has(item)) {
-			cleanAs(kindOf(item), item, state.shape.name, "Destroy");
 		}
 	}
+}
+
+/** Cleaning may fill more fields, so this goes on until a sweep finds nothing new. */
+function cleanEverything(job: Job): Job | undefined {
+	const state = job.state;
+	do {
+		const childJob = state.trash !== undefined ? cleanItems(job, state.trash) : undefined;
+		if (childJob !== undefined) return childJob;
+	} while (sweep(state, false));
+	return undefined;
 }
 
 /** Takes a job to its end, or to an owned object that must go first: then it returns that one's job. */
 function advance(job: Job): Job | undefined {
 	const state = job.state;
-	if (job.stage === Stage.Hooks) {
-		runHooks(job);
-		job.stage = Stage.Signal;
+	if (job.cursor === Stage.Hooks) {
+		if (job.hooks !== undefined) runHooks(job, job.hooks);
+		job.cursor = Stage.Announced;
 		if (state.destroying !== undefined) for (const signal of state.destroying) signal.fire();
 	}
-	if (job.stage === Stage.Signal) {
-		job.stage = Stage.Items;
+	if (job.cursor === Stage.Announced) {
 		job.cursor = 0;
 		closeSignals(state);
-		skipSpentItems(state);
+		if (state.trash?.slots !== undefined) skipSpentItems(state.trash, state.trash.slots);
 		sweep(state, true);
+	} else {
+		// The last item is an object that is still alive if its thread was cancelled.
+		const child = asChild(job.item);
+		const childJob = child !== undefined ? claim(child, job.thread) : undefined;
+		if (childJob !== undefined) return childJob;
 	}
 
-	// A child is still alive here only if its thread was cancelled, or is another one.
-	const interrupted = job.child !== undefined ? liveObject(job.child) : undefined;
-	const childJob = (interrupted !== undefined ? claim(interrupted, job.thread) : undefined) ?? cleanItems(job);
-	if (childJob !== undefined) return childJob;
+	// One protected call serves all the items. After an error, it is made again for the rest.
+	while (true) {
+		const [ok, result] = xpcall(cleanEverything, toFailure, job);
+		if (ok && result !== undefined) return result;
+		if (ok) break;
+		// An error with no item under way, such as a stack overflow, would only come again.
+		if (job.item === false) error(result.thrown, 0);
+		reportFailure(state.shape.name, "Destroy", job.item, result);
+		job.item = false;
+	}
 
 	closeSignals(state); // those that the items asked for
 	if (leaks.recorded) untrack(state.object);
@@ -170,19 +156,30 @@ function advance(job: Job): Job | undefined {
 
 /** Owned objects go on a list of our own, not the call stack, so that a chain can be of any length. */
 function finish(root: Job): void {
-	let job = root;
-	let owners: Job[] | undefined;
+	let child = advance(root);
+	if (child === undefined) return;
+	const owners = [root];
+	let job = child;
 	while (true) {
-		const child = advance(job);
+		child = advance(job);
 		if (child !== undefined) {
-			(owners ??= []).push(job);
+			owners.push(job);
 			job = child;
 			continue;
 		}
-		const owner = owners?.pop();
+		const owner = owners.pop();
 		if (owner === undefined) return;
-		if (job.failure !== undefined) reportFailure(owner.state.shape.name, "Destroy", owner.child, job.failure);
+		if (job.failure !== undefined) reportFailure(owner.state.shape.name, "Destroy", owner.item, job.failure);
 		job = owner;
+	}
+}
+
+/** The list may grow while it is walked. Their callers have returned, so a hook's error can only be a warning. */
+function finishPostponed(jobs: Job[]): void {
+	for (const [, job] of ipairs(jobs)) {
+		const { object, shape } = job.state;
+		finish(job);
+		if (job.failure !== undefined) reportFailure(shape.name, "Destroy", object, job.failure);
 	}
 }
 
@@ -192,23 +189,17 @@ export function destroy(value: unknown, args?: Arguments): void {
 
 	const thread = coroutine.running();
 	const outer = enclosingRun(thread);
-	const tooDeep = outer !== undefined && outer.depth >= MAX_DEPTH;
-	const job = claim(object, tooDeep ? outer.thread : thread, args);
-	if (job === undefined) return;
-	if (tooDeep) {
-		(outer.postponed ??= []).push(job);
+	if (outer !== undefined && outer.depth === MAX_DEPTH) {
+		const postponed = claim(object, outer.thread, args);
+		if (postponed !== undefined) (outer.postponed ??= []).push(postponed);
 		return;
 	}
 
-	const run = beginRun(object, thread, outer);
+	const job = claim(object, thread, args);
+	if (job === undefined) return;
+	beginRun(job, outer);
 	finish(job);
-	// The list may grow while it is walked.
-	for (let index = 0; run.postponed !== undefined && index < run.postponed.size(); index++) {
-		const postponed = run.postponed[index];
-		const { object: postponedObject, shape } = postponed.state;
-		finish(postponed);
-		if (postponed.failure !== undefined) reportFailure(shape.name, "Destroy", postponedObject, postponed.failure);
-	}
-	endRun(run);
-	if (job.failure !== undefined) error((job.failure as Failure).thrown, 0);
+	if (job.postponed !== undefined) finishPostponed(job.postponed);
+	endRun(job);
+	if (job.failure !== undefined) error(job.failure.thrown, 0);
 }

@@ -1,10 +1,12 @@
-/** Finds the destroy hooks of an object, in the order that they run. */
+/** Finds an object's destroy hooks, and runs them. */
 import { memberOf } from "../class/info";
+import { toFailure } from "../core/errors";
 import { ownField } from "../core/fields";
-import type { ClassInfo, State } from "../core/model";
+import type { ClassInfo, HookQueue, Job, State } from "../core/model";
 import { liveObject, metaOf } from "../core/state";
-import { type Table, type UserFunction, weakMap } from "../core/tables";
+import { type Table, type UserFunction, weakMap, withMetatable } from "../core/tables";
 import { callWith, packAfter1 } from "../core/varargs";
+import { reportFailure } from "./clean";
 
 const guards = weakMap<unknown, true>("k");
 
@@ -16,10 +18,10 @@ function guardHook(level: Table, hook: UserFunction): UserFunction {
 	if (guards.has(hook) || table.isfrozen(level)) return hook;
 	const guard = packAfter1((value, args) => {
 		const object = liveObject(value);
-		const job = object !== undefined ? metaOf(object).job : undefined;
-		if (job !== undefined) {
-			if (job.hooksRun?.has(hook)) return;
-			(job.hooksRun ??= new Set()).add(hook);
+		const queue = object !== undefined ? metaOf(object).job?.hooks : undefined;
+		if (queue !== undefined) {
+			if (queue.ran?.has(hook)) return;
+			(queue.ran ??= new Set()).add(hook);
 		}
 		return callWith(hook, args, value);
 	});
@@ -73,20 +75,31 @@ function addClassHooks(hooks: UserFunction[], state: State, info: ClassInfo, vis
 
 /** A quick test that spares most objects the search. */
 function mayHaveHooks(state: State): boolean {
-	if (state.superHooks !== undefined || ownField(state.object, "_onDestroy") !== undefined) return true;
-	for (const info of state.shape.lineage) {
-		if (info.openEnded) return true;
-		for (const level of info.levels) {
-			if (rawget(level, "_onDestroy") !== undefined || rawget(level, "Destroy") !== undefined) return true;
-		}
-	}
-	return false;
+	if (state.superHooks !== undefined || state.hidden !== undefined) return true;
+	for (const { index } of state.shape.lineage) if (index === undefined || index.hasHooks) return true;
+	return rawget(state.object, "_onDestroy") !== undefined;
 }
 
+/** In the order that they run. */
 export function hooksOf(state: State): UserFunction[] | undefined {
 	if (!mayHaveHooks(state)) return undefined;
 	const hooks: UserFunction[] = [];
 	const visited = new Set<Table>();
 	for (const info of state.shape.lineage) addClassHooks(hooks, state, info, visited);
 	return hooks;
+}
+
+export function runHooks(job: Job, queue: HookQueue): void {
+	const state = job.state;
+	while (queue.started < queue.list.size()) {
+		const hook = queue.list[queue.started];
+		queue.started += 1;
+		const [ok, failure] = xpcall(callWith, toFailure, hook, queue.args, state.object);
+		// A hand-written Destroy often ends by removing the metatable.
+		if (!table.isfrozen(state.object)) withMetatable(state.object, state);
+		if (ok) continue;
+		// Only one error can reach the caller.
+		if (job.failure === undefined) job.failure = failure;
+		else reportFailure(state.shape.name, "_onDestroy", state.object, failure);
+	}
 }

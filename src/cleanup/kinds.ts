@@ -1,19 +1,24 @@
 /** What can be cleaned, how, and what an object may clean without being asked. */
-import { isClass } from "../class/info";
-import type { Shape } from "../core/model";
-import { isDestroyed } from "../core/state";
-import { type Table, tryRead } from "../core/tables";
-
-/** How an item is cleaned. The last four name the method to call. */
-export type Kind = "function" | "thread" | "promise" | "Destroy" | "destroy" | "Disconnect" | "disconnect";
+import { isClass, livesOnClass } from "../class/info";
+import type { Kind, Shape } from "../core/model";
+import { isDestroyed, liveObject } from "../core/state";
+import { isTable, type Table, tryRead } from "../core/tables";
 
 export interface PromiseLike {
 	getStatus(): unknown;
 	cancel(): void;
 }
 
-function methodOf(item: Table, name: string): Callback | undefined {
-	const method = getmetatable(item) === undefined ? item.get(name) : tryRead(item, name);
+/** Looks in the two usual places first: only an `__index` function can throw, and a `pcall` is dear. */
+function methodOf(item: Table, name: string): unknown {
+	let method = rawget(item, name);
+	if (method === undefined) {
+		const metatable = getmetatable(item);
+		if (metatable === undefined) return undefined;
+		const index = isTable(metatable) ? rawget(metatable, "__index") : undefined;
+		if (isTable(index)) method = rawget(index, name);
+		method ??= tryRead(item, name);
+	}
 	return typeIs(method, "function") ? method : undefined;
 }
 
@@ -21,9 +26,7 @@ function methodOf(item: Table, name: string): Callback | undefined {
 function destroyableKind(item: Table): Kind | undefined {
 	const destroy = methodOf(item, "Destroy");
 	if (destroy === undefined) return undefined;
-	return rawget(item, "Connected") !== undefined && methodOf(item, "Disconnect") === destroy
-		? "Disconnect"
-		: "Destroy";
+	return rawget(item, "Connected") !== undefined && methodOf(item, "Disconnect") === destroy ? "Disconnect" : "Destroy";
 }
 
 function tableKind(item: Table): Kind | undefined {
@@ -37,29 +40,24 @@ function tableKind(item: Table): Kind | undefined {
 
 export function kindOf(item: unknown): Kind | undefined {
 	const itemType = typeOf(item);
-	if (itemType === "function" || itemType === "thread") return itemType;
+	if (itemType === "function" || itemType === "thread" || itemType === "Instance") return itemType;
 	if (itemType === "table") return tableKind(item as Table);
-	if (itemType === "Instance") return "Destroy";
 	return itemType === "RBXScriptConnection" ? "Disconnect" : undefined;
 }
 
 /** Connections and threads are cleaned first, so that no code of theirs runs on a half-cleaned object. */
-export function isUrgent(kind: Kind | undefined): boolean {
-	return kind === "Disconnect" || kind === "thread" || kind === "disconnect";
-}
+export const URGENT = new Set<Kind | false | undefined>(["Disconnect", "disconnect", "thread"]);
 
 /** Whether cleaning an item would do nothing. */
-export function isFinished(item: defined): boolean {
-	const kind = kindOf(item);
+export function isFinished(item: defined, kind: Kind): boolean {
+	if (kind === "function" || kind === "Instance") return false;
 	if (kind === "thread") return coroutine.status(item as thread) === "dead";
-	if (kind === "Disconnect") return tryRead(item as Table, "Connected") === false;
-	if (kind === "disconnect")
-		return (tryRead(item as Table, "connected") ?? tryRead(item as Table, "Connected")) === false;
 	if (kind === "promise") {
 		const [, status] = pcall(() => (item as PromiseLike).getStatus());
 		return status !== "Started";
 	}
-	return kind === undefined || isDestroyed(item);
+	if (URGENT.has(kind)) return (tryRead(item as Table, "Connected") ?? tryRead(item as Table, "connected")) === false;
+	return liveObject(item) === undefined && (isDestroyed(item) || methodOf(item as Table, kind) === undefined);
 }
 
 /** The Instances that Roblox does not let a script destroy. */
@@ -70,15 +68,8 @@ export function isIndestructible(instance: Instance): boolean {
 	return service === instance;
 }
 
-function livesOnClass(shape: Shape, value: unknown): boolean {
-	for (const info of shape.lineage) {
-		for (const level of info.levels) {
-			for (const [, member] of pairs(level)) {
-				if (rawequal(member, value)) return true;
-			}
-		}
-	}
-	return false;
+function isOwnable(instance: Instance): boolean {
+	return !isIndestructible(instance) && !instance.IsA("Player");
 }
 
 /** How an object of this shape cleans a value in one of its fields, or nil if it leaves the value alone. */
@@ -89,8 +80,10 @@ export function ownedKind(shape: Shape, value: unknown): Kind | undefined {
 		kind = destroyableKind(value as Table);
 		if (kind === undefined || isClass(value as Table)) return undefined;
 	} else if (valueType === "Instance") {
-		if (isIndestructible(value as Instance) || (value as Instance).IsA("Player")) return undefined;
-		kind = "Destroy";
+		// Even reading an Instance throws if the script lacks the permission for it.
+		const [readable, ownable] = pcall(isOwnable, value as Instance);
+		if (!readable || !ownable) return undefined;
+		kind = "Instance";
 	} else if (valueType === "RBXScriptConnection") {
 		kind = "Disconnect";
 	} else {

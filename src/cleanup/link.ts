@@ -3,9 +3,9 @@ import type { State } from "../core/model";
 import { failArgument, isDestroyed, liveObject, metaOf, receiver, stateOf } from "../core/state";
 import { getDestroyingSignal } from "../signals/methods";
 import { Signal } from "../signals/signal";
+import { goneInstances } from "./clean";
 import { destroy, hasAnnounced } from "./destroy";
 import { markItem } from "./mark";
-import { goneInstances } from "./sweep";
 
 const METHOD = "_destroyWith";
 

@@ -2,7 +2,7 @@
 import { isClass } from "../class/info";
 import { caution, fail } from "../core/errors";
 import { messages } from "../core/messages";
-import type { State } from "../core/model";
+import type { Kind, State } from "../core/model";
 import {
 	describe,
 	failArgument,
@@ -16,7 +16,7 @@ import {
 import type { Tombstone } from "../core/state";
 import { isTable } from "../core/tables";
 import { clean } from "./clean";
-import { isIndestructible, type Kind, kindOf } from "./kinds";
+import { isIndestructible, kindOf } from "./kinds";
 import { addItem } from "./trash";
 
 /** The values of a plain table that is not an item itself. */
@@ -54,7 +54,7 @@ export function refuseLateTrash(value: unknown, method: string, item: unknown): 
 	failReceiver(value, method);
 }
 
-export function markItem(state: State, item: defined, kind: Kind | undefined): void {
+export function markItem(state: State, item: defined, kind: Kind): void {
 	if (addItem(state, item, kind)) return;
 	const slot = state.trash!.slots?.byItem.get(item);
 	if (slot !== undefined) slot.marked = true;
@@ -63,15 +63,19 @@ export function markItem(state: State, item: defined, kind: Kind | undefined): v
 export function markTrash(value: unknown, item: unknown): unknown {
 	const method = "_markTrash";
 	const object = liveObject(value) ?? refuseLateTrash(value, method, item);
+	if (typeIs(item, "function")) {
+		markItem(stateOf(object, method), item, "function");
+		return item;
+	}
 	const className = metaOf(object).shape.name;
-	const items = typeIs(item, "table") ? listedItems(item) : undefined;
+	const items = listedItems(item);
 	if (items === undefined) {
 		const kind = checkItem(className, method, item);
 		if (kind !== undefined) markItem(stateOf(object, method), item as defined, kind);
 	} else {
 		// All are checked before any is marked.
 		for (const each of items.filter((it) => checkItem(className, method, it) !== undefined)) {
-			markItem(stateOf(object, method), each, kindOf(each));
+			markItem(stateOf(object, method), each, kindOf(each)!);
 		}
 	}
 	return item;

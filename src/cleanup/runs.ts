@@ -1,51 +1,41 @@
-/** Keeps track of the calls to Destroy that are under way, and of which is inside which. */
+/** Knows which calls to Destroy are under way on each thread, and which is inside which. */
 import type { Job } from "../core/model";
-import { type Table, weakMap } from "../core/tables";
+import { weakMap } from "../core/tables";
 
-export interface Run {
-	readonly object: Table;
-	readonly thread: thread;
-	/** The call that this one is inside of, on this thread or on one that resumed it. */
-	readonly outer: Run | undefined;
-	readonly depth: number;
-	/** Jobs that were nested too deeply to start. This call does them before it returns. */
-	postponed?: Job[];
-	/** What to do once this call is over. */
-	afterwards?: Array<() => void>;
-}
+/** Where a signal handler's thread finds the call that fired it. */
+const LATEST = "latest";
 
-/** Each thread's innermost call. Its own stack keeps the entry alive. */
-const runs = weakMap<thread, Run>("kv");
+/** The job of each thread's innermost call, and of the call that began last. A call's stack keeps its job alive. */
+const runs = weakMap<thread | typeof LATEST, Job | undefined>("kv");
 
-/** The call that began last, which is how a signal handler's thread finds the call that fired it. */
-const latest = weakMap<"run", Run>("v");
-
-/** The call that the running code is inside of. */
-export function enclosingRun(thread: thread): Run | undefined {
-	const run = runs.get(thread);
-	if (run !== undefined) return run;
-	const other = latest.get("run");
+/** The job of the call that the running code is inside of, on this thread or on one that resumed it. */
+export function enclosingRun(thread: thread): Job | undefined {
+	const job = runs.get(thread);
+	if (job !== undefined) return job;
+	const other = runs.get(LATEST);
 	return other !== undefined && coroutine.status(other.thread) === "normal" ? other : undefined;
 }
 
-export function beginRun(object: Table, thread: thread, outer: Run | undefined): Run {
-	const run: Run = { object, thread, outer, depth: outer !== undefined ? outer.depth + 1 : 1 };
-	runs.set(thread, run);
-	latest.set("run", run);
-	return run;
+export function beginRun(job: Job, outer: Job | undefined): void {
+	if (outer !== undefined || job.outer !== undefined) {
+		job.outer = outer;
+		job.depth = outer !== undefined ? (outer.depth ?? 0) + 1 : undefined;
+	}
+	runs.set(job.thread, job);
+	runs.set(LATEST, job);
 }
 
-export function endRun(run: Run): void {
-	const outer = run.outer;
-	runs.set(run.thread, outer !== undefined && outer.thread === run.thread ? outer : undefined!);
-	latest.set("run", outer!);
-	if (run.afterwards !== undefined) for (const callback of run.afterwards) task.defer(callback);
+export function endRun(job: Job): void {
+	const outer = job.outer;
+	runs.set(job.thread, outer !== undefined && outer.thread === job.thread ? outer : undefined);
+	runs.set(LATEST, outer);
+	if (job.afterwards !== undefined) for (const callback of job.afterwards) task.defer(callback);
 }
 
-/** The calls under way on a thread, innermost first. */
-export function runsOn(thread: thread): Run[] {
-	const found: Run[] = [];
-	for (let run = runs.get(thread); run?.thread === thread; run = run.outer) found.push(run);
+/** The jobs of the calls under way on a thread, innermost first. */
+export function runsOn(thread: thread): Job[] {
+	const found: Job[] = [];
+	for (let job = runs.get(thread); job?.thread === thread; job = job.outer) found.push(job);
 	return found;
 }
 

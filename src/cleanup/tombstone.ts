@@ -4,6 +4,7 @@ import { messages } from "../core/messages";
 import type { State } from "../core/model";
 import { destroyedToString } from "../core/state";
 import { type Table, withMetatable } from "../core/tables";
+import { firstAliases } from "../inheritance/alias";
 import { markTrash } from "./mark";
 import { setTrash } from "./slots";
 
@@ -25,19 +26,21 @@ function createTombstone(name: string): object {
 	};
 }
 
-function bury(object: Table, tombstone: object): void {
+function bury(object: Table, tombstone: object): boolean {
+	if (table.isfrozen(object as object)) return false;
 	table.clear(object);
 	table.freeze(withMetatable(object, tombstone));
+	return true;
 }
 
 /** Empties and freezes an object, along with its aliases. */
 export function entomb(state: State): void {
 	const { object, shape, aliases } = state;
 	const tombstone = (shape.tombstone ??= createTombstone(shape.name));
-	if (aliases !== undefined) {
-		for (const alias of aliases) if (!table.isfrozen(alias)) bury(alias, tombstone);
-	}
-	if (!table.isfrozen(object)) return bury(object, tombstone);
+	const firstAlias = firstAliases.get(object);
+	if (firstAlias !== undefined) bury(firstAlias, tombstone);
+	if (aliases !== undefined) for (const alias of aliases) bury(alias, tombstone);
+	if (bury(object, tombstone)) return;
 	// A hook froze it, so its metatable cannot be swapped. That is its own State, which can be rewritten.
 	table.clear(state);
 	for (const [key, value] of pairs(tombstone)) rawset(state, key, value);

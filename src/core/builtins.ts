@@ -9,7 +9,7 @@ export const builtins: Table = new Map<unknown, unknown>([
 	["SelfCleaningEnabled", true],
 ]);
 
-/** The table behind `Classify.Base`, which `object/base` fills in. */
+/** The table behind `Classify.Base`, which `object/construct` fills in. */
 export const Base: Table = new Map();
 
 /** What errors and `tostring` call an object whose class has no name. */

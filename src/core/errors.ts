@@ -1,16 +1,30 @@
 import { toText } from "./tables";
 
-// The whole library is one script, so its name tells our stack frames from the user's.
+// The whole library is one script, so its name tells our stack frames from the user's. No level is ever
+// counted or passed on, because inlining changes how many there are.
 const [OWN_SCRIPT] = debug.info(1, "s");
 
-/** The first stack level from `start` on that is the user's code, counted as the caller counts levels. */
-export function userLevel(start: number): number {
-	let level = start;
-	while (true) {
-		const [source] = debug.info(level + 1, "s");
-		if (source !== OWN_SCRIPT && source !== "[C]") return level;
+function isLibrary(source: string | undefined): boolean {
+	return source === OWN_SCRIPT || source === "[C]";
+}
+
+export interface Frame {
+	readonly callback: unknown;
+	/** The script and line. */
+	readonly place: string;
+}
+
+/** The nearest stack frames that are the user's code, `count` at most. */
+export function userFrames(count: number): Frame[] {
+	const frames: Frame[] = [];
+	let level = 1;
+	while (frames.size() < count) {
+		const [source, line, callback] = debug.info(level, "slf");
+		if (source === undefined) break;
+		if (!isLibrary(source)) frames.push({ callback, place: `${source}:${line}` });
 		level += 1;
 	}
+	return frames;
 }
 
 function compose(className: string, key: unknown, message: string): string {
@@ -19,14 +33,15 @@ function compose(className: string, key: unknown, message: string): string {
 
 /** Throws an error that points at the user's line, however deep in the library it is raised. */
 export function fail(className: string, key: unknown, message: string): never {
-	error(compose(className, key, message), userLevel(1));
+	let level = 1;
+	while (isLibrary(debug.info(level, "s")[0])) level += 1;
+	error(compose(className, key, message), level);
 }
 
 /** Warns, with the user's line in front as an error would have it. */
 export function caution(className: string, key: unknown, message: string): void {
-	const [source, line] = debug.info(userLevel(1), "sl");
-	const place = source === undefined ? "" : `${source}:${line}: `;
-	warn(place + compose(className, key, message));
+	const [frame] = userFrames(1);
+	warn((frame !== undefined ? `${frame.place}: ` : "") + compose(className, key, message));
 }
 
 /** A caught error, and where it was thrown. */

@@ -15,8 +15,19 @@ export interface ClassInfo {
 	readonly openEnded: boolean;
 	/** Whether it is a roblox-ts class that extends `Classify.Base`. */
 	readonly extendsBase: boolean;
-	/** Where the class reports new keys: those that would outdate its shapes. */
-	assumedAbsent?: Set<unknown>;
+	/** Present where every level is frozen or reports the keys that it gains. */
+	index?: ClassIndex;
+}
+
+/** What is known of a class without searching it. */
+export interface ClassIndex {
+	/** The keys whose arrival would outdate the class's shapes. */
+	readonly assumedAbsent: Set<unknown>;
+	readonly onOutdated: () => void;
+	/** The keys that may hold something that could be cleaned. */
+	readonly valueKeys: Set<unknown>;
+	/** False if no level has a destroy hook. */
+	hasHooks: boolean;
 }
 
 export type Reader = (object: Table) => unknown;
@@ -96,7 +107,7 @@ interface Extras {
 	orphans: defined[];
 	/** Hooks that were fields of a super's object. */
 	superHooks: SuperHook[];
-	/** The objects that its supers' constructors made, which now forward to it. */
+	/** Its aliases, after the first. */
 	aliases: Table[];
 	redirect: Table;
 	/** Fields kept out of the object's table, so that every write to them reaches `__newindex`. */
@@ -146,6 +157,8 @@ export interface Slot {
 	holders: number;
 	/** Whether the item is marked as well, and so stays when it is taken. */
 	marked: boolean;
+	/** The item's index in the trash list, where it is known. */
+	place?: number;
 }
 
 export interface Slots {
@@ -155,30 +168,48 @@ export interface Slots {
 	readonly spent: Map<unknown, defined>;
 }
 
+/** How an item is cleaned. The last four name the method to call. */
+export type Kind = "function" | "thread" | "promise" | "Instance" | "Destroy" | "destroy" | "Disconnect" | "disconnect";
+
 export interface Trash {
-	/** In the order marked. An item that has left is `false`. */
+	/** In the order marked. An item that a slot has let go of is `false`. */
 	items: Array<defined | false>;
-	/** Each item's index in `items`, or CLEANED. */
-	places: Map<defined, number>;
+	/** How to clean each item, or `false` once it has been cleaned. */
+	kinds: Map<defined, Kind | false>;
 	/** The length at which finished items are next dropped. */
-	limit: number;
+	limit?: number;
 	/** No connection or thread waits before this index. Nil when none waits at all. */
 	firstUrgent?: number;
 	slots?: Slots;
+}
+
+export interface HookQueue {
+	readonly list: UserFunction[];
+	readonly args: Arguments | undefined;
+	started: number;
+	/** The hooks that have run and that a `super` call could reach again. */
+	ran?: Set<UserFunction>;
 }
 
 /** How far one object's Destroy has got. It is kept on the object so that another thread can finish it. */
 export interface Job {
 	readonly state: State;
 	thread: thread;
-	stage: number;
-	/** The next hook to run, and after the hooks the next item to clean. */
+	/** The index of the next item to clean. It is negative before the items. */
 	cursor: number;
-	hooks?: UserFunction[];
-	/** The hooks that have run and that a `super` call could reach again. */
-	hooksRun?: Set<UserFunction>;
-	args?: Arguments;
+	/** The item that was started last. */
+	item: defined | false;
+	hooks?: HookQueue;
+	/** The first error from a hook. */
 	failure?: Failure;
-	/** An object whose destruction this job waits for. */
-	child?: Table;
+
+	// The rest is for a job that a call to Destroy began, not an owner's job.
+
+	/** The call that this one is inside of, and how many there are around it. */
+	outer?: Job;
+	depth?: number;
+	/** Jobs that were nested too deeply to start. This call does them before it returns. */
+	postponed?: Job[];
+	/** What to do once this call is over. */
+	afterwards?: Array<() => void>;
 }

@@ -52,3 +52,20 @@ export function toText(value: unknown): string {
 	const [ok, text] = pcall(tostring, value);
 	return ok ? text : typeOf(value);
 }
+
+const NEVER = false as boolean;
+
+/**
+ * An empty table that takes four keys without a rehash, at half the cost of cloning a template. Luau sizes
+ * a new table for the fields that the same function assigns, even in code that it then drops as dead.
+ */
+export function roomForFour<K, V>(): Map<K, V> {
+	const room = {} as Record<string, true>;
+	if (NEVER) {
+		room.a = true;
+		room.b = true;
+		room.c = true;
+		room.d = true;
+	}
+	return room as unknown as Map<K, V>;
+}

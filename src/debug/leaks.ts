@@ -1,5 +1,5 @@
 /** Counts objects by the line that made them, without keeping any alive. */
-import { userLevel } from "../core/errors";
+import { userFrames } from "../core/errors";
 import type { Shape } from "../core/model";
 import { type Table, weakMap } from "../core/tables";
 import type { LeakRow } from "../types";
@@ -30,18 +30,13 @@ function isClassFunction(shape: Shape, callback: unknown): boolean {
 
 /** The line that called the class's `new`, or its function of another name, or else `Classify` itself. */
 function findSite(shape: Shape): string {
-	const first = userLevel(1);
+	const frames = userFrames(shape.info.levels.size() + SEARCH_DEPTH);
+	if (frames.isEmpty()) return "unknown";
 	const create = rawget(shape.info.class, "new");
-	let level = isClassFunction(shape, debug.info(first, "f")[0]) ? userLevel(first + 1) : first;
-	for (const candidate of $range(first, first + shape.info.levels.size() + SEARCH_DEPTH)) {
-		if (create !== undefined && debug.info(candidate, "f")[0] === create) {
-			level = userLevel(candidate + 1);
-			break;
-		}
-	}
+	let index = frames.findIndex((frame) => frame.callback === create);
+	if (index === -1 && isClassFunction(shape, frames[0].callback)) index = 0;
 	// A constructor that is a thread's whole body has no caller.
-	const [source, line] = debug.info(debug.info(level, "s")[0] !== undefined ? level : first, "sl");
-	return source !== undefined ? `${source}:${line}` : "unknown";
+	return (frames[index + 1] ?? frames[index]).place;
 }
 
 export function track(object: Table, shape: Shape): void {

@@ -2,23 +2,28 @@
  * A super's constructor makes its own object, and its closures keep that as `self`. Once the child has
  * taken everything from it, it becomes an alias: an empty table that forwards to the child.
  */
-import type { State } from "../core/model";
-import { aliasToString, metaOf } from "../core/state";
-import { metatableOf, type Table, withMetatable } from "../core/tables";
 import { iterateFields } from "../core/fields";
+import type { Shape } from "../core/model";
+import { aliasToString, metaOf, stateOf } from "../core/state";
+import { metatableOf, type Table, weakMap, withMetatable } from "../core/tables";
+
+/**
+ * Each child's first alias, which Destroy freezes too. Held weakly and outside the child, it needs no State,
+ * and goes as soon as no closure has it. Further aliases are in the child's State.
+ */
+export const firstAliases = weakMap<Table, Table>("kv");
 
 function iterateAlias(alias: Table): unknown {
 	return iterateFields(metaOf(alias).__index as Table);
 }
 
-export function makeAlias(state: State, alias: Table): void {
-	const child = state.object;
+export function makeAlias(child: Table, shape: Shape, alias: Table): void {
 	const meta = { __index: child, __newindex: child, __tostring: aliasToString, __iter: iterateAlias };
-	for (const [key, metamethod] of state.shape.metamethods) rawset(meta, key, metamethod);
+	for (const [key, metamethod] of shape.metamethods) rawset(meta, key, metamethod);
 	table.clear(alias);
 	withMetatable(alias, meta);
-	if (state.aliases === undefined) state.aliases = [alias];
-	else state.aliases.push(alias);
+	if (!firstAliases.has(child)) firstAliases.set(child, alias);
+	else (stateOf(child, "_inherit").aliases ??= []).push(alias);
 }
 
 /** A plain object that is frozen or protects its metatable cannot be made to forward. */

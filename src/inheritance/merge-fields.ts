@@ -1,8 +1,9 @@
 /** Moves the fields of a super's object onto the child, and settles each name that both have. */
-import { isSweepOn } from "../cleanup/sweep";
 import { ownedKind } from "../cleanup/kinds";
+import { isSweepOn } from "../cleanup/sweep";
 import { allFields, hideField, ownField } from "../core/fields";
 import type { Blueprint, Meta, Shape, State } from "../core/model";
+import { metaOf } from "../core/state";
 import type { Table } from "../core/tables";
 import { declares, passesOn, withoutProperty } from "./merge-shapes";
 
@@ -68,4 +69,26 @@ export function mergeFields(state: State, merged: Shape, source: Source, overwri
 		placeField(state, key, value, isPropertyStore);
 	}
 	return merged;
+}
+
+/**
+ * The usual case, which needs no State: neither object has one, and no name is on both sides. It moves the
+ * fields and returns true, or else takes back what it moved and returns false.
+ */
+export function moveFreeFields(child: Table, merged: Shape, parent: Table): boolean {
+	const { members, properties } = metaOf(child).shape;
+	if (merged.meta.__newindex !== undefined) {
+		for (const [key] of pairs(child)) if (merged.properties.has(key)) return false;
+	}
+	for (const [key, value] of pairs(parent)) {
+		const isHook = key === "_onDestroy" || key === "_onInherit";
+		if (isHook || rawget(child, key) !== undefined || members.has(key) || properties.has(key)) {
+			for (const [moved] of pairs(parent)) {
+				if (rawequal(moved, key)) return false;
+				rawset(child, moved, undefined);
+			}
+		}
+		rawset(child, key, value);
+	}
+	return true;
 }

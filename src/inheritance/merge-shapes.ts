@@ -52,7 +52,7 @@ function mergeBlueprints(child: Blueprint, parent: Blueprint, overwrite: boolean
 	for (const [key, property] of parent.properties) {
 		if (!overwrite && declares(child, key)) continue;
 		properties.set(key, property);
-		child.info.assumedAbsent?.add(key);
+		child.info.index?.assumedAbsent.add(key);
 	}
 	for (const [key, metamethod] of parent.metamethods) {
 		if (overwrite || !metamethods.has(key)) metamethods.set(key, metamethod);
@@ -62,13 +62,11 @@ function mergeBlueprints(child: Blueprint, parent: Blueprint, overwrite: boolean
 }
 
 /**
- * A merge assumes that the child's class lacks each name that it took from the super. A class with a
- * backstop reports new keys and a frozen one gets none. For any other, this has to look.
+ * A merge assumes that the child's class lacks each name that it took from the super. A class with an
+ * index reports such a key. For any other, this has to look.
  */
 function stillHolds(merged: Shape, child: Shape): boolean {
 	const info = child.info;
-	if (info.assumedAbsent !== undefined && info.levels.size() === 1) return true;
-	if (info.levels.every((level) => table.isfrozen(level))) return true;
 	for (const [key] of merged.inherited) {
 		if (!child.inherited.has(key) && memberOf(info, key) !== undefined) return false;
 	}
@@ -81,7 +79,7 @@ function stillHolds(merged: Shape, child: Shape): boolean {
 export function mergeShapes(child: Shape, parent: Blueprint, overwrite: boolean): Shape {
 	const cache = overwrite ? (child.overwrites ??= weakMap("kv")) : (child.merges ??= weakMap("kv"));
 	let merged = cache.get(parent);
-	if (merged === undefined || (!overwrite && !stillHolds(merged, child))) {
+	if (merged === undefined || (child.info.index === undefined && !overwrite && !stillHolds(merged, child))) {
 		merged = createShape(mergeBlueprints(child, parent, overwrite, !("meta" in parent)), false);
 		merged.keeps = [child, parent];
 		cache.set(parent, merged);

@@ -1,32 +1,24 @@
 /** Hands the child what the super's object kept in its State: trash, protected keys, hooks and redirect. */
-import { kindOf } from "../cleanup/kinds";
 import { markItem } from "../cleanup/mark";
 import { fillSlot, slotsOf } from "../cleanup/slots";
-import { addItem, pendingItems } from "../cleanup/trash";
-import type { Slots, State, Trash } from "../core/model";
+import { pendingItems } from "../cleanup/trash";
+import type { Kind, State, Trash } from "../core/model";
 import { leadsTo } from "../object/redirect";
 
 function append<T extends defined>(list: T[] | undefined, more: T[] | undefined): T[] | undefined {
 	return list !== undefined && more !== undefined ? [...list, ...more] : (list ?? more);
 }
 
-/** An item whose slot lost its name stays on the list, and so is cleaned by Destroy. */
-function mergeSlots(state: State, from: Slots, alreadyHeld: Set<defined>, overwrite: boolean): void {
-	const slots = slotsOf(state);
-	for (const [name, { item, marked }] of from.byName) {
-		if (item === undefined) continue;
-		const rival = slots.byName.get(name);
-		if (rival?.item === item) continue;
-		if (rival?.item !== undefined) {
-			markItem(state, overwrite ? rival.item : item, undefined);
-			if (!overwrite) continue;
-		}
-		const isNew = !slots.byItem.has(item);
-		fillSlot(state, name, item, kindOf(item));
-		const slot = slots.byItem.get(item)!;
-		slot.marked = marked || (isNew ? alreadyHeld.has(item) : slot.marked);
+/** Returns whether the child has the item under that name now. One that loses a name stays on the list. */
+function mergeSlot(state: State, name: unknown, item: defined, kind: Kind, overwrite: boolean): boolean {
+	const rival = slotsOf(state).byName.get(name);
+	if (rival?.item !== undefined) {
+		if (rawequal(rival.item, item)) return true;
+		if (!overwrite) return false;
+		rival.marked = true;
 	}
-	for (const [key, item] of from.spent) slots.spent.set([key], item);
+	fillSlot(state, name, item, kind);
+	return true;
 }
 
 function mergeTrash(state: State, from: Trash, overwrite: boolean): void {
@@ -34,12 +26,20 @@ function mergeTrash(state: State, from: Trash, overwrite: boolean): void {
 		state.trash = from;
 		return;
 	}
-	const alreadyHeld = new Set<defined>();
-	for (const item of pendingItems(from)) {
-		if (!from.slots?.byItem.has(item)) markItem(state, item, kindOf(item));
-		else if (!addItem(state, item, kindOf(item))) alreadyHeld.add(item);
+	const namesOf = new Map<defined, defined[]>();
+	if (from.slots !== undefined) {
+		for (const [name, { item }] of from.slots.byName) {
+			if (item !== undefined) namesOf.set(item, [...(namesOf.get(item) ?? []), name as defined]);
+		}
+		// Under a key of its own, so that it displaces none of the child's.
+		for (const [, item] of from.slots.spent) slotsOf(state).spent.set({}, item);
 	}
-	if (from.slots !== undefined) mergeSlots(state, from.slots, alreadyHeld, overwrite);
+	for (const item of pendingItems(from)) {
+		const kind = from.kinds.get(item) as Kind;
+		const names = namesOf.get(item) ?? [];
+		const kept = names.filter((name) => mergeSlot(state, name, item, kind, overwrite));
+		if (kept.size() < names.size() || (from.slots?.byItem.get(item)?.marked ?? true)) markItem(state, item, kind);
+	}
 }
 
 export function mergeState(state: State, from: State, overwrite: boolean): void {

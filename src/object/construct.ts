@@ -1,28 +1,44 @@
+/** The two ways in: `Classify(Class)`, and `extends Classify.Base`. */
 import { copyDefaults } from "../class/defaults";
-import { liteShapeOf, planOf, plans } from "../class/plan";
-import type { Table } from "../core/tables";
+import { liteShapeOf, type Plan, planOf, plans } from "../class/plan";
+import { Base, builtins } from "../core/builtins";
+import { roomForFour, type Table, withMetatable } from "../core/tables";
 import { leaks, track } from "../debug/leaks";
 
-const NEVER = false as boolean;
+/** Whether a cached plan can be used with no more ado. It is small so that the compiler inlines it. */
+function isReady(plan: Plan, owner: Table): boolean {
+	if (!plan.bare || getmetatable(owner) !== plan.classMeta) return false;
+	// A class that has no `__properties` reports gaining them.
+	return plan.declared === undefined || rawget(owner, "__properties") === plan.declared;
+}
 
 /** `Classify(Class, lite)`. It is the library's `__call`, so the library itself comes first. */
-export function construct(_: unknown, owner: unknown, lite?: unknown): Table {
-	// Luau sizes a new table for the fields that the same function assigns, even in code that never runs.
-	// Room for four spares a constructor three rehashes, at half the cost of cloning a template.
-	const object = {} as Table & Record<"a" | "b" | "c" | "d", true>;
-	if (NEVER) {
-		object.a = true;
-		object.b = true;
-		object.c = true;
-		object.d = true;
-	}
-
+export function construct(_: unknown, owner: Table, lite?: boolean): Table {
+	const object = roomForFour<unknown, unknown>();
 	let plan = plans.get(owner);
-	if (plan === undefined || !plan.bare || getmetatable(owner as Table) !== plan.classMeta) {
+	if (plan === undefined || !isReady(plan, owner)) {
 		plan = planOf(owner);
-		if (plan.defaults.size() > 0) copyDefaults(object, plan.defaults);
+		copyDefaults(object, plan.defaults);
 	}
-	if (lite !== undefined && lite !== false) return setmetatable(object, liteShapeOf(plan).meta as never);
+	if (lite) return withMetatable(object, liteShapeOf(plan).meta);
 	if (leaks.tracking) track(object, plan.shape);
-	return setmetatable(object, plan.meta as never);
+	return withMetatable(object, plan.meta);
+}
+
+/** `new` has made the object already, with its class as the metatable. This swaps in the shape's. */
+function constructSubclass(object: Table): void {
+	const owner = getmetatable(object) as Table;
+	let plan = plans.get(owner);
+	if (plan === undefined || !isReady(plan, owner)) plan = planOf(owner);
+	if (leaks.tracking) track(object, plan.shape);
+	withMetatable(object, plan.meta);
+}
+
+/** Fills in `Classify.Base`. The methods must be in `builtins` by now. */
+export function createBase(): Table {
+	for (const [key, value] of builtins) Base.set(key, value);
+	Base.set("__index", Base);
+	Base.set("constructor", constructSubclass);
+	Base.set("_onDestroy", () => {}); // for `super._onDestroy()`
+	return table.freeze(setmetatable(Base, { __tostring: () => "Classify.Base" }));
 }

@@ -1,0 +1,41 @@
+/** `npm run bench [-- filter]`: prints the ratios as a Markdown table. */
+import { buildLibrary, compilePackage } from "./lib/library";
+import { findLune, main, run, ToolError } from "./lib/tools";
+
+interface Row {
+	name: string;
+	target?: number;
+	ratio: number;
+	subject: number;
+	baseline: number;
+	unit: string;
+}
+
+function measure(mode: "interpreter" | "native"): Row[] {
+	console.error(`Measuring: ${mode}...`);
+	const env = { ...process.env, LUNE_LUAU_JIT: String(mode === "native") };
+	return JSON.parse(
+		run(findLune(), ["run", "bench/run.luau", mode, process.argv.slice(2).join(" ")], { env }),
+	) as Row[];
+}
+
+main(() => {
+	buildLibrary();
+	compilePackage("bench", "bench");
+	const interpreter = measure("interpreter");
+	if (interpreter.length === 0) throw new ToolError("No benchmark has that in its name.");
+	const native = measure("native");
+
+	const header = ["Work", "Target", "Interpreter", "Native", "Ours / baseline, interpreted"];
+	const rows = interpreter.map(({ name, target, ratio, subject, baseline, unit }, index) => [
+		name,
+		target?.toFixed(1) ?? "",
+		ratio.toFixed(2) + (target !== undefined && Number(ratio.toFixed(2)) > target ? " (over)" : ""),
+		native[index].ratio.toFixed(2),
+		`${Math.round(subject)} / ${Math.round(baseline)} ${unit}`,
+	]);
+	const widths = header.map((_, column) => Math.max(...[header, ...rows].map((row) => row[column].length)));
+	for (const row of [header, widths.map((width) => "-".repeat(width)), ...rows]) {
+		console.log(`| ${row.map((cell, column) => cell.padEnd(widths[column])).join(" | ")} |`);
+	}
+});
