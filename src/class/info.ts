@@ -1,6 +1,6 @@
 /** Reads a class table: its levels, its members and its name. */
 import { Base, builtins } from "../core/builtins";
-import type { Blueprint, ClassInfo } from "../core/model";
+import type { ClassInfo, Shape } from "../core/model";
 import { isDestroyed, liveObject } from "../core/state";
 import { isTable, metatableOf, type Table, tryRead, weakMap } from "../core/tables";
 
@@ -65,9 +65,11 @@ export function nameOf(info: ClassInfo): string | undefined {
 }
 
 /** Whether the class or one of its supers has this very value as a member. */
-export function livesOnClass({ lineage }: Blueprint, value: unknown): boolean {
-	for (const { index, levels } of lineage) {
+export function livesOnClass(shape: Shape, value: unknown): boolean {
+	if (shape.soleIndex !== undefined && shape.soleIndex.valueKeys === undefined) return false;
+	for (const { index, levels } of shape.lineage) {
 		if (index !== undefined) {
+			if (index.valueKeys === undefined) continue;
 			for (const key of index.valueKeys) {
 				for (const level of levels) if (rawequal(rawget(level, key), value)) return true;
 			}
@@ -82,6 +84,10 @@ export function livesOnClass({ lineage }: Blueprint, value: unknown): boolean {
 
 /** Whether a table is a class rather than data or an object, going by the keys that only classes have. */
 export function isClass(value: Table): boolean {
+	// A class that has a metatable has one of these too, so most objects need no closer look.
+	if (rawget(value, "__index") === undefined && rawget(value, "new") === undefined) {
+		if (getmetatable(value) !== undefined) return knownClasses.has(value);
+	}
 	const looksLikeOne =
 		rawget(value, "__index") !== undefined ||
 		rawget(value, "__classname") !== undefined ||

@@ -23,8 +23,8 @@ export interface Plan {
 	/** The other entries of the class that the plan was made from. It holds while they are unchanged. */
 	readonly sources: Array<{ readonly level: Table; readonly key: unknown; readonly value: unknown }>;
 	outdated: boolean;
-	/** Whether it is up to date and has no sources and no defaults, so that an object is only a table with `meta`. */
-	bare: boolean;
+	/** Whether the class has an index, and no sources or defaults, so that an object is only a table with `meta`. */
+	readonly bare: boolean;
 }
 
 // prettier-ignore
@@ -35,7 +35,10 @@ const METAMETHODS = [
 const PLANNED_KEYS = ["__properties", "__classname", "ClassName", "Destroy", ...METAMETHODS];
 
 /** A plan refers to its class, so values are weak too. Its objects and the class's metatable keep it alive. */
-export const plans = weakMap<unknown, Plan>("kv");
+const plans = weakMap<unknown, Plan>("kv");
+
+/** The bare plans that construction may use at once. It is empty while leaks are tracked, so that costs no test. */
+export const readyPlans = weakMap<unknown, Plan>("kv");
 
 /**
  * A method call is fastest when an object's `__index` is the class itself, and that also keeps replaced
@@ -92,7 +95,7 @@ function makePlan(owner: Table, previous?: Plan): Plan {
 	const reachesBuiltins = (info.extendsBase ? addName : addBackstop)(owner, blueprint.className);
 	startReporting(info, PLANNED_KEYS, () => {
 		plan.outdated = true;
-		plan.bare = false;
+		readyPlans.delete(owner);
 	});
 	// A class's own Destroy must not hide the built-in one, which runs it as a hook.
 	const direct = reachesBuiltins && info.index !== undefined && memberOf(info, "Destroy") === undefined;
@@ -108,11 +111,12 @@ function makePlan(owner: Table, previous?: Plan): Plan {
 		declared: rawget(owner, "__properties"),
 		sources,
 		outdated: false,
-		bare: sources.isEmpty() && defaults.isEmpty(),
+		bare: info.index !== undefined && sources.isEmpty() && defaults.isEmpty(),
 	};
 	shape.keeps = plan;
 	if (reachesBuiltins && info.index !== undefined) rawset(getmetatable(owner), "classifyPlan", plan);
 	plans.set(owner, plan);
+	readyPlans.delete(owner);
 	// Older objects can no longer reach the built-in members through the class.
 	if (previous !== undefined && !direct) useMembers(previous.shape, overlayMembers(previous.shape));
 	return plan;

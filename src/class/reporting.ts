@@ -15,7 +15,7 @@ const DESCRIPTIVE_KEYS = new Set<unknown>(["__index", "__properties", "__classna
 
 function note(info: ClassInfo, key: unknown, value: unknown): void {
 	if (HOOK_KEYS.has(key)) info.index!.hasHooks = true;
-	else if (!typeIs(value, "function") && !DESCRIPTIVE_KEYS.has(key)) info.index!.valueKeys.add(key);
+	else if (!typeIs(value, "function") && !DESCRIPTIVE_KEYS.has(key)) (info.index!.valueKeys ??= new Set()).add(key);
 }
 
 function onKeyAdded(level: Table, key: unknown, value: unknown): void {
@@ -53,7 +53,7 @@ export function createBackstop(members: Table): Table {
 /** Gives the class an index, if all its levels can report. `onOutdated` hears of a key that was assumed absent. */
 export function startReporting(info: ClassInfo, assumedAbsent: unknown[], onOutdated: () => void): void {
 	if (info.openEnded || !info.levels.every((level) => canReport(info, level))) return;
-	info.index = { assumedAbsent: new Set(assumedAbsent), valueKeys: new Set(), hasHooks: false, onOutdated };
+	info.index = { assumedAbsent: new Set(assumedAbsent), hasHooks: false, onOutdated };
 	for (const level of info.levels) {
 		for (const [key, value] of pairs(level)) note(info, key, value);
 		if (table.isfrozen(level as object)) continue;

@@ -89,12 +89,16 @@ export function useMembers(shape: Shape, members: Table): void {
 export function createShape(blueprint: Blueprint, lite: boolean, members?: Table): Shape {
 	const { info, className, lineage, inherited, properties, metamethods } = blueprint;
 	const name = className ?? GENERIC_NAME;
-	const shape = { info, className, lineage, inherited, properties, metamethods, name, lite } as Shape;
+	const soleIndex = lineage.size() === 1 ? info.index : undefined;
+	const shape = { info, className, lineage, inherited, properties, metamethods, name, lite, soleIndex } as Shape;
 	const meta = { shape, object: false, __tostring: objectToString, __iter: iterateFields } as unknown as Meta;
 	shape.meta = meta;
 	useMembers(shape, lite ? liteMembers(blueprint) : (members ?? overlayMembers(blueprint)));
 	if (!properties.isEmpty()) meta.__newindex = newIndexWithProperties(properties);
 	for (const [key, metamethod] of metamethods) rawset(meta, key, metamethod);
-	if (info.extendsBase) withMetatable(meta, pathToClass(info));
+	if (info.extendsBase) {
+		shape.pathToClass = pathToClass(info);
+		withMetatable(meta, shape.pathToClass);
+	}
 	return shape;
 }

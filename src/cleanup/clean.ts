@@ -10,10 +10,8 @@ import { atNextYield, runsOn } from "./runs";
 /** Instances whose `Destroying` a link has heard. Destroying one again can throw. */
 export const goneInstances = weakMap<unknown, true>("k");
 
-/** A Janitor that was destroyed after it was marked has lost its method. */
 function callMethod(item: Table, name: string): void {
-	const method = item.get(name) as UserFunction | undefined;
-	if (method !== undefined) method(item);
+	(item.get(name) as UserFunction)(item);
 }
 
 /** Roblox cannot cancel a thread that is running, or that is waiting for one that it resumed. */
@@ -27,7 +25,7 @@ function cancelThread(thread: thread): void {
 	if (isActive(thread)) return atNextYield(thread, () => cancelThread(thread));
 	if (coroutine.status(thread) === "dead") return;
 	// It may be partway through destroying other objects, which must not be left that way.
-	for (const job of runsOn(thread)) task.defer(callMethod, job.state.object, "Destroy");
+	for (const { object } of runsOn(thread)) task.defer(callMethod, object, "Destroy");
 	task.cancel(thread);
 }
 
@@ -41,8 +39,9 @@ function cancelPromise(promise: PromiseLike): void {
 	promise.cancel();
 }
 
-/** It may throw or yield. */
-export function cleanAs(kind: Kind, item: unknown): void {
+/** It may throw or yield. An item with no kind has lost its method, as a destroyed Janitor does. */
+export function cleanAs(kind: Kind | undefined, item: unknown): void {
+	if (kind === undefined) return;
 	if (kind === "function") (item as () => void)();
 	else if (kind === "thread") cancelThread(item as thread);
 	else if (kind === "promise") cancelPromise(item as PromiseLike);
@@ -56,8 +55,6 @@ export function reportFailure(className: string, key: string, item: unknown, fai
 
 /** Cleans an item if it can be cleaned. If that throws, it warns in the name of `className.key`. */
 export function clean(item: unknown, className: string, key: string): void {
-	const kind = kindOf(item);
-	if (kind === undefined) return;
-	const [ok, failure] = xpcall(cleanAs, toFailure, kind, item);
+	const [ok, failure] = xpcall(cleanAs, toFailure, kindOf(item), item);
 	if (!ok) reportFailure(className, key, item, failure);
 }

@@ -2,7 +2,7 @@
 import { memberOf } from "../class/info";
 import { toFailure } from "../core/errors";
 import { ownField } from "../core/fields";
-import type { ClassInfo, HookQueue, Job, State } from "../core/model";
+import type { ClassInfo, HookQueue, Job, Meta, State } from "../core/model";
 import { liveObject, metaOf } from "../core/state";
 import { type Table, type UserFunction, weakMap, withMetatable } from "../core/tables";
 import { callWith, packAfter1 } from "../core/varargs";
@@ -74,23 +74,23 @@ function addClassHooks(hooks: UserFunction[], state: State, info: ClassInfo, vis
 }
 
 /** A quick test that spares most objects the search. */
-function mayHaveHooks(state: State): boolean {
-	if (state.superHooks !== undefined || state.hidden !== undefined) return true;
-	for (const { index } of state.shape.lineage) if (index === undefined || index.hasHooks) return true;
-	return rawget(state.object, "_onDestroy") !== undefined;
+export function mayHaveHooks(object: Table, meta: Meta): boolean {
+	if (rawget(object, "_onDestroy") !== undefined || meta.hidden !== undefined) return true;
+	const soleIndex = meta.shape.soleIndex;
+	if (soleIndex !== undefined) return soleIndex.hasHooks;
+	for (const { index } of meta.shape.lineage) if (index === undefined || index.hasHooks) return true;
+	return meta.superHooks !== undefined;
 }
 
 /** In the order that they run. */
-export function hooksOf(state: State): UserFunction[] | undefined {
-	if (!mayHaveHooks(state)) return undefined;
+export function hooksOf(state: State): UserFunction[] {
 	const hooks: UserFunction[] = [];
 	const visited = new Set<Table>();
 	for (const info of state.shape.lineage) addClassHooks(hooks, state, info, visited);
 	return hooks;
 }
 
-export function runHooks(job: Job, queue: HookQueue): void {
-	const state = job.state;
+export function runHooks(state: State, job: Job, queue: HookQueue): void {
 	while (queue.started < queue.list.size()) {
 		const hook = queue.list[queue.started];
 		queue.started += 1;

@@ -1,7 +1,7 @@
 /** What can be cleaned, how, and what an object may clean without being asked. */
 import { isClass, livesOnClass } from "../class/info";
 import type { Kind, Shape } from "../core/model";
-import { isDestroyed, liveObject } from "../core/state";
+import { isDestroyed } from "../core/state";
 import { isTable, type Table, tryRead } from "../core/tables";
 
 export interface PromiseLike {
@@ -46,10 +46,11 @@ export function kindOf(item: unknown): Kind | undefined {
 }
 
 /** Connections and threads are cleaned first, so that no code of theirs runs on a half-cleaned object. */
-export const URGENT = new Set<Kind | false | undefined>(["Disconnect", "disconnect", "thread"]);
+export const URGENT = new Set<Kind | undefined>(["Disconnect", "disconnect", "thread"]);
 
 /** Whether cleaning an item would do nothing. */
-export function isFinished(item: defined, kind: Kind): boolean {
+export function isFinished(item: defined): boolean {
+	const kind = kindOf(item);
 	if (kind === "function" || kind === "Instance") return false;
 	if (kind === "thread") return coroutine.status(item as thread) === "dead";
 	if (kind === "promise") {
@@ -57,7 +58,7 @@ export function isFinished(item: defined, kind: Kind): boolean {
 		return status !== "Started";
 	}
 	if (URGENT.has(kind)) return (tryRead(item as Table, "Connected") ?? tryRead(item as Table, "connected")) === false;
-	return liveObject(item) === undefined && (isDestroyed(item) || methodOf(item as Table, kind) === undefined);
+	return kind === undefined || isDestroyed(item);
 }
 
 /** The Instances that Roblox does not let a script destroy. */

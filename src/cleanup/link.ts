@@ -5,7 +5,7 @@ import { getDestroyingSignal } from "../signals/methods";
 import { Signal } from "../signals/signal";
 import { goneInstances } from "./clean";
 import { destroy, hasAnnounced } from "./destroy";
-import { markItem } from "./mark";
+import { addItem } from "./trash";
 
 const METHOD = "_destroyWith";
 
@@ -34,6 +34,6 @@ export function destroyWith(value: unknown, owner: unknown): unknown {
 		destroy(object);
 		return connection;
 	}
-	markItem(state, connection, "Disconnect");
+	addItem(state, connection, "Disconnect");
 	return connection;
 }

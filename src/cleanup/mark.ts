@@ -2,7 +2,7 @@
 import { isClass } from "../class/info";
 import { caution, fail } from "../core/errors";
 import { messages } from "../core/messages";
-import type { Kind, State } from "../core/model";
+import type { Kind } from "../core/model";
 import {
 	describe,
 	failArgument,
@@ -10,6 +10,7 @@ import {
 	isDestroyed,
 	liveObject,
 	metaOf,
+	ownState,
 	receiver,
 	stateOf,
 } from "../core/state";
@@ -17,7 +18,7 @@ import type { Tombstone } from "../core/state";
 import { isTable } from "../core/tables";
 import { clean } from "./clean";
 import { isIndestructible, kindOf } from "./kinds";
-import { addItem } from "./trash";
+import { addItem, MIN_LIMIT } from "./trash";
 
 /** The values of a plain table that is not an item itself. */
 function listedItems(value: unknown): defined[] | undefined {
@@ -54,28 +55,26 @@ export function refuseLateTrash(value: unknown, method: string, item: unknown): 
 	failReceiver(value, method);
 }
 
-export function markItem(state: State, item: defined, kind: Kind): void {
-	if (addItem(state, item, kind)) return;
-	const slot = state.trash!.slots?.byItem.get(item);
-	if (slot !== undefined) slot.marked = true;
-}
-
 export function markTrash(value: unknown, item: unknown): unknown {
 	const method = "_markTrash";
-	const object = liveObject(value) ?? refuseLateTrash(value, method, item);
 	if (typeIs(item, "function")) {
-		markItem(stateOf(object, method), item, "function");
+		// A function needs no check, and a short list no tidying.
+		const state = ownState(value) ?? stateOf(liveObject(value) ?? refuseLateTrash(value, method, item), method);
+		const trash = (state.trash ??= table.create(4));
+		if (state.slots === undefined && trash.size() < MIN_LIMIT) trash.push(item);
+		else addItem(state, item);
 		return item;
 	}
+	const object = liveObject(value) ?? refuseLateTrash(value, method, item);
 	const className = metaOf(object).shape.name;
 	const items = listedItems(item);
 	if (items === undefined) {
 		const kind = checkItem(className, method, item);
-		if (kind !== undefined) markItem(stateOf(object, method), item as defined, kind);
+		if (kind !== undefined) addItem(stateOf(object, method), item as defined, kind);
 	} else {
 		// All are checked before any is marked.
 		for (const each of items.filter((it) => checkItem(className, method, it) !== undefined)) {
-			markItem(stateOf(object, method), each, kindOf(each)!);
+			addItem(stateOf(object, method), each);
 		}
 	}
 	return item;

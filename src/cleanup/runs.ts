@@ -1,41 +1,25 @@
 /** Knows which calls to Destroy are under way on each thread, and which is inside which. */
-import type { Job } from "../core/model";
+import type { State } from "../core/model";
 import { weakMap } from "../core/tables";
 
-/** Where a signal handler's thread finds the call that fired it. */
-const LATEST = "latest";
+/** The key under which a signal handler's thread finds the call that fired it. */
+export const LATEST = "latest";
 
-/** The job of each thread's innermost call, and of the call that began last. A call's stack keeps its job alive. */
-const runs = weakMap<thread | typeof LATEST, Job | undefined>("kv");
+/** The object of each thread's innermost call, and of the call that began last. A call's stack keeps its entry alive. */
+export const runs = weakMap<thread | typeof LATEST, State | undefined>("kv");
 
-/** The job of the call that the running code is inside of, on this thread or on one that resumed it. */
-export function enclosingRun(thread: thread): Job | undefined {
-	const job = runs.get(thread);
-	if (job !== undefined) return job;
+/** The call that the running code is inside of, on this thread or on one that resumed it. */
+export function enclosingRun(thread: thread): State | undefined {
+	const own = runs.get(thread);
+	if (own !== undefined) return own;
 	const other = runs.get(LATEST);
-	return other !== undefined && coroutine.status(other.thread) === "normal" ? other : undefined;
+	return other !== undefined && coroutine.status(other.job!.thread) === "normal" ? other : undefined;
 }
 
-export function beginRun(job: Job, outer: Job | undefined): void {
-	if (outer !== undefined || job.outer !== undefined) {
-		job.outer = outer;
-		job.depth = outer !== undefined ? (outer.depth ?? 0) + 1 : undefined;
-	}
-	runs.set(job.thread, job);
-	runs.set(LATEST, job);
-}
-
-export function endRun(job: Job): void {
-	const outer = job.outer;
-	runs.set(job.thread, outer !== undefined && outer.thread === job.thread ? outer : undefined);
-	runs.set(LATEST, outer);
-	if (job.afterwards !== undefined) for (const callback of job.afterwards) task.defer(callback);
-}
-
-/** The jobs of the calls under way on a thread, innermost first. */
-export function runsOn(thread: thread): Job[] {
-	const found: Job[] = [];
-	for (let job = runs.get(thread); job?.thread === thread; job = job.outer) found.push(job);
+/** The calls under way on a thread, innermost first. */
+export function runsOn(thread: thread): State[] {
+	const found: State[] = [];
+	for (let run = runs.get(thread); run?.job?.thread === thread; run = run.job.outer) found.push(run);
 	return found;
 }
 
@@ -43,7 +27,7 @@ export function runsOn(thread: thread): Job[] {
 export function atNextYield(thread: thread, callback: () => void): void {
 	const attempt = (): void => {
 		const outermost = runsOn(thread).pop();
-		if (outermost !== undefined) (outermost.afterwards ??= []).push(attempt);
+		if (outermost !== undefined) (outermost.job!.afterwards ??= []).push(attempt);
 		else callback();
 	};
 	if (runs.has(thread)) attempt();

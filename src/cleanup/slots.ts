@@ -1,57 +1,60 @@
-/** `_setTrash` and `_takeTrash`: trash under a name. A slot's item is on the trash list like any other. */
+/** `_setTrash` and `_takeTrash`: trash under a name. */
 import { allFields } from "../core/fields";
-import type { Kind, Slot, Slots, State, Trash } from "../core/model";
+import type { Slot, Slots, State } from "../core/model";
 import { failArgument, liveObject, metaOf, receiver, stateOf } from "../core/state";
 import type { Table } from "../core/tables";
 import { clean } from "./clean";
+import { kindOf } from "./kinds";
 import { checkItem, refuseLateTrash } from "./mark";
-import { addItem, trashOf } from "./trash";
+import { addEntry, createSlot } from "./trash";
 
 function checkName(object: Table, method: string, name: unknown): void {
 	if (name === undefined || name !== name) failArgument(object, method, name, "a name for the slot");
 }
 
 export function slotsOf(state: State): Slots {
-	return (trashOf(state).slots ??= { byName: new Map(), byItem: new Map(), spent: new Map() });
+	return (state.slots ??= { byName: new Map(), byItem: new Map(), marked: new Set(state.trash ?? []), spent: new Map() });
 }
 
-/** Puts an item under a name. Names that hold the same item share one record. */
-export function fillSlot(state: State, name: unknown, item: defined, kind: Kind): Slot {
+/** Puts an item under a name. Names that hold the same item share one slot. */
+export function fillSlot(state: State, name: unknown, item: defined): void {
 	const slots = slotsOf(state);
-	const added = addItem(state, item, kind);
-	const place = added ? state.trash!.items.size() - 1 : undefined;
-	const slot = slots.byItem.get(item) ?? { item, holders: 0, marked: !added, place };
+	let slot = slots.byItem.get(item);
+	if (slot === undefined) {
+		slot = createSlot(item);
+		addEntry(state, slot, kindOf(item));
+		slots.byItem.set(item, slot);
+	}
 	slot.holders += 1;
-	slots.byItem.set(item, slot);
 	slots.byName.set(name, slot);
-	return slot;
 }
 
-/** Takes a slot's item off the list, unless Destroy has cleaned it. Returns whether it did. */
-function unlist(trash: Trash, slot: Slot, item: defined): boolean {
-	if (trash.kinds.get(item) === false) return false;
-	const place = slot.place ?? trash.items.findIndex((other) => rawequal(other, item));
-	trash.items[place] = false;
-	trash.kinds.delete(item);
-	return true;
-}
-
-/** Empties every slot that has the item, which is about to be cleaned. Returns false if it has been already. */
-function release(state: State, slot: Slot, item: defined): boolean {
-	const [trash, slots] = [trashOf(state), slotsOf(state)];
+function empty(slots: Slots, slot: Slot): void {
+	slots.byItem.delete(slot.item!);
 	slot.item = undefined;
-	slots.byItem.delete(item);
-	if (!unlist(trash, slot, item)) return false;
-	if (state.job !== undefined) trash.kinds.set(item, false);
+}
+
+/** Records that an item is cleaned, wherever else the object holds it. Returns false if it was already. */
+function spend(state: State, slots: Slots, item: defined): boolean {
+	if (state.job !== undefined) {
+		if (state.job.done.has(item)) return false;
+		state.job.done.add(item);
+	}
+	slots.marked.delete(item);
+	state.orphans?.delete(item);
 	for (const [key, value] of pairs(allFields(state.object))) {
-		if (rawequal(value, item)) slots.spent.set(key, item);
+		if (!rawequal(value, item)) continue;
+		// The field's previous spent item has left it, and may have become an orphan.
+		const previous = slots.spent.get(key);
+		if (previous !== undefined) state.orphans?.delete(previous);
+		slots.spent.set(key, item);
 	}
 	return true;
 }
 
-/** Keeps Destroy from cleaning again what a slot has cleaned, where a field still holds it. */
-export function skipSpentItems(trash: Trash, slots: Slots): void {
-	for (const [, item] of slots.spent) if (!trash.kinds.has(item)) trash.kinds.set(item, false);
+/** Keeps Destroy from cleaning again what a slot has cleaned and a field still holds, unless it is back in use. */
+export function skipSpentItems(slots: Slots, done: Set<defined>): void {
+	for (const [, item] of slots.spent) if (!slots.marked.has(item) && !slots.byItem.has(item)) done.add(item);
 }
 
 export function setTrash(value: unknown, name: unknown, item: unknown): unknown {
@@ -67,10 +70,10 @@ export function setTrash(value: unknown, name: unknown, item: unknown): unknown 
 	if (rawequal(old, item)) return item;
 
 	// The slot is settled before the old item's code runs, which may use the slot or destroy the object.
-	const mustClean = old !== undefined && release(state, slot!, old);
+	if (old !== undefined) empty(slots, slot!);
 	slots.byName.delete(name);
-	if (kind !== undefined) fillSlot(state, name, item as defined, kind);
-	if (mustClean) clean(old, className, method);
+	if (kind !== undefined) fillSlot(state, name, item as defined);
+	if (old !== undefined && spend(state, slots, old)) clean(old, className, method);
 	return item;
 }
 
@@ -78,15 +81,12 @@ export function takeTrash(value: unknown, name: unknown): unknown {
 	const method = "_takeTrash";
 	const object = receiver(value, method);
 	checkName(object, method, name);
-	const trash = metaOf(object).trash;
-	if (trash?.slots === undefined) return undefined;
-	const slot = trash.slots.byName.get(name);
-	trash.slots.byName.delete(name);
-	if (slot?.item === undefined) return undefined;
+	const slots = metaOf(object).slots;
+	const slot = slots?.byName.get(name);
+	if (slots === undefined || slot === undefined) return undefined;
+	const item = slot.item;
+	slots.byName.delete(name);
 	slot.holders -= 1;
-	if (slot.holders === 0) {
-		trash.slots.byItem.delete(slot.item);
-		if (!slot.marked) unlist(trash, slot, slot.item);
-	}
-	return slot.item;
+	if (slot.holders === 0 && item !== undefined) empty(slots, slot);
+	return item;
 }

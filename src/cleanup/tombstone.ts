@@ -1,9 +1,10 @@
 /** What is left of an object after Destroy. */
 import { fail } from "../core/errors";
 import { messages } from "../core/messages";
-import type { State } from "../core/model";
+import type { Meta } from "../core/model";
 import { destroyedToString } from "../core/state";
 import { type Table, withMetatable } from "../core/tables";
+import { leaks, untrack } from "../debug/leaks";
 import { firstAliases } from "../inheritance/alias";
 import { markTrash } from "./mark";
 import { setTrash } from "./slots";
@@ -34,14 +35,16 @@ function bury(object: Table, tombstone: object): boolean {
 }
 
 /** Empties and freezes an object, along with its aliases. */
-export function entomb(state: State): void {
-	const { object, shape, aliases } = state;
+export function entomb(object: Table, meta: Meta): void {
+	const { shape, aliases } = meta;
+	if (leaks.recorded) untrack(object);
 	const tombstone = (shape.tombstone ??= createTombstone(shape.name));
 	const firstAlias = firstAliases.get(object);
 	if (firstAlias !== undefined) bury(firstAlias, tombstone);
 	if (aliases !== undefined) for (const alias of aliases) bury(alias, tombstone);
 	if (bury(object, tombstone)) return;
 	// A hook froze it, so its metatable cannot be swapped. That is its own State, which can be rewritten.
-	table.clear(state);
-	for (const [key, value] of pairs(tombstone)) rawset(state, key, value);
+	for (const [key] of meta.shape.metamethods) rawset(meta, key, undefined);
+	meta.object = false;
+	for (const [key, value] of pairs(tombstone)) rawset(meta, key, value);
 }

@@ -1,55 +1,73 @@
-/** An object's list of items to clean: ordered, free of repeats, and rid of finished items as it grows. */
-import type { Kind, State, Trash } from "../core/model";
-import { roomForFour } from "../core/tables";
-import { isFinished, URGENT } from "./kinds";
+/**
+ * An object's list of things to clean, in the order marked. An entry is an item or a slot. Marking only
+ * appends: repeats and finished items are dropped as the list grows, and Destroy skips what it has done.
+ */
+import type { Kind, Slot, State } from "../core/model";
+import { isFinished, kindOf, URGENT } from "./kinds";
 
-const MIN_LIMIT = 16;
+/** The length at which a list is first tidied. */
+export const MIN_LIMIT = 16;
 
-export function trashOf(state: State): Trash {
-	return (state.trash ??= { items: table.create(4), kinds: roomForFour() });
+const SLOT = {};
+
+export function createSlot(item: defined): Slot {
+	return setmetatable({ item, holders: 0 }, SLOT);
+}
+
+/** The item that an entry stands for, unless a slot has let go of it or cleaned it. */
+export function itemOf(state: State, entry: defined): defined | undefined {
+	const slots = state.slots;
+	if (slots === undefined) return entry;
+	if (getmetatable(entry as object) === SLOT) return (entry as Slot).item;
+	return slots.marked.has(entry) ? entry : undefined;
 }
 
 /** Runs each time the list has doubled, so it costs a constant for each item. New tables free the old room. */
-function dropFinished(trash: Trash): void {
-	const items: defined[] = [];
-	const kinds = new Map<defined, Kind>();
-	const slots = trash.slots;
-	for (const item of trash.items) {
-		if (item === false) continue;
-		const kind = trash.kinds.get(item) as Kind;
-		const slot = slots?.byItem.get(item);
-		if (!isFinished(item, kind)) {
-			items.push(item);
-			kinds.set(item, kind);
-			if (slot !== undefined) slot.place = items.size() - 1;
-		} else if (slot !== undefined) {
-			slot.item = undefined;
+function tidy(state: State, trash: defined[]): defined[] {
+	const kept: defined[] = [];
+	const marked = new Set<defined>();
+	const slots = state.slots;
+	for (const entry of trash) {
+		const item = itemOf(state, entry);
+		if (item === undefined || marked.has(entry)) continue;
+		const isSlot = !rawequal(item, entry);
+		if (!isFinished(item)) {
+			kept.push(entry);
+			if (!isSlot) marked.add(item);
+		} else if (isSlot) {
+			(entry as Slot).item = undefined;
 			slots!.byItem.delete(item);
 		}
 	}
 	if (slots !== undefined) {
+		slots.marked = marked;
 		for (const [name, slot] of slots.byName) if (slot.item === undefined) slots.byName.delete(name);
 	}
-	trash.items = items;
-	trash.kinds = kinds;
-	trash.limit = math.max(MIN_LIMIT, items.size() * 2);
-	if (trash.firstUrgent !== undefined) trash.firstUrgent = 0;
+	state.trash = kept;
+	state.trashLimit = math.max(MIN_LIMIT, kept.size() * 2);
+	if (state.firstUrgent !== undefined) state.firstUrgent = 0;
+	return kept;
 }
 
-/** Appends an item. Returns false if the list has it already, or Destroy has cleaned it. */
-export function addItem(state: State, item: defined, kind: Kind): boolean {
-	const trash = trashOf(state);
-	if (trash.kinds.has(item)) return false;
+export function addEntry(state: State, entry: defined, kind: Kind | undefined): void {
+	let trash = (state.trash ??= table.create(4));
 	// Not during Destroy, which walks the list by index.
-	const size = trash.items.size();
-	if (size >= MIN_LIMIT && size >= (trash.limit ?? 0) && state.job === undefined) dropFinished(trash);
-	if (URGENT.has(kind)) trash.firstUrgent ??= trash.items.size();
-	trash.items.push(item);
-	trash.kinds.set(item, kind);
-	return true;
+	if (trash.size() >= (state.trashLimit ?? MIN_LIMIT) && state.job === undefined) trash = tidy(state, trash);
+	if (URGENT.has(kind)) state.firstUrgent ??= trash.size();
+	trash.push(entry);
 }
 
-/** The items that are still to be cleaned, in order. */
-export function pendingItems(trash: Trash | undefined): defined[] {
-	return trash?.items.filter((item) => item !== false && trash.kinds.get(item) !== false) ?? [];
+export function addItem(state: State, item: defined, kind = kindOf(item)): void {
+	addEntry(state, item, kind);
+	if (state.slots !== undefined) state.slots.marked.add(item);
+}
+
+/** How many different items are still to be cleaned. */
+export function countItems(state: State): number {
+	const items = new Set<defined>();
+	for (const entry of state.trash ?? []) {
+		const item = itemOf(state, entry);
+		if (item !== undefined && !state.job?.done.has(item)) items.add(item);
+	}
+	return items.size();
 }

@@ -24,8 +24,8 @@ export interface ClassIndex {
 	/** The keys whose arrival would outdate the class's shapes. */
 	readonly assumedAbsent: Set<unknown>;
 	readonly onOutdated: () => void;
-	/** The keys that may hold something that could be cleaned. */
-	readonly valueKeys: Set<unknown>;
+	/** The keys that may hold something that could be cleaned, if there are any. */
+	valueKeys?: Set<unknown>;
 	/** False if no level has a destroy hook. */
 	hasHooks: boolean;
 }
@@ -71,16 +71,22 @@ export interface Shape extends Blueprint {
 	/** `className`, or a generic name. */
 	readonly name: string;
 	readonly lite: boolean;
+	/** The class's index, where there are no supers and so it tells all. */
+	readonly soleIndex?: ClassIndex;
 	/** Indexing this gives a method or a class-level value. */
 	members: Table;
 	meta: Meta;
 	/** What it was made from. The caches are weak, so this is how an object keeps its entries in them. */
 	keeps?: object;
+	/** The metatable of its metatables, which `instanceof` follows. */
+	pathToClass?: object;
 	/** The metatable that its objects get when destroyed. */
 	tombstone?: object;
 	/** The results of inheriting each super: where the child's names stay, and where the super's win. */
 	merges?: Map<Blueprint, Shape>;
 	overwrites?: Map<Blueprint, Shape>;
+	/** Keeps alive the shortcut that leads to this shape. */
+	shortcut?: object;
 	/** This shape, less one property. */
 	reductions?: Map<unknown, Shape>;
 }
@@ -91,6 +97,7 @@ export interface Meta extends Partial<Extras> {
 	/** The object whose State this is, or false in the shared metatable. */
 	object: Table | false;
 	__index: Table | ((object: Table, key: unknown) => unknown);
+	__iter: unknown;
 	__newindex?: (object: Table, key: unknown, value: unknown) => void;
 }
 
@@ -101,10 +108,16 @@ export interface State extends Meta {
 
 /** What an object pays for only when it uses it. */
 interface Extras {
-	trash: Trash;
+	/** Items and slots, in the order marked. */
+	trash: defined[];
+	/** The length at which finished trash is next dropped. */
+	trashLimit: number;
+	/** No connection or thread waits in the trash before this index. Nil when none waits at all. */
+	firstUrgent: number;
+	slots: Slots;
 	protectedKeys: Set<unknown>;
-	/** Owned values that lost their name in an inheritance. */
-	orphans: defined[];
+	/** Owned values that lost their name in an inheritance. Each is its own key. */
+	orphans: Table;
 	/** Hooks that were fields of a super's object. */
 	superHooks: SuperHook[];
 	/** Its aliases, after the first. */
@@ -155,33 +168,19 @@ export interface Slot {
 	item?: defined;
 	/** How many names hold it. */
 	holders: number;
-	/** Whether the item is marked as well, and so stays when it is taken. */
-	marked: boolean;
-	/** The item's index in the trash list, where it is known. */
-	place?: number;
 }
 
 export interface Slots {
 	readonly byName: Map<unknown, Slot>;
 	readonly byItem: Map<defined, Slot>;
+	/** The marked items, less those that a slot has cleaned. */
+	marked: Set<defined>;
 	/** For each field, the last item that a slot cleaned while that field held it. */
 	readonly spent: Map<unknown, defined>;
 }
 
 /** How an item is cleaned. The last four name the method to call. */
 export type Kind = "function" | "thread" | "promise" | "Instance" | "Destroy" | "destroy" | "Disconnect" | "disconnect";
-
-export interface Trash {
-	/** In the order marked. An item that a slot has let go of is `false`. */
-	items: Array<defined | false>;
-	/** How to clean each item, or `false` once it has been cleaned. */
-	kinds: Map<defined, Kind | false>;
-	/** The length at which finished items are next dropped. */
-	limit?: number;
-	/** No connection or thread waits before this index. Nil when none waits at all. */
-	firstUrgent?: number;
-	slots?: Slots;
-}
 
 export interface HookQueue {
 	readonly list: UserFunction[];
@@ -193,12 +192,13 @@ export interface HookQueue {
 
 /** How far one object's Destroy has got. It is kept on the object so that another thread can finish it. */
 export interface Job {
-	readonly state: State;
 	thread: thread;
 	/** The index of the next item to clean. It is negative before the items. */
 	cursor: number;
-	/** The item that was started last. */
-	item: defined | false;
+	/** The item that was started last: `true` for a field that is only being looked at, `false` for none. */
+	item: defined;
+	/** The items that have been cleaned. */
+	readonly done: Set<defined>;
 	hooks?: HookQueue;
 	/** The first error from a hook. */
 	failure?: Failure;
@@ -206,10 +206,10 @@ export interface Job {
 	// The rest is for a job that a call to Destroy began, not an owner's job.
 
 	/** The call that this one is inside of, and how many there are around it. */
-	outer?: Job;
+	outer?: State;
 	depth?: number;
-	/** Jobs that were nested too deeply to start. This call does them before it returns. */
-	postponed?: Job[];
+	/** Objects whose calls were nested too deeply to start. This call does them before it returns. */
+	postponed?: State[];
 	/** What to do once this call is over. */
 	afterwards?: Array<() => void>;
 }

@@ -71,13 +71,32 @@ export function receiver(value: unknown, method: string): Table {
 	return liveObject(value) ?? failReceiver(value, method);
 }
 
+/** The State of an object that has one, and nil for any other value. */
+export function ownState(value: unknown): State | undefined {
+	const meta = getmetatable(value as object);
+	return typeIs(meta, "table") && rawequal(rawget(meta, "object"), value) ? (meta as State) : undefined;
+}
+
 /** A live object's State, which is made on first use. `method` is who asks, for the error. */
 export function stateOf(object: Table, method: string): State {
 	const meta = metaOf(object);
 	if (rawequal(meta.object, object)) return meta as State;
 	if (table.isfrozen(object)) fail(meta.shape.name, method, messages.frozenObject);
-	const state = table.clone(meta.shape.meta) as State;
-	state.object = object;
+	const shape = meta.shape;
+	const shared = shape.meta;
+	// A literal costs less than a clone, and has room ready for the two fields that most States get.
+	const state = {
+		shape,
+		object,
+		__index: shared.__index,
+		__newindex: shared.__newindex,
+		__tostring: objectToString,
+		__iter: shared.__iter,
+		trash: undefined,
+		job: undefined,
+	};
+	for (const [key, metamethod] of shape.metamethods) rawset(state, key, metamethod);
+	if (shape.pathToClass !== undefined) withMetatable(state, shape.pathToClass);
 	withMetatable(object, state);
 	return state;
 }

@@ -1,9 +1,9 @@
 /** `_printClassData`: shows what an object holds, and runs none of its getters. */
 import { nameOf } from "../class/info";
-import { pendingItems } from "../cleanup/trash";
+import { countItems } from "../cleanup/trash";
 import { GENERIC_NAME } from "../core/builtins";
 import { allFields } from "../core/fields";
-import type { Shape } from "../core/model";
+import type { Shape, State } from "../core/model";
 import { describe, metaOf, receiver } from "../core/state";
 import type { Table } from "../core/tables";
 import { alignColumns } from "./columns";
@@ -43,7 +43,8 @@ function superNames({ info, lineage }: Shape): string[] {
 
 export function printClassData(value: unknown): void {
 	const object = receiver(value, "_printClassData");
-	const { shape, protectedKeys, trash } = metaOf(object);
+	const state = metaOf(object) as State;
+	const { shape, protectedKeys } = state;
 	const propertyRows: string[][] = [];
 	for (const [name, property] of shape.properties)
 		propertyRows.push([keyCell(name), property.handlerNames.join(", ")]);
@@ -57,7 +58,7 @@ export function printClassData(value: unknown): void {
 		...section("Properties", propertyRows),
 		list("Supers", superNames(shape)),
 		list("Protected", protectedNames),
-		`Trash: ${pendingItems(trash).size()}`,
+		`Trash: ${countItems(state)}`,
 	];
 	print(lines.join("\n"));
 }

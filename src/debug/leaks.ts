@@ -1,4 +1,5 @@
 /** Counts objects by the line that made them, without keeping any alive. */
+import { readyPlans } from "../class/plan";
 import { userFrames } from "../core/errors";
 import type { Shape } from "../core/model";
 import { type Table, weakMap } from "../core/tables";
@@ -62,6 +63,7 @@ export function trackLeaks(enabled: boolean): void {
 		sites = new Map();
 		sitesOf = weakMap("k");
 		leaks.recorded = true;
+		readyPlans.clear();
 	}
 	leaks.tracking = on;
 }

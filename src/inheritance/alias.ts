@@ -6,6 +6,7 @@ import { iterateFields } from "../core/fields";
 import type { Shape } from "../core/model";
 import { aliasToString, metaOf, stateOf } from "../core/state";
 import { metatableOf, type Table, weakMap, withMetatable } from "../core/tables";
+import { leaks, untrack } from "../debug/leaks";
 
 /**
  * Each child's first alias, which Destroy freezes too. Held weakly and outside the child, it needs no State,
@@ -24,6 +25,14 @@ export function makeAlias(child: Table, shape: Shape, alias: Table): void {
 	withMetatable(alias, meta);
 	if (!firstAliases.has(child)) firstAliases.set(child, alias);
 	else (stateOf(child, "_inherit").aliases ??= []).push(alias);
+}
+
+/** The super's object stops being an object of its own. It and its first alias forward to the child. */
+export function retire(child: Table, shape: Shape, parent: Table): void {
+	if (leaks.recorded) untrack(parent);
+	makeAlias(child, shape, parent);
+	const olderAlias = firstAliases.get(parent);
+	if (olderAlias !== undefined) makeAlias(child, shape, olderAlias);
 }
 
 /** A plain object that is frozen or protects its metatable cannot be made to forward. */

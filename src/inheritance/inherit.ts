@@ -3,61 +3,40 @@ import { inspectClass, nameOf } from "../class/info";
 import { clean } from "../cleanup/clean";
 import { fail } from "../core/errors";
 import { messages } from "../core/messages";
-import type { Shape, State } from "../core/model";
-import { describe, failArgument, failReceiver, isDestroyed, liveObject, metaOf, receiver, stateOf } from "../core/state";
-import { isTable, type Table, tryRead, weakMap, withMetatable } from "../core/tables";
+import { describe, failArgument, failReceiver, isDestroyed, liveObject, metaOf, receiver } from "../core/state";
+import { isTable, type Table, tryRead, type UserFunction, weakMap, withMetatable } from "../core/tables";
 import { type Arguments, callWith } from "../core/varargs";
-import { leaks, untrack } from "../debug/leaks";
-import { chooseAccess } from "../object/access";
-import { adoptWatches, refreshWatches, stopWatching } from "../signals/watcher";
-import { canBeAlias, firstAliases, makeAlias } from "./alias";
-import { mergeFields, moveFreeFields, type Source } from "./merge-fields";
-import { foreignBlueprint, mergeShapes } from "./merge-shapes";
-import { mergeState } from "./merge-state";
+import { absorb } from "./absorb";
+import { retire } from "./alias";
+import type { Source } from "./merge-fields";
+import { foreignBlueprint } from "./merge-shapes";
+import { shortcuts, takeShortcut } from "./shortcut";
 
 /** For each class that is waiting on a super's constructor, that super. A loop here is a class inheriting itself. */
 const waitingOn = weakMap<Table, Table>("kv");
 
-function refuse(shape: Shape, method: string, message: string, owner: Table, detail = ""): never {
-	fail(shape.name, method, message.format(nameOf(inspectClass(owner)) ?? "the super", detail));
+function refuse(child: Table, method: string, message: string, owner: Table, detail = ""): never {
+	fail(metaOf(child).shape.name, method, message.format(nameOf(inspectClass(owner)) ?? "the super", detail));
 }
 
-/** Runs the super's constructor, and returns what it returned. */
+/** Checks the super, runs its constructor, and returns what that returned. */
 function constructSuper(child: Table, method: string, owner: unknown, args: Arguments | undefined): unknown {
 	const shape = metaOf(child).shape;
-	if (!isTable(owner)) failArgument(child, method, owner, "the super's class table");
-	let create = rawget(owner, "new");
-	if (create === undefined) {
-		if (liveObject(owner) !== undefined) failArgument(child, method, owner, "the super's class table");
-		create = tryRead(owner, "new");
-	}
-	if (!typeIs(create, "function")) refuse(shape, method, messages.noConstructor, owner);
+	if (!isTable(owner) || liveObject(owner) !== undefined) failArgument(child, method, owner, "the super's class table");
+	const create = rawget(owner, "new") ?? tryRead(owner, "new");
+	if (!typeIs(create, "function")) refuse(child, method, messages.noConstructor, owner);
 	if (table.isfrozen(child as object)) fail(shape.name, method, messages.frozenObject);
 
 	const childClass = shape.info.class;
 	let link: Table | undefined = owner;
 	while (link !== undefined) {
-		if (rawequal(link, childClass)) refuse(shape, method, messages.inheritsItself, owner);
+		if (rawequal(link, childClass)) refuse(child, method, messages.inheritsItself, owner);
 		link = waitingOn.get(link);
 	}
 	waitingOn.set(childClass, owner);
-	const made = args === undefined ? (create as () => unknown)() : callWith(create, args);
+	const made = callWith(create, args);
 	waitingOn.delete(childClass);
 	return made;
-}
-
-/** Most inheritances take this way, on which neither object has or gets a State. Returns whether it applied. */
-function absorbSimply(child: Table, made: unknown): boolean {
-	if (!rawequal(liveObject(made), made) || made === undefined || rawequal(made, child)) return false;
-	const parent = made as Table;
-	const meta = metaOf(child);
-	const parentMeta = metaOf(parent);
-	if (meta.object !== false || parentMeta.object !== false || table.isfrozen(parent as object)) return false;
-	const merged = mergeShapes(meta.shape, parentMeta.shape, false);
-	if (!moveFreeFields(child, merged, parent)) return false;
-	withMetatable(child, merged.meta);
-	makeAlias(child, merged, parent);
-	return true;
 }
 
 function checkSource(child: Table, method: string, owner: Table, made: unknown): Source {
@@ -70,66 +49,53 @@ function checkSource(child: Table, method: string, owner: Table, made: unknown):
 		const meta = metaOf(object);
 		if (meta.job === undefined) return { object, blueprint: meta.shape, meta };
 	}
-	refuse(metaOf(child).shape, method, messages.badSuperObject, owner, describe(made));
+	refuse(child, method, messages.badSuperObject, owner, describe(made));
 }
 
-function absorb(state: State, source: Source, overwrite: boolean): void {
-	const { object, blueprint, meta } = source;
-	const shape = mergeFields(state, mergeShapes(state.shape, blueprint, overwrite), source, overwrite);
-	state.shape = shape;
-	for (const [key, metamethod] of shape.metamethods) rawset(state, key, metamethod);
-	if (meta !== undefined || canBeAlias(object)) makeAlias(state.object, shape, object);
-	if (meta !== undefined && meta.object !== false) {
-		if (meta.aliases !== undefined) for (const alias of meta.aliases) makeAlias(state.object, shape, alias);
-		mergeState(state, meta as State, overwrite);
+/** Folds in what the constructor made, and calls the super's `_onInherit`. */
+function complete(value: unknown, method: string, owner: Table, made: unknown, overwrite: boolean, args?: Arguments): Table {
+	const child = liveObject(value);
+	if (child === undefined) {
+		// The child was destroyed while the constructor ran.
+		clean(made, "Classify", method);
+		failReceiver(value, method);
 	}
-	chooseAccess(state);
+	const source = checkSource(child, method, owner, made);
+	const onInherit = rawget(made, "_onInherit") ?? tryRead(owner, "_onInherit");
+	absorb(child, method, owner, source, overwrite);
+	if (typeIs(onInherit, "function")) callWith(onInherit, args, made, child);
+	return child;
 }
 
 function inheritFrom(
-	value: unknown,
+	value: Table,
 	method: string,
-	owner: unknown,
+	owner: Table,
 	overwrite: boolean,
 	constructorArgs: Arguments | undefined,
 	hookArgs: Arguments | undefined,
 ): Table {
-	const child = receiver(value, method);
-	const className = metaOf(child).shape.name;
-	const made = constructSuper(child, method, owner, constructorArgs);
-	// The constructor may have yielded, and the child been destroyed meanwhile.
-	if (!rawequal(liveObject(child), child)) {
-		clean(made, className, method);
-		failReceiver(child, method);
+	const shortcut = overwrite ? undefined : shortcuts.get(getmetatable(value))?.get(owner);
+	const create = shortcut !== undefined ? (owner.get("new") as UserFunction | undefined) : undefined;
+	if (shortcut === undefined || create === undefined) {
+		const made = constructSuper(receiver(value, method), method, owner, constructorArgs);
+		return complete(value, method, owner, made, overwrite, hookArgs);
 	}
 
-	let onInherit = rawget(owner, "_onInherit");
-	let source: Source | undefined;
-	if (overwrite || !absorbSimply(child, made)) {
-		source = checkSource(child, method, owner as Table, made);
-		onInherit = rawget(made, "_onInherit") ?? onInherit;
-		absorb(stateOf(child, method), source, overwrite);
-	}
-	const olderAlias = firstAliases.get(made as Table);
-	if (olderAlias !== undefined) makeAlias(child, metaOf(child).shape, olderAlias);
-	if (leaks.recorded) untrack(made as Table);
-
-	// Last, the steps that run the user's code.
-	if (source !== undefined) {
-		const state = metaOf(child) as State;
-		const superWatches = source.meta?.watcher !== undefined ? stopWatching(source.meta as State) : undefined;
-		if (state.watcher !== undefined) refreshWatches(state);
-		if (superWatches !== undefined) adoptWatches(state, superWatches);
-	}
-	onInherit ??= tryRead(owner as Table, "_onInherit");
-	if (typeIs(onInherit, "function")) callWith(onInherit, hookArgs, made, child);
-	return child;
+	const made = (constructorArgs === undefined ? create() : callWith(create, constructorArgs)) as Table;
+	if (!takeShortcut(shortcut, value, made)) return complete(value, method, owner, made, false, hookArgs);
+	withMetatable(value, shortcut.merged.meta);
+	retire(value, shortcut.merged, made);
+	const onInherit = owner.get("_onInherit");
+	if (typeIs(onInherit, "function")) callWith(onInherit, hookArgs, made, value);
+	return value;
 }
 
 export function inherit(value: unknown, owner: unknown, overwrite: unknown, args?: Arguments): Table {
-	return inheritFrom(value, "_inherit", owner, overwrite !== undefined && overwrite !== false, undefined, args);
+	const overwrites = overwrite !== undefined && overwrite !== false;
+	return inheritFrom(value as Table, "_inherit", owner as Table, overwrites, undefined, args);
 }
 
 export function extend(value: unknown, owner: unknown, args?: Arguments): Table {
-	return inheritFrom(value, "_extend", owner, false, args, undefined);
+	return inheritFrom(value as Table, "_extend", owner as Table, false, args, undefined);
 }

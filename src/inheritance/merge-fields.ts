@@ -3,7 +3,6 @@ import { ownedKind } from "../cleanup/kinds";
 import { isSweepOn } from "../cleanup/sweep";
 import { allFields, hideField, ownField } from "../core/fields";
 import type { Blueprint, Meta, Shape, State } from "../core/model";
-import { metaOf } from "../core/state";
 import type { Table } from "../core/tables";
 import { declares, passesOn, withoutProperty } from "./merge-shapes";
 
@@ -23,7 +22,7 @@ function placeField(state: State, key: unknown, value: unknown, isPropertyStore:
 /** Keeps a value that lost its name for Destroy, if the object that had it would have cleaned it. */
 function orphan(state: State, shape: Shape, from: Table, meta: Meta | undefined, key: unknown, value: unknown): void {
 	if (meta?.protectedKeys?.has(key) || ownedKind(shape, value) === undefined) return;
-	if (rawequal(from, state.object) || isSweepOn(from)) (state.orphans ??= []).push(value as defined);
+	if (rawequal(from, state.object) || isSweepOn(from, meta)) (state.orphans ??= new Map()).set(value, value);
 }
 
 /** Settles the child's fields against the super's properties and, when overwriting, its other members. */
@@ -69,26 +68,4 @@ export function mergeFields(state: State, merged: Shape, source: Source, overwri
 		placeField(state, key, value, isPropertyStore);
 	}
 	return merged;
-}
-
-/**
- * The usual case, which needs no State: neither object has one, and no name is on both sides. It moves the
- * fields and returns true, or else takes back what it moved and returns false.
- */
-export function moveFreeFields(child: Table, merged: Shape, parent: Table): boolean {
-	const { members, properties } = metaOf(child).shape;
-	if (merged.meta.__newindex !== undefined) {
-		for (const [key] of pairs(child)) if (merged.properties.has(key)) return false;
-	}
-	for (const [key, value] of pairs(parent)) {
-		const isHook = key === "_onDestroy" || key === "_onInherit";
-		if (isHook || rawget(child, key) !== undefined || members.has(key) || properties.has(key)) {
-			for (const [moved] of pairs(parent)) {
-				if (rawequal(moved, key)) return false;
-				rawset(child, moved, undefined);
-			}
-		}
-		rawset(child, key, value);
-	}
-	return true;
 }

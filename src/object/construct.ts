@@ -1,37 +1,39 @@
 /** The two ways in: `Classify(Class)`, and `extends Classify.Base`. */
 import { copyDefaults } from "../class/defaults";
-import { liteShapeOf, type Plan, planOf, plans } from "../class/plan";
+import { liteShapeOf, planOf, readyPlans } from "../class/plan";
 import { Base, builtins } from "../core/builtins";
+import type { Meta } from "../core/model";
 import { roomForFour, type Table, withMetatable } from "../core/tables";
 import { leaks, track } from "../debug/leaks";
 
-/** Whether a cached plan can be used with no more ado. It is small so that the compiler inlines it. */
-function isReady(plan: Plan, owner: Table): boolean {
-	if (!plan.bare || getmetatable(owner) !== plan.classMeta) return false;
-	// A class that has no `__properties` reports gaining them.
-	return plan.declared === undefined || rawget(owner, "__properties") === plan.declared;
+/** Gives a new object its defaults and returns its metatable, making the class's plan if need be. */
+function prepare(object: Table, owner: Table, lite: unknown): Meta {
+	const plan = planOf(owner);
+	copyDefaults(object, plan.defaults);
+	if (lite !== undefined && lite !== false) return liteShapeOf(plan).meta;
+	if (leaks.tracking) track(object, plan.shape);
+	else if (plan.bare) readyPlans.set(owner, plan);
+	return plan.meta;
 }
 
 /** `Classify(Class, lite)`. It is the library's `__call`, so the library itself comes first. */
 export function construct(_: unknown, owner: Table, lite?: boolean): Table {
 	const object = roomForFour<unknown, unknown>();
-	let plan = plans.get(owner);
-	if (plan === undefined || !isReady(plan, owner)) {
-		plan = planOf(owner);
-		copyDefaults(object, plan.defaults);
+	const plan = readyPlans.get(owner);
+	if (plan !== undefined && !lite && getmetatable(owner) === plan.classMeta) {
+		// A class that has no `__properties` reports gaining them, or else has no ready plan.
+		const declared = plan.declared;
+		if (declared === undefined || rawget(owner, "__properties") === declared) return withMetatable(object, plan.meta);
 	}
-	if (lite) return withMetatable(object, liteShapeOf(plan).meta);
-	if (leaks.tracking) track(object, plan.shape);
-	return withMetatable(object, plan.meta);
+	return withMetatable(object, prepare(object, owner, lite));
 }
 
 /** `new` has made the object already, with its class as the metatable. This swaps in the shape's. */
 function constructSubclass(object: Table): void {
 	const owner = getmetatable(object) as Table;
-	let plan = plans.get(owner);
-	if (plan === undefined || !isReady(plan, owner)) plan = planOf(owner);
-	if (leaks.tracking) track(object, plan.shape);
-	withMetatable(object, plan.meta);
+	const plan = readyPlans.get(owner);
+	if (plan !== undefined && rawget(owner, "__properties") === plan.declared) withMetatable(object, plan.meta);
+	else withMetatable(object, prepare(object, owner, false));
 }
 
 /** Fills in `Classify.Base`. The methods must be in `builtins` by now. */

@@ -100,6 +100,34 @@ export = () => {
 				first.Destroy();
 			});
 
+			it("gives later objects of a class what it gave the first, and notices when they differ", () => {
+				const log: defined[] = [];
+				let inner!: Subject;
+				const members: Members = { __properties: { Size: "size" }, _onInherit: (_, child) => log.push(child.size!) };
+				const Super = define(members, (it, extra) => {
+					[inner, it.size] = [it, 1];
+					if (extra !== undefined) it[extra as string] = "super";
+				});
+				const Child = define({ kind: "child" }, (it, own, extra) => {
+					if (own !== undefined) it[own as string] = "own";
+					it._extend(Super, extra);
+				});
+				const first = Child.new();
+				expectSame(fieldsOf(Child.new("size")), { size: "own" });
+				expectSame(fieldsOf(Child.new(undefined, "kind")), { size: 1 });
+				expectSame(fieldsOf(Child.new("a", "b")), { size: 1, a: "own", b: "super" });
+				const shadowing = Child.new("Size");
+				shadowing.Size = undefined;
+				expect(shadowing.Size).to.equal(undefined);
+				const usual = Child.new();
+				inner.Size = 2;
+				expectSame([usual.size, first.size, log], [2, 1, [1, "own", 1, 1, 1, 1]]);
+				usual.Destroy();
+				expect(table.isfrozen(inner)).to.equal(true);
+				Child.size = "class";
+				expect(Child.new().size).to.equal("class");
+			});
+
 			it("calls _onInherit last, and only on the direct super", () => {
 				const calls: defined[] = [];
 				const Super = define(
