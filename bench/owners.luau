@@ -1,0 +1,54 @@
+-- The benchmark's class again, owning two objects and two functions, with each way to clean them.
+local Classify: any, addMethods: any, Maid: any, Trove: any, Janitor: any = ...
+
+local Resource = {}
+Resource.__index = Resource
+function Resource.new(): any
+	return setmetatable({}, Resource)
+end
+function Resource.Destroy() end
+
+local function stopMusic() end
+local function stopTimer() end
+
+local Ours = addMethods({})
+function Ours.new(): any
+	local self = Classify(Ours)
+	self.x = 0
+	self.y = 0
+	self.first = Resource.new()
+	self.second = Resource.new()
+	self:_markTrash(stopMusic)
+	self:_markTrash(stopTimer)
+	return self
+end
+
+local function withPeer(peer: any, add: string, destroy: string): any
+	local class = addMethods({})
+	class.__index = class
+	function class.new(): any
+		local self = setmetatable({}, class)
+		local bin = peer.new()
+		self.x = 0
+		self.y = 0
+		self.first = Resource.new()
+		self.second = Resource.new()
+		self.bin = bin
+		bin[add](bin, self.first)
+		bin[add](bin, self.second)
+		bin[add](bin, stopMusic)
+		bin[add](bin, stopTimer)
+		return self
+	end
+	function class.Destroy(self: any)
+		self.bin[destroy](self.bin)
+	end
+	return class
+end
+
+return {
+	Ours = Ours,
+	Maid = withPeer(Maid, "GiveTask", "Destroy"),
+	Trove = withPeer(Trove, "add", "destroy"),
+	Janitor = withPeer(Janitor, "Add", "Destroy"),
+}

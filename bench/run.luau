@@ -1,0 +1,79 @@
+-- lune run run.luau <native|interpreter> [filter]: runs the benchmark, and prints its rows as JSON.
+local fs = require("@lune/fs")
+local luau = require("@lune/luau")
+local process = require("@lune/process")
+local serde = require("@lune/serde")
+
+local isNative: boolean = process.args[1] == "native"
+local filter: string = string.lower(process.args[2] or "")
+
+-- What a file needs of Roblox reaches it as locals: an `environment` would turn off fastcalls and native code.
+local function load(path: string, locals: string?): (...any) -> any
+	local source = (if locals then `local {locals} = ...;` else "") .. fs.readFile(path)
+	return luau.load(luau.compile(source, { optimizationLevel = 2 }), { debugName = path, codegenEnabled = isNative })
+end
+
+-- Lune's own scheduler would be most of what the listeners case measures. No handler there yields.
+local task = {
+	spawn = function(handler: (...any) -> (), ...: any)
+		handler(...)
+	end,
+}
+
+local Classify = load("out/init.luau", "task")(task)
+local Maid = load("node_modules/@rbxts/maid/Maid.lua")()
+local Trove = load("node_modules/@rbxts/trove/out/init.lua")().Trove
+-- Janitor's two helper modules are for threads and promises, which the benchmark does not give it.
+local Janitor = load("node_modules/@rbxts/janitor/src/init.luau", "script, require, game")({}, type, {}).Janitor
+
+local measure = load("bench/measure.luau")()
+local classes = load("bench/classes.luau")(Classify)
+local owners = load("bench/owners.luau")(Classify, classes.addMethods, Maid, Trove, Janitor)
+local subclasses = load("build/bench/subclasses.luau")()(Classify, classes.addMethods)
+
+type Row = { name: string, target: number?, ratio: number, subject: number, baseline: number, unit: string }
+local rows: { Row } = {}
+
+local function isWanted(name: string): boolean
+	return string.find(string.lower(name), filter, 1, true) ~= nil
+end
+
+for _, case in load("bench/cases.luau")(Classify, classes, owners, subclasses) do
+	if isWanted(case.name) then
+		local ratio, subject, baseline = measure.time(case.subject, case.baseline)
+		table.insert(
+			rows,
+			{
+				name = case.name,
+				target = case.target,
+				ratio = ratio,
+				subject = subject,
+				baseline = baseline,
+				unit = "ns",
+			}
+		)
+	end
+end
+
+local function weigh(name: string, target: number?, ours: any, theirs: any)
+	if isWanted(name) then
+		local subject, baseline = measure.bytes(ours), measure.bytes(theirs)
+		table.insert(
+			rows,
+			{
+				name = name,
+				target = target,
+				ratio = subject / baseline,
+				subject = subject,
+				baseline = baseline,
+				unit = "B",
+			}
+		)
+	end
+end
+
+weigh("Memory of a live object", 1.5, classes.ours.Plain, classes.hand.Plain)
+weigh("Memory with `_inherit`", nil, classes.ours.Child, classes.hand.Child)
+weigh("Memory with four owned items, against Maid", nil, owners.Ours, owners.Maid)
+
+print(if #rows > 0 then serde.encode("json", rows) else "[]")
