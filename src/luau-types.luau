@@ -27,12 +27,17 @@ export type Trash =
 	Instance
 	| RBXScriptConnection
 	| thread
+	| Object
+	| Connection
 	| (() -> ...any)
 	| { Destroy: Method }
 	| { destroy: Method }
 	| { Disconnect: Method }
 	| { disconnect: Method }
 	| { cancel: Method, getStatus: Method }
+
+-- What the methods take. The solvers refuse some good objects and lists as Trash, so any table passes.
+type TrashLike = Instance | RBXScriptConnection | thread | (() -> ...any) | {}
 
 -- How one property, of type T, is read and written on an object of type Self. None may yield.
 export type Handlers<Self, T = any> = {
@@ -63,12 +68,12 @@ export type Object = {
 	_destroyWith: (self: any, owner: Instance | { Destroyed: boolean }) -> Connection,
 	_extend: (self: any, super: any, ...any) -> any,
 	_inherit: (self: any, super: any, overwriteChild: boolean?, ...any) -> any,
-	_markTrash: <T>(self: any, item: T) -> T,
+	_markTrash: <T>(self: any, item: T & TrashLike) -> T,
 	_notifyChanged: (self: any, name: string) -> (),
 	_printClassData: (self: any) -> (),
 	_protect: (self: any, key: string) -> (),
 	_redirectNullKeys: (self: any, target: any) -> (),
-	_setTrash: <T>(self: any, name: any, item: T?) -> T,
+	_setTrash: <T>(self: any, name: any, item: (T & TrashLike)?) -> T,
 	_takeTrash: (self: any, name: any) -> any,
 }
 
@@ -81,6 +86,7 @@ export type LeakRow = {
 }
 
 -- A function type and a table type, because the old solver cannot infer through a generic __call.
+-- The call gives `any` so that a constructor can say what it builds: `local self: Lamp = Classify(Lamp)`.
 type Library = ((class: {}, lite: boolean?) -> any) & {
 	Base: {},
 	property: (handlers: Handlers<any> | string) -> (class: {}, name: string) -> (),

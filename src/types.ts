@@ -256,7 +256,7 @@ export interface CheckedHandlers<
 	/** The field, or a function that gives the value, whose member of the same name the property stands for. */
 	bindTarget?:
 		| (Field & NoInfer<HasMember<FieldOf<Self, Field>, Name, T>>)
-		| ((object: Self) => { readonly [K in Name & string]?: T } | undefined);
+		| ((object: Self) => NoInfer<{ readonly [K in Name & string]?: T }> | undefined);
 }
 
 /** The library. */
