@@ -4,6 +4,9 @@ import typescript from "typescript-eslint";
 
 const NODE_FILES = ["scripts/**", "test/node/**", "*.mjs"];
 
+// Each folder of src/ may import only from those before it.
+const LAYERS = ["core", "properties", "class", "leaks", "access", "signals", "cleanup", "inheritance", "object"];
+
 export default typescript.config(
 	{ ignores: ["out", "build"] },
 	js.configs.recommended,
@@ -24,13 +27,20 @@ export default typescript.config(
 		plugins: { "roblox-ts": roblox },
 		rules: {
 			...roblox.configs.recommended.rules,
+			// Luau callers expect several results from `Wait` and from an iterator.
+			"roblox-ts/no-user-defined-lua-tuple": "off",
 			// roblox-ts needs `export =`, with a namespace for the types, to make a module return one value.
 			"@typescript-eslint/no-namespace": ["error", { allowDeclarations: true }],
 		},
 	},
 	{
-		files: ["src/**", "scripts/**/*.ts", "bench/**/*.ts"],
-		ignores: ["**/*.luau"],
+		files: ["src/**/*.ts", "scripts/**/*.ts", "bench/**/*.ts"],
 		rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
 	},
+	LAYERS.slice(0, -1).map((layer, index) => ({
+		files: [`src/${layer}/*.ts`],
+		rules: {
+			"no-restricted-imports": ["error", { patterns: LAYERS.slice(index + 1).map((above) => `../${above}/*`) }],
+		},
+	})),
 );

@@ -1,5 +1,5 @@
 import { isA } from "./class/is-a";
-import { getLeakReport, printLeakReport, trackLeaks } from "./debug/leaks";
+import { getLeakReport, printLeakReport, trackLeaks } from "./leaks/tracker";
 import { construct, createBase } from "./object/construct";
 import { installMethods } from "./object/methods";
 import { property } from "./properties/decorator";
@@ -15,6 +15,7 @@ const Classify = table.freeze(
 	),
 ) as unknown as Types.Library;
 
+// eslint-disable-next-line roblox-ts/no-namespace-merging -- it holds only types, so nothing is emitted
 declare namespace Classify {
 	/** An object of a class that extends `Classify.Base`. */
 	type Base = Types.Base;

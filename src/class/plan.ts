@@ -3,7 +3,7 @@ import { builtins, GENERIC_NAME } from "../core/builtins";
 import { fail } from "../core/errors";
 import { messages } from "../core/messages";
 import type { Blueprint, ClassInfo, Meta, Shape } from "../core/model";
-import { describe } from "../core/state";
+import { describe, isDestroyed, liveObject } from "../core/state";
 import { isTable, metatableOf, type Table, type UserFunction, weakMap, withMetatable } from "../core/tables";
 import { compileProperties } from "../properties/compile";
 import { type Default, findDefaults } from "./defaults";
@@ -134,7 +134,9 @@ function isCurrent(plan: Plan, owner: unknown): boolean {
 export function planOf(owner: unknown): Plan {
 	const plan = plans.get(owner);
 	if (plan !== undefined && isCurrent(plan, owner)) return plan;
-	if (!isTable(owner)) fail("Classify", undefined, messages.notAClass.format(describe(owner)));
+	if (!isTable(owner) || liveObject(owner) !== undefined || isDestroyed(owner)) {
+		fail("Classify", undefined, messages.notAClass.format(describe(owner)));
+	}
 	return makePlan(owner, plan);
 }
 

@@ -5,7 +5,7 @@ import type { Kind } from "../core/model";
 import { describe } from "../core/state";
 import { isTable, type Table, type UserFunction, weakMap } from "../core/tables";
 import { kindOf, type PromiseLike } from "./kinds";
-import { atNextYield, runsOn } from "./runs";
+import { atNextYield, cancelThread, isActive, rescueRuns } from "../core/threads";
 
 /** Instances whose `Destroying` a link has heard. Destroying one again can throw. */
 export const goneInstances = weakMap<unknown, true>("k");
@@ -14,27 +14,14 @@ function callMethod(item: Table, name: string): void {
 	(item.get(name) as UserFunction)(item);
 }
 
-/** Roblox cannot cancel a thread that is running, or that is waiting for one that it resumed. */
-function isActive(thread: unknown): thread is thread {
-	if (!typeIs(thread, "thread")) return false;
-	const status = coroutine.status(thread);
-	return status === "running" || status === "normal";
-}
-
-function cancelThread(thread: thread): void {
-	if (isActive(thread)) return atNextYield(thread, () => cancelThread(thread));
-	if (coroutine.status(thread) === "dead") return;
-	// It may be partway through destroying other objects, which must not be left that way.
-	for (const { object } of runsOn(thread)) task.defer(callMethod, object, "Destroy");
-	task.cancel(thread);
-}
-
 /** Cancelling closes the promise's thread and those of its parents, and breaks halfway if one is active. */
 function cancelPromise(promise: PromiseLike): void {
 	if (promise.getStatus() !== "Started") return;
 	for (let link: unknown = promise; isTable(link); link = rawget(link, "_parent")) {
 		const thread = rawget(link, "_thread");
+		if (!typeIs(thread, "thread")) continue;
 		if (isActive(thread)) return atNextYield(thread, () => cancelPromise(promise));
+		rescueRuns(thread);
 	}
 	promise.cancel();
 }

@@ -20,7 +20,7 @@ import { stopWatching } from "../signals/watcher";
 import { reportFailure } from "./clean";
 import { hooksOf, mayHaveHooks, runHooks } from "./hooks";
 import { asChild, cleanItems } from "./items";
-import { enclosingRun, LATEST, runs } from "./runs";
+import { enclosingRun, LATEST, runs } from "../core/threads";
 import { skipSpentItems } from "./slots";
 import { hasReferences, listConnections } from "./sweep";
 import { entomb } from "./tombstone";
@@ -127,7 +127,10 @@ function finishChain(root: State, first: State): void {
 
 /** The list may grow while it is walked. Their callers have returned, so a hook's error can only be a warning. */
 function finishPostponed(states: State[]): void {
-	for (const [, state] of ipairs(states)) {
+	let finished = 0;
+	while (finished < states.size()) {
+		const state = states[finished];
+		finished += 1;
 		const job = state.job!;
 		const child = advance(state, job);
 		if (child !== undefined) finishChain(state, child);
@@ -140,7 +143,12 @@ function prepare(value: unknown): State | undefined {
 	const object = liveObject(value);
 	if (object === undefined) return isDestroyed(value) ? undefined : failReceiver(value, "Destroy");
 	const meta = metaOf(object);
-	if (meta.object !== false || hasReferences(object) || mayHaveHooks(object, meta) || table.isfrozen(object as object)) {
+	if (
+		meta.object !== false ||
+		hasReferences(object) ||
+		mayHaveHooks(object, meta) ||
+		table.isfrozen(object as object)
+	) {
 		return stateOf(object, "Destroy");
 	}
 	entomb(object, meta);

@@ -26,7 +26,9 @@ function methodOf(item: Table, name: string): unknown {
 function destroyableKind(item: Table): Kind | undefined {
 	const destroy = methodOf(item, "Destroy");
 	if (destroy === undefined) return undefined;
-	return rawget(item, "Connected") !== undefined && methodOf(item, "Disconnect") === destroy ? "Disconnect" : "Destroy";
+	return rawget(item, "Connected") !== undefined && methodOf(item, "Disconnect") === destroy
+		? "Disconnect"
+		: "Destroy";
 }
 
 function tableKind(item: Table): Kind | undefined {

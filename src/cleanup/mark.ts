@@ -48,8 +48,10 @@ export function refuseLateTrash(value: unknown, method: string, item: unknown): 
 	if (isDestroyed(value)) {
 		const className = (getmetatable(value as object) as Tombstone).name;
 		const items = listedItems(item) ?? (item !== undefined ? [item as defined] : []);
-		for (const [index, late] of ipairs(items)) {
-			if (items.indexOf(late) === index - 1) clean(late, className, method);
+		const cleaned = new Set<defined>();
+		for (const late of items) {
+			if (!cleaned.has(late)) clean(late, className, method);
+			cleaned.add(late);
 		}
 	}
 	failReceiver(value, method);

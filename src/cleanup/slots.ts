@@ -13,7 +13,12 @@ function checkName(object: Table, method: string, name: unknown): void {
 }
 
 export function slotsOf(state: State): Slots {
-	return (state.slots ??= { byName: new Map(), byItem: new Map(), marked: new Set(state.trash ?? []), spent: new Map() });
+	return (state.slots ??= {
+		byName: new Map(),
+		byItem: new Map(),
+		marked: new Set(state.trash ?? []),
+		spent: new Map(),
+	});
 }
 
 /** Puts an item under a name. Names that hold the same item share one slot. */

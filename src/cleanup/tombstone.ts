@@ -2,10 +2,9 @@
 import { fail } from "../core/errors";
 import { messages } from "../core/messages";
 import type { Meta } from "../core/model";
-import { destroyedToString } from "../core/state";
+import { destroyedToString, firstAliases } from "../core/state";
 import { type Table, withMetatable } from "../core/tables";
-import { leaks, untrack } from "../debug/leaks";
-import { firstAliases } from "../inheritance/alias";
+import { leaks, untrack } from "../leaks/tracker";
 import { markTrash } from "./mark";
 import { setTrash } from "./slots";
 

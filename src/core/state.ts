@@ -1,12 +1,18 @@
 import { fail } from "./errors";
 import { messages } from "./messages";
 import type { Meta, State } from "./model";
-import { isTable, type Table, toText, tryRead, withMetatable } from "./tables";
+import { isTable, type Table, toText, tryRead, weakMap, withMetatable } from "./tables";
 
 /** The metatable of a destroyed object. */
 export interface Tombstone {
 	readonly name: string;
 }
+
+/**
+ * Each child's first alias, which Destroy freezes too. Held weakly and outside the child, it needs no State,
+ * and goes as soon as no closure has it. Further aliases are in the child's State.
+ */
+export const firstAliases = weakMap<Table, Table>("kv");
 
 /** The metatable of a table that is known to be a live object. */
 export function metaOf(object: Table): Meta {

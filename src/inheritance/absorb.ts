@@ -2,7 +2,7 @@
 import type { State } from "../core/model";
 import { metaOf, stateOf } from "../core/state";
 import type { Table } from "../core/tables";
-import { chooseAccess } from "../object/access";
+import { chooseAccess } from "../access/dynamic";
 import { adoptWatches, refreshWatches, stopWatching } from "../signals/watcher";
 import { canBeAlias, makeAlias, retire } from "./alias";
 import { mergeFields, type Source } from "./merge-fields";

@@ -4,15 +4,9 @@
  */
 import { iterateFields } from "../core/fields";
 import type { Shape } from "../core/model";
-import { aliasToString, metaOf, stateOf } from "../core/state";
-import { metatableOf, type Table, weakMap, withMetatable } from "../core/tables";
-import { leaks, untrack } from "../debug/leaks";
-
-/**
- * Each child's first alias, which Destroy freezes too. Held weakly and outside the child, it needs no State,
- * and goes as soon as no closure has it. Further aliases are in the child's State.
- */
-export const firstAliases = weakMap<Table, Table>("kv");
+import { aliasToString, firstAliases, metaOf, stateOf } from "../core/state";
+import { metatableOf, type Table, withMetatable } from "../core/tables";
+import { leaks, untrack } from "../leaks/tracker";
 
 function iterateAlias(alias: Table): unknown {
 	return iterateFields(metaOf(alias).__index as Table);

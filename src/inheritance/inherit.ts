@@ -9,7 +9,7 @@ import { type Arguments, callWith } from "../core/varargs";
 import { absorb } from "./absorb";
 import { retire } from "./alias";
 import type { Source } from "./merge-fields";
-import { foreignBlueprint } from "./merge-shapes";
+import { foreignBlueprint } from "./foreign";
 import { shortcuts, takeShortcut } from "./shortcut";
 
 /** For each class that is waiting on a super's constructor, that super. A loop here is a class inheriting itself. */
@@ -22,7 +22,8 @@ function refuse(child: Table, method: string, message: string, owner: Table, det
 /** Checks the super, runs its constructor, and returns what that returned. */
 function constructSuper(child: Table, method: string, owner: unknown, args: Arguments | undefined): unknown {
 	const shape = metaOf(child).shape;
-	if (!isTable(owner) || liveObject(owner) !== undefined) failArgument(child, method, owner, "the super's class table");
+	if (!isTable(owner) || liveObject(owner) !== undefined)
+		failArgument(child, method, owner, "the super's class table");
 	const create = rawget(owner, "new") ?? tryRead(owner, "new");
 	if (!typeIs(create, "function")) refuse(child, method, messages.noConstructor, owner);
 	if (table.isfrozen(child as object)) fail(shape.name, method, messages.frozenObject);
@@ -53,7 +54,14 @@ function checkSource(child: Table, method: string, owner: Table, made: unknown):
 }
 
 /** Folds in what the constructor made, and calls the super's `_onInherit`. */
-function complete(value: unknown, method: string, owner: Table, made: unknown, overwrite: boolean, args?: Arguments): Table {
+function complete(
+	value: unknown,
+	method: string,
+	owner: Table,
+	made: unknown,
+	overwrite: boolean,
+	args?: Arguments,
+): Table {
 	const child = liveObject(value);
 	if (child === undefined) {
 		// The child was destroyed while the constructor ran.

@@ -1,8 +1,8 @@
 /** The part of inheriting that depends only on the two classes, and so is done once for the pair. */
-import { inspectClass, memberOf, membersOf, nameOf } from "../class/info";
+import { memberOf, membersOf } from "../class/info";
 import { createShape } from "../class/shape";
 import type { Blueprint, Shape } from "../core/model";
-import { isTable, metatableOf, type Table, weakMap } from "../core/tables";
+import { weakMap } from "../core/tables";
 
 /** Members that describe a class or belong to its own level, and so do not pass to a child. */
 const NOT_INHERITED = new Set<unknown>([
@@ -100,30 +100,4 @@ export function withoutProperty(shape: Shape, key: unknown): Shape {
 		cache.set(key, reduced);
 	}
 	return reduced;
-}
-
-type ForeignBlueprint = Blueprint & { readonly source: unknown };
-
-const foreignBlueprints = weakMap<Table, ForeignBlueprint>("kv");
-
-/** The blueprint of a super that does not use Classify, read from an object that it made. */
-export function foreignBlueprint(owner: Table, object: Table): Blueprint {
-	// Where an `__index` function or a protected metatable hides the methods, they are sought on the class.
-	const index = getmetatable(object) === undefined ? false : rawget(metatableOf(object) ?? {}, "__index");
-	const source = isTable(index) || index === false ? index : owner;
-	const known = foreignBlueprints.get(owner);
-	if (known !== undefined && rawequal(known.source, source)) return known;
-
-	const info = inspectClass(owner, source);
-	const blueprint: ForeignBlueprint = {
-		source,
-		info,
-		className: nameOf(info),
-		lineage: [info],
-		inherited: new Map(),
-		properties: new Map(),
-		metamethods: new Map(),
-	};
-	foreignBlueprints.set(owner, blueprint);
-	return blueprint;
 }

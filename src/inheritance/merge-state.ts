@@ -2,7 +2,7 @@
 import { fillSlot, slotsOf } from "../cleanup/slots";
 import { addItem, itemOf } from "../cleanup/trash";
 import type { State } from "../core/model";
-import { leadsTo } from "../object/redirect";
+import { leadsTo } from "../access/redirected";
 
 function append<T extends defined>(list: T[] | undefined, more: T[] | undefined): T[] | undefined {
 	return list !== undefined && more !== undefined ? [...list, ...more] : (list ?? more);
@@ -19,7 +19,8 @@ function mergeSlot(state: State, name: unknown, item: defined, overwrite: boolea
 function mergeTrash(state: State, from: State, trash: defined[], overwrite: boolean): void {
 	const namesOf = new Map<defined, defined[]>();
 	if (from.slots !== undefined) {
-		for (const [name, slot] of from.slots.byName) namesOf.set(slot, [...(namesOf.get(slot) ?? []), name as defined]);
+		for (const [name, slot] of from.slots.byName)
+			namesOf.set(slot, [...(namesOf.get(slot) ?? []), name as defined]);
 		// Under a key of its own, so that it displaces none of the child's.
 		for (const [, item] of from.slots.spent) slotsOf(state).spent.set({}, item);
 	}

@@ -4,7 +4,7 @@ import { liteShapeOf, planOf, readyPlans } from "../class/plan";
 import { Base, builtins } from "../core/builtins";
 import type { Meta } from "../core/model";
 import { roomForFour, type Table, withMetatable } from "../core/tables";
-import { leaks, track } from "../debug/leaks";
+import { leaks, track } from "../leaks/tracker";
 
 /** Gives a new object its defaults and returns its metatable, making the class's plan if need be. */
 function prepare(object: Table, owner: Table, lite: unknown): Meta {
@@ -23,7 +23,8 @@ export function construct(_: unknown, owner: Table, lite?: boolean): Table {
 	if (plan !== undefined && !lite && getmetatable(owner) === plan.classMeta) {
 		// A class that has no `__properties` reports gaining them, or else has no ready plan.
 		const declared = plan.declared;
-		if (declared === undefined || rawget(owner, "__properties") === declared) return withMetatable(object, plan.meta);
+		if (declared === undefined || rawget(owner, "__properties") === declared)
+			return withMetatable(object, plan.meta);
 	}
 	return withMetatable(object, prepare(object, owner, lite));
 }

@@ -5,7 +5,7 @@ import { markTrash, protect } from "../cleanup/mark";
 import { setTrash, takeTrash } from "../cleanup/slots";
 import { builtins } from "../core/builtins";
 import { packAfter1, packAfter2, packAfter3 } from "../core/varargs";
-import { printClassData } from "../debug/class-data";
+import { printClassData } from "./class-data";
 import { extend, inherit } from "../inheritance/inherit";
 import { getDestroyingSignal, getPropertyChangedSignal, notifyChanged, observeProperty } from "../signals/methods";
 import type { Members } from "../types";

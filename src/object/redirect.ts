@@ -1,16 +1,10 @@
 import { fail } from "../core/errors";
 import { messages } from "../core/messages";
-import { failArgument, liveObject, metaOf, receiver, stateOf } from "../core/state";
-import { isIndexable, type Table } from "../core/tables";
+import { failArgument, metaOf, receiver, stateOf } from "../core/state";
+import { isIndexable } from "../core/tables";
 import { refreshWatches } from "../signals/watcher";
-import { chooseAccess } from "./access";
-
-/** Whether following redirects from `target` reaches `object`. */
-export function leadsTo(target: unknown, object: Table): boolean {
-	let link = liveObject(target);
-	while (link !== undefined && !rawequal(link, object)) link = liveObject(metaOf(link).redirect);
-	return link !== undefined;
-}
+import { leadsTo } from "../access/redirected";
+import { chooseAccess } from "../access/dynamic";
 
 export function redirectNullKeys(value: unknown, target: unknown): void {
 	const method = "_redirectNullKeys";

@@ -32,7 +32,7 @@ export function observeProperty(value: unknown, name: unknown, callback: unknown
 	// Earlier listeners hear of a change that is still pending, and this one starts from the value after it.
 	update(state, watch, false);
 	const connection = (watch.signals[0] as Signal).Connect(callback);
-	task.spawn(callback, watch.last);
+	task.spawn(callback, watch.last, undefined);
 	return connection;
 }
 

@@ -3,6 +3,7 @@ import { messages } from "../core/messages";
 import type { Emitter } from "../core/model";
 import { describe } from "../core/state";
 import { type UserFunction, weakMap } from "../core/tables";
+import { cancelThread } from "../core/threads";
 
 const MIN_LIMIT = 8;
 
@@ -79,7 +80,7 @@ export class Signal implements Emitter {
 		for (const connection of this.connections) {
 			const handler = connection.handler;
 			connection.Disconnect();
-			if (typeIs(handler, "thread") && coroutine.status(handler) === "suspended") task.cancel(handler);
+			if (typeIs(handler, "thread") && coroutine.status(handler) === "suspended") cancelThread(handler);
 		}
 	}
 

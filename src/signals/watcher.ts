@@ -2,8 +2,8 @@
 import type { Emitter, State, Watch, Watcher } from "../core/model";
 import { isDestroyed, liveObject, metaOf, stateOf } from "../core/state";
 import type { Table } from "../core/tables";
-import { chooseAccess, readPlain, redirectFor, write } from "../object/access";
-import { changedSignalOf } from "../object/redirected";
+import { chooseAccess, readPlain, redirectFor, write } from "../access/dynamic";
+import { changedSignalOf } from "../access/redirected";
 import { intercept, interceptDependencies } from "./intercept";
 import { Signal } from "./signal";
 

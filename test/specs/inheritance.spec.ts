@@ -103,7 +103,10 @@ export = () => {
 			it("gives later objects of a class what it gave the first, and notices when they differ", () => {
 				const log: defined[] = [];
 				let inner!: Subject;
-				const members: Members = { __properties: { Size: "size" }, _onInherit: (_, child) => log.push(child.size!) };
+				const members: Members = {
+					__properties: { Size: "size" },
+					_onInherit: (_, child) => log.push(child.size!),
+				};
 				const Super = define(members, (it, extra) => {
 					[inner, it.size] = [it, 1];
 					if (extra !== undefined) it[extra as string] = "super";

@@ -137,7 +137,7 @@ export = () => {
 
 	it("refuses what is not a class", () => {
 		expectRefusal(() => Classify(undefined as never), "expected a class table, got nil");
-		for (const value of [5, "Lamp", new Instance("Part")])
+		for (const value of [5, "Lamp", new Instance("Part"), make({})])
 			expectRefusal(() => Classify(value as never), "class table");
 	});
 

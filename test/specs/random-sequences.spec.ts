@@ -15,7 +15,8 @@ export = () => {
 			const [ok, problem] = pcall(() => {
 				for (const warning of capture(() => sequence.run()).warnings) expectText(warning, "(on purpose)");
 			});
-			if (!ok) throw `${problem}\nRepeat it with FUZZ_SEED=${seed} FUZZ_RUNS=1. The steps:\n${sequence.log.join("\n")}`;
+			if (!ok)
+				throw `${problem}\nRepeat it with FUZZ_SEED=${seed} FUZZ_RUNS=1. The steps:\n${sequence.log.join("\n")}`;
 		}
 	});
 };

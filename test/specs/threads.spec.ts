@@ -70,11 +70,14 @@ export = () => {
 		});
 
 		it("does not leave another object half-destroyed when it is cancelled", () => {
-			const [object, other] = [plain(), slow([])];
-			object._markTrash(task.spawn(() => other.Destroy()));
+			const [object, byThread, byPromise] = [plain(), slow([]), slow([])];
+			const signal = object.GetPropertyChangedSignal("size");
+			const byWait = defineTable({ _onDestroy: () => signal.Wait() }).new();
+			object._markTrash([task.spawn(() => byThread.Destroy()), new Promise(() => byPromise.Destroy())]);
+			task.spawn(() => byWait.Destroy());
 			object.Destroy();
 			settle();
-			expect(other.Destroyed).to.equal(true);
+			expectSame([byThread.Destroyed, byPromise.Destroyed, byWait.Destroyed], [true, true, true]);
 		});
 	});
 

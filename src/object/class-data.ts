@@ -6,7 +6,7 @@ import { allFields } from "../core/fields";
 import type { Shape, State } from "../core/model";
 import { describe, metaOf, receiver } from "../core/state";
 import type { Table } from "../core/tables";
-import { alignColumns } from "./columns";
+import { alignColumns } from "../core/columns";
 
 function cell(value: unknown): string {
 	return describe(value).gsub("\\?\n", "\\n")[0];

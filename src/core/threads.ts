@@ -1,6 +1,7 @@
-/** Knows which calls to Destroy are under way on each thread, and which is inside which. */
-import type { State } from "../core/model";
-import { weakMap } from "../core/tables";
+/** Knows which calls to Destroy are under way on each thread, and cancels threads without breaking them. */
+import { builtins } from "./builtins";
+import type { State } from "./model";
+import { type UserFunction, weakMap } from "./tables";
 
 /** The key under which a signal handler's thread finds the call that fired it. */
 export const LATEST = "latest";
@@ -17,7 +18,7 @@ export function enclosingRun(thread: thread): State | undefined {
 }
 
 /** The calls under way on a thread, innermost first. */
-export function runsOn(thread: thread): State[] {
+function runsOn(thread: thread): State[] {
 	const found: State[] = [];
 	for (let run = runs.get(thread); run?.job?.thread === thread; run = run.job.outer) found.push(run);
 	return found;
@@ -32,4 +33,22 @@ export function atNextYield(thread: thread, callback: () => void): void {
 	};
 	if (runs.has(thread)) attempt();
 	else task.defer(attempt);
+}
+
+/** Roblox cannot cancel a thread that is running, or that is waiting for one that it resumed. */
+export function isActive(thread: thread): boolean {
+	const status = coroutine.status(thread);
+	return status === "running" || status === "normal";
+}
+
+/** A thread that is about to be cancelled may be partway through destroying objects. Another finishes them. */
+export function rescueRuns(thread: thread): void {
+	for (const { object } of runsOn(thread)) task.defer(builtins.get("Destroy") as UserFunction, object);
+}
+
+export function cancelThread(thread: thread): void {
+	if (isActive(thread)) return atNextYield(thread, () => cancelThread(thread));
+	if (coroutine.status(thread) === "dead") return;
+	rescueRuns(thread);
+	task.cancel(thread);
 }

@@ -4,7 +4,7 @@ import { userFrames } from "../core/errors";
 import type { Shape } from "../core/model";
 import { type Table, weakMap } from "../core/tables";
 import type { LeakRow } from "../types";
-import { alignColumns } from "./columns";
+import { alignColumns } from "../core/columns";
 
 interface Site {
 	readonly className: string;

@@ -1,5 +1,5 @@
 /** Reads and writes on the target of `_redirectNullKeys`. */
-import { liveObject } from "../core/state";
+import { liveObject, metaOf } from "../core/state";
 import { readKey, type Table, tryRead, writeKey } from "../core/tables";
 import { bindMethod } from "../core/varargs";
 import { failInstance } from "../properties/targets";
@@ -35,4 +35,11 @@ export function writeRedirected(object: Table, target: Table, key: unknown, valu
 	const [ok, thrown] = pcall(writeKey, target, key, value);
 	if (!ok && typeIs(target, "Instance") && hasMember(target, key)) failInstance(object, key, target, thrown);
 	return ok;
+}
+
+/** Whether following redirects from `target` reaches `object`. */
+export function leadsTo(target: unknown, object: Table): boolean {
+	let link = liveObject(target);
+	while (link !== undefined && !rawequal(link, object)) link = liveObject(metaOf(link).redirect);
+	return link !== undefined;
 }
