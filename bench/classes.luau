@@ -93,10 +93,10 @@ local function handWrittenChild(parent: Class, child: Class): Class
 	return setmetatable(child, parent) :: any
 end
 
-local function classifiedChild(parent: Class, child: Class): Class
+local function classifiedChild(parent: Class, child: Class, overwrite: boolean?): Class
 	function child.new(): any
 		local self = Classify(child)
-		self:_inherit(parent)
+		self:_inherit(parent, overwrite)
 		return self
 	end
 	return child
@@ -104,6 +104,7 @@ end
 
 hand.Child = handWrittenChild(hand.Plain, {})
 ours.Child = classifiedChild(ours.Plain, {})
+ours.Overwritten = classifiedChild(ours.Plain, {}, true)
 ours.LargeChild = classifiedChild(ours.Large, {})
 hand.Overriding = handWrittenChild(hand.Plain, addMethods({}))
 ours.Overriding = classifiedChild(ours.Plain, addMethods({}))

@@ -42,10 +42,10 @@ function measure.time(subject: Work, baseline: Work): (number, number, number)
 	return median(ratios), median(subjects), median(baselines)
 end
 
--- The least that the heap holds while the collector goes round three times. Lune cannot force a collection.
+-- The least that the heap holds while the collector goes round six times. Lune cannot force a collection.
 local function settledKilobytes(): number
 	local least = math.huge
-	for _ = 1, 3 do
+	for _ = 1, 6 do
 		local sentinel = setmetatable({ {} }, { __mode = "v" })
 		while sentinel[1] ~= nil do
 			local _ = table.create(100)

@@ -41,39 +41,34 @@ end
 for _, case in load("bench/cases.luau")(Classify, classes, owners, subclasses) do
 	if isWanted(case.name) then
 		local ratio, subject, baseline = measure.time(case.subject, case.baseline)
-		table.insert(
-			rows,
-			{
-				name = case.name,
-				target = case.target,
-				ratio = ratio,
-				subject = subject,
-				baseline = baseline,
-				unit = "ns",
-			}
-		)
+		table.insert(rows, {
+			name = case.name,
+			target = case.target,
+			ratio = ratio,
+			subject = subject,
+			baseline = baseline,
+			unit = "ns",
+		})
 	end
 end
 
 local function weigh(name: string, target: number?, ours: any, theirs: any)
 	if isWanted(name) then
-		local subject, baseline = measure.bytes(ours), measure.bytes(theirs)
-		table.insert(
-			rows,
-			{
-				name = name,
-				target = target,
-				ratio = subject / baseline,
-				subject = subject,
-				baseline = baseline,
-				unit = "B",
-			}
-		)
+		local baseline, subject = measure.bytes(theirs), measure.bytes(ours)
+		table.insert(rows, {
+			name = name,
+			target = target,
+			ratio = subject / baseline,
+			subject = subject,
+			baseline = baseline,
+			unit = "B",
+		})
 	end
 end
 
 weigh("Memory of a live object", 1.5, classes.ours.Plain, classes.hand.Plain)
-weigh("Memory with `_inherit`", nil, classes.ours.Child, classes.hand.Child)
 weigh("Memory with four owned items, against Maid", nil, owners.Ours, owners.Maid)
+-- Last, because it leaves a large weak table behind, which skews the readings after it.
+weigh("Memory with `_inherit`", nil, classes.ours.Child, classes.hand.Child)
 
 print(if #rows > 0 then serde.encode("json", rows) else "[]")

@@ -2,10 +2,13 @@
 import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import manifest from "../../package.json";
 import { link } from "./link";
-import { fromRoot, rojoBuild, runPackage } from "./tools";
+import { fromRoot, rojoBuild, runPackage, ToolError } from "./tools";
 
 const MODULES = "build/modules";
 const PUBLIC_DECLARATIONS = ["index.d.ts", "types.d.ts"];
+
+/** Roblox refuses a longer `Source` from a plugin. */
+const MAX_SOURCE_BYTES = 200_000;
 
 const HEADER = `--!nocheck
 --!nolint
@@ -43,9 +46,14 @@ export function buildLibrary(): void {
 	compilePackage(".", "modules");
 	const linked = link((id) => readFileSync(fromRoot(MODULES, `${id}.luau`), "utf8"), "Library");
 
+	const source = `${HEADER}\n${luauTypes()}\n${linked}`;
+	if (Buffer.byteLength(source) >= MAX_SOURCE_BYTES) {
+		throw new ToolError(`The module has reached ${MAX_SOURCE_BYTES} bytes, which Studio plugins cannot sync.`);
+	}
+
 	// The folder stays, because `rojo serve` may be watching it.
 	mkdirSync(fromRoot("out"), { recursive: true });
-	writeFileSync(fromRoot("out/init.luau"), `${HEADER}\n${luauTypes()}\n${linked}`);
+	writeFileSync(fromRoot("out/init.luau"), source);
 	for (const file of PUBLIC_DECLARATIONS) copyFileSync(fromRoot(MODULES, file), fromRoot("out", file));
 }
 

@@ -27,6 +27,7 @@ function localName(id: string): string {
 /** Turns the JSDoc comments, which roblox-ts emits with their stars, into plain Luau ones. */
 function tidyComments(source: string): string {
 	return source
+		.replace(/(?<=\n)--\* .*\n(?=--\* |--\[\[\n|return )/g, "") // those of types, which leave no code
 		.replace(/^(\t*)--\* (.*?) *$/gm, "$1-- $2")
 		.replace(/^(\t*)--\[\[\n\t*\*\n([\s\S]*?)\n\s*\]\]$/gm, (_, indent: string, body: string) =>
 			body.replace(/^\s*\*/gm, `${indent}--`),
@@ -62,7 +63,8 @@ export function link(read: (id: string) => string, returnType: string): string {
 
 	const share = (id: string, body: string): string => {
 		for (const [, name] of body.matchAll(/^local (?:function )?(\w+)/gm)) {
-			if (sharedNames.has(name)) throw new ToolError(`${id} declares ${name}, as another module in ${SHARED} does.`);
+			if (sharedNames.has(name))
+				throw new ToolError(`${id} declares ${name}, as another module in ${SHARED} does.`);
 			sharedNames.add(name);
 		}
 		return body.replace(/^return [\s\S]*/m, "").trim();

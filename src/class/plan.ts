@@ -15,6 +15,8 @@ import { createShape, overlayMembers, useMembers } from "./shape";
 export interface Plan {
 	readonly shape: Shape;
 	readonly meta: Meta;
+	/** `meta` again, where the class has no `__properties` to check: it reports gaining them. */
+	readonly plainMeta?: Meta;
 	liteShape?: Shape;
 	readonly defaults: Default[];
 	/** The class's metatable and own `__properties` when the plan was made. */
@@ -103,12 +105,14 @@ function makePlan(owner: Table, previous?: Plan): Plan {
 	const shape = createShape(blueprint, false, direct ? owner : undefined);
 	const defaults = findDefaults(info, blueprint.properties, previous?.defaults ?? []);
 	const sources = findSources(info, defaults);
+	const declared = rawget(owner, "__properties");
 	const plan: Plan = {
 		shape,
 		meta: shape.meta,
+		plainMeta: declared === undefined ? shape.meta : undefined,
 		defaults,
 		classMeta: getmetatable(owner),
-		declared: rawget(owner, "__properties"),
+		declared,
 		sources,
 		outdated: false,
 		bare: info.index !== undefined && sources.isEmpty() && defaults.isEmpty(),

@@ -1,3 +1,5 @@
+/** Small helpers for tables that belong to the user, and may have any metatable. */
+
 /** A Luau table with keys of any type. `get` and `set` compile to plain indexing, so metamethods apply. */
 export type Table = Map<unknown, unknown>;
 

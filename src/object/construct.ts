@@ -21,10 +21,9 @@ export function construct(_: unknown, owner: Table, lite?: boolean): Table {
 	const object = roomForFour<unknown, unknown>();
 	const plan = readyPlans.get(owner);
 	if (plan !== undefined && !lite && getmetatable(owner) === plan.classMeta) {
-		// A class that has no `__properties` reports gaining them, or else has no ready plan.
-		const declared = plan.declared;
-		if (declared === undefined || rawget(owner, "__properties") === declared)
-			return withMetatable(object, plan.meta);
+		const plainMeta = plan.plainMeta;
+		if (plainMeta !== undefined) return withMetatable(object, plainMeta);
+		if (rawget(owner, "__properties") === plan.declared) return withMetatable(object, plan.meta);
 	}
 	return withMetatable(object, prepare(object, owner, lite));
 }
