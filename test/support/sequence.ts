@@ -111,7 +111,11 @@ export class Sequence {
 		}
 		if (choice === 3) {
 			const late = this.createThing(actor);
-			return [`marks ${late.name}`, () => actor.real._markTrash(late.real), () => actor.model.whole().mark(late.model)];
+			return [
+				`marks ${late.name}`,
+				() => actor.real._markTrash(late.real),
+				() => actor.model.whole().mark(late.model),
+			];
 		}
 		return ["behaves"];
 	}
@@ -248,7 +252,8 @@ export class Sequence {
 			if (hookCalls !== (model.destroyed ? model.hooks.size() : 0)) throw `${name} ran ${hookCalls} hooks`;
 		}
 		for (const { actor, link } of this.links) {
-			if (link.Connected === actor.model.whole().destroyed) throw `a connection of ${actor.name} has Connected ${link.Connected}`;
+			if (link.Connected === actor.model.whole().destroyed)
+				throw `a connection of ${actor.name} has Connected ${link.Connected}`;
 		}
 	}
 }

@@ -41,14 +41,22 @@ export abstract class Lamp extends Classify.Base {
 	@Classify.property({ get: (lamp) => (lamp.on ? "lit" : "dark") })
 	public readonly State!: "lit" | "dark";
 
-	public static __properties: Classify.Properties<Lamp> = { Dimness: { get: (lamp) => lamp.bulb.Transparency }, On: "on" };
+	public static __properties: Classify.Properties<Lamp> = {
+		Dimness: { get: (lamp) => lamp.bulb.Transparency },
+		On: "on",
+	};
 
 	constructor() {
 		super();
 		exactly<Part>()(this._markTrash(this.bulb));
 		this._markTrash([this.bulb, () => {}, task.spawn(() => {}), Promise.resolve(1), { destroy() {} }, this]);
 		this._markTrash(this.ObserveProperty("On", (on) => (this.on = on)));
-		exactly<thread>()(this._setTrash("timer", task.spawn(() => {})));
+		exactly<thread>()(
+			this._setTrash(
+				"timer",
+				task.spawn(() => {}),
+			),
+		);
 		this._setTrash("timer");
 		this._destroyWith(this.bulb).Disconnect();
 		this._destroyWith(Classify({}));

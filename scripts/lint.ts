@@ -1,0 +1,24 @@
+/** `npm run lint`: the linter, the formatters, the type checker, and whether place.rbxlx is current. */
+import { readFileSync } from "node:fs";
+import { buildLibrary } from "./lib/library";
+import { buildDemoPlace } from "./lib/places";
+import { fromRoot, main, runPackage, ToolError } from "./lib/tools";
+
+function check(name: string, command: string, ...args: string[]): void {
+	console.log([command, ...args].join(" "));
+	runPackage(name, command, args, { stdio: "inherit" });
+}
+
+main(() => {
+	// The specs, the examples and the benchmark take their types from out/.
+	buildLibrary();
+	check("eslint", "eslint", "--max-warnings", "0", ".");
+	check("prettier", "prettier", "--check", ".");
+	check("@johnnymorganz/stylua-bin", "stylua", "--check", ".");
+	for (const project of [".", "scripts", "bench"]) check("typescript", "tsc", "--noEmit", "-p", project);
+
+	const fresh = readFileSync(buildDemoPlace(fromRoot("build/place.rbxlx")));
+	if (!fresh.equals(readFileSync(fromRoot("place.rbxlx")))) {
+		throw new ToolError("place.rbxlx is out of date. Run `npm run build` and commit it.");
+	}
+});

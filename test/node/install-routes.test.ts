@@ -1,0 +1,165 @@
+/** Each way to install Classify, tried from a folder outside the checkout. It needs `npm run build` first. */
+import assert from "node:assert/strict";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
+import { type AddressInfo, createServer } from "node:net";
+import path from "node:path";
+import { test, type TestContext } from "node:test";
+import { setTimeout } from "node:timers/promises";
+import { pathToFileURL } from "node:url";
+import manifest from "../../package.json";
+import { buildTestPlace } from "../../scripts/lib/places";
+import { findRojo, fromRoot, rojoBuild, ROOT, run, runPackage } from "../../scripts/lib/tools";
+import { outputsOf, scratchFolder } from "./scratch";
+
+const shipped = readFileSync(fromRoot("out/init.luau"), "utf8");
+
+function npm(cwd: string, ...args: string[]): string {
+	assert.ok(process.env.npm_execpath, "Run this with `npm run test:install`.");
+	return run(process.execPath, [process.env.npm_execpath, ...args], { cwd });
+}
+
+const GAME_SCRIPT = `import Classify from "@rbxts/classify";
+class Lamp extends Classify.Base {
+	public readonly bulb = new Instance("Part", new Instance("Folder"));
+	@Classify.property({ bindTarget: "bulb" }) public Transparency!: number;
+}
+const lamp = new Lamp();
+const bulb = lamp.bulb;
+lamp.Transparency = 0.5;
+lamp.Destroy();
+print(bulb.Transparency, bulb.Parent, lamp.Destroyed);`;
+
+const LUAU_SCRIPT = `local Classify = require(game:GetService("ServerStorage").Vendor["Any name"])
+local lamp = Classify({ __properties = { Transparency = { bindTarget = "bulb" } } })
+local bulb = Instance.new("Part", Instance.new("Folder"))
+lamp.bulb = bulb
+lamp.Transparency = 0.5
+lamp:Destroy()
+print(bulb.Transparency, bulb.Parent, lamp.Destroyed)`;
+
+function expectLampToWork(folder: string): void {
+	assert.deepEqual(outputsOf(rojoBuild(folder, path.join(folder, "game.rbxl"))), { main: "0.5 nil true" });
+}
+
+/** Makes a roblox-ts game that depends on `source`, then compiles, builds and runs it. */
+function tryInGame(context: TestContext, source: string): void {
+	const tools = ["roblox-ts", "typescript", "@rbxts/types", "@rbxts/compiler-types"] as const;
+	const { compilerOptions } = JSON.parse(readFileSync(fromRoot("tsconfig.json"), "utf8"));
+	const modules = { $className: "Folder", "@rbxts": { $path: "node_modules/@rbxts" } };
+	const game = scratchFolder(context, {
+		"package.json": {
+			name: "game",
+			devDependencies: Object.fromEntries(tools.map((name) => [name, manifest.devDependencies[name]])),
+		},
+		"tsconfig.json": {
+			compilerOptions: { ...compilerOptions, types: undefined, declaration: false, outDir: "out" },
+		},
+		"default.project.json": {
+			name: "Game",
+			globIgnorePaths: ["**/package.json", "**/tsconfig.json"],
+			tree: {
+				$className: "DataModel",
+				ServerScriptService: { TS: { $path: "out" } },
+				ReplicatedStorage: { rbxts_include: { $path: "include", node_modules: modules } },
+			},
+		},
+		"src/main.server.ts": GAME_SCRIPT,
+	});
+	npm(game, "install", "--include=dev", "--prefer-offline", source);
+
+	const installed = path.join(game, "node_modules", manifest.name);
+	assert.deepEqual(readdirSync(installed).sort(), ["LICENSE", "README.md", "out", "package.json"]);
+	assert.deepEqual(readdirSync(path.join(installed, "out")).sort(), ["index.d.ts", "init.luau", "types.d.ts"]);
+	assert.equal(JSON.parse(readFileSync(path.join(installed, "package.json"), "utf8")).dependencies, undefined);
+	runPackage("roblox-ts", "rbxtsc", [], { cwd: game });
+	expectLampToWork(game);
+}
+
+/** Makes a place with no roblox-ts in it, and `source` in an odd spot. */
+function tryInLuauPlace(context: TestContext, source: string, name: string): void {
+	const tree = {
+		$className: "DataModel",
+		ServerStorage: { Vendor: { $className: "Folder", "Any name": { $path: name } } },
+		ServerScriptService: { main: { $path: "main.server.luau" } },
+	};
+	const folder = scratchFolder(context, {
+		"default.project.json": { name: "Game", tree },
+		"main.server.luau": LUAU_SCRIPT,
+	});
+	cpSync(fromRoot(source), path.join(folder, name), { recursive: true });
+	expectLampToWork(folder);
+}
+
+test("npm installs the packed tarball into a new roblox-ts game", (context) => {
+	const folder = scratchFolder(context);
+	npm(ROOT, "pack", "--pack-destination", folder);
+	tryInGame(context, path.join(folder, readdirSync(folder)[0]));
+});
+
+test("npm installs from a git URL into a new roblox-ts game", (context) => {
+	// A repository of the working tree, so that what is tested is not only what is committed.
+	const repository = scratchFolder(context);
+	const files = run("git", ["ls-files", "-z", "--cached", "--others", "--exclude-standard"]).split("\0");
+	for (const file of files.filter((name) => name !== "" && existsSync(fromRoot(name)))) {
+		cpSync(fromRoot(file), path.join(repository, file));
+	}
+	const settings = ["-c", "user.name=test", "-c", "user.email=test@example.invalid", "-c", "commit.gpgsign=false"];
+	for (const args of [["init"], ["add", "."], ["commit", "-m", "Snapshot"]])
+		run("git", [...settings, ...args], { cwd: repository });
+	tryInGame(context, `git+${pathToFileURL(repository)}`);
+});
+
+test("a copy of the module works under any name and parent", (context) => {
+	tryInLuauPlace(context, "out/init.luau", "copy.luau");
+});
+
+test("the model file loads and runs", (context) => {
+	tryInLuauPlace(context, "build/Classify.rbxm", "Classify.rbxm");
+});
+
+test("the Wally package has the same module and version, and runs", (context) => {
+	assert.equal(readFileSync(fromRoot("build/wally/src/init.luau"), "utf8"), shipped);
+	assert.ok(readFileSync(fromRoot("build/wally/wally.toml"), "utf8").includes(`version = "${manifest.version}"`));
+	tryInLuauPlace(context, "build/wally", "package");
+});
+
+async function freePort(): Promise<number> {
+	const server = createServer().listen(0, "127.0.0.1");
+	await once(server, "listening");
+	const { port } = server.address() as AddressInfo;
+	await once(server.close(), "close");
+	return port;
+}
+
+interface Served {
+	Name: string;
+	ClassName: string;
+	Parent: string;
+	Properties: { Source?: { String: string } };
+}
+
+test("rojo serve offers Classify under ReplicatedStorage", async (context) => {
+	buildTestPlace();
+	const port = await freePort();
+	const args = ["serve", fromRoot("default.project.json"), "--address", "127.0.0.1", "--port", String(port)];
+	const server = spawn(findRojo(), args, { cwd: scratchFolder(context), stdio: "ignore" });
+	const exited = once(server, "exit");
+	const get = async (route: string) => (await fetch(`http://127.0.0.1:${port}/api/${route}`)).json();
+	try {
+		let info: { rootInstanceId: string } | undefined;
+		for (let attempt = 0; attempt < 150 && !info; attempt++) {
+			info = (await get("rojo").catch(() => setTimeout(200))) as typeof info;
+		}
+		assert.ok(info, "rojo serve did not answer");
+		const { instances } = (await get(`read/${info.rootInstanceId}`)) as { instances: Record<string, Served> };
+		const module = Object.values(instances).find(({ Name }) => Name === "Classify");
+		assert.equal(module?.ClassName, "ModuleScript");
+		assert.equal(instances[module.Parent].ClassName, "ReplicatedStorage");
+		assert.equal(module.Properties.Source?.String, shipped);
+	} finally {
+		server.kill();
+		await exited;
+	}
+});

@@ -1,0 +1,66 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { test } from "node:test";
+import ts from "typescript";
+import { fromRoot, runPackage } from "../../scripts/lib/tools";
+
+const read = (file: string) => readFileSync(fromRoot(file), "utf8");
+const declarations = ["out/index.d.ts", "out/types.d.ts"].map((file) =>
+	ts.createSourceFile(file, read(file), ts.ScriptTarget.Latest, true),
+);
+const luau = read("out/init.luau");
+
+function descendants(node: ts.Node): ts.Node[] {
+	const nodes = [node];
+	node.forEachChild((child) => void nodes.push(...descendants(child)));
+	return nodes;
+}
+
+const nodes = declarations.flatMap(descendants);
+const containers = nodes.filter((node) => ts.isInterfaceDeclaration(node) || ts.isClassDeclaration(node));
+const publicTypes = descendants(declarations[0]).filter(ts.isTypeAliasDeclaration);
+
+function typeScriptMembers(name: string): string[] {
+	const { members } = containers.find((node) => node.name?.text === name)!;
+	return [...new Set([...members].flatMap((member) => member.name?.getText() ?? []))].sort();
+}
+
+function luauMembers(name: string): string[] {
+	const [, body] = new RegExp(`type ${name}\\b.*\\{\\n([\\s\\S]*?)\\n\\}`).exec(luau)!;
+	return [...body.matchAll(/^\t(\w+):/gm)].map(([, member]) => member).sort();
+}
+
+test("the types accept what is right and refuse each mistake", () => {
+	assert.equal(runPackage("typescript", "tsc", ["-p", "test/types"]), "");
+});
+
+test("the types have no any, and a doc comment on every member", () => {
+	assert.ok(!nodes.some((node) => node.kind === ts.SyntaxKind.AnyKeyword));
+	for (const member of [...containers.flatMap((node) => [...node.members]), ...publicTypes]) {
+		assert.ok(ts.getJSDocCommentsAndTags(member).length > 0, `${member.getText()} has no doc comment`);
+	}
+});
+
+test("the types name the same members in Luau and in TypeScript", () => {
+	// A Luau class defines its hook on the class table, where the object's type does not reach.
+	assert.deepEqual([...luauMembers("Object"), "_onDestroy"].sort(), typeScriptMembers("Base"));
+	for (const name of ["Signal", "DestroyingSignal"]) assert.deepEqual(luauMembers(name), typeScriptMembers("Event"));
+	for (const name of ["Connection", "Handlers", "LeakRow", "Library"]) {
+		assert.deepEqual(luauMembers(name), typeScriptMembers(name));
+	}
+	const exported = [...luau.matchAll(/^export type (\w+)/gm)].map(([, name]) => name);
+	assert.deepEqual([...exported, "Base", "Of"].sort(), publicTypes.map((node) => node.name.text).sort());
+});
+
+test("the API reference has every member, type and message", () => {
+	const [api, errors] = [read("docs/api.md"), read("docs/errors.md")];
+	const names = ["Base", "Event", "Connection", "Handlers", "LeakRow", "Library"].flatMap(typeScriptMembers);
+	for (const name of [...names, ...publicTypes.map((node) => node.name.text)]) {
+		assert.match(api, new RegExp(`\`[^\`]*\\b${name}\\b`));
+	}
+	const messages = descendants(ts.createSourceFile("", read("src/core/messages.ts"), ts.ScriptTarget.Latest));
+	for (const { text } of messages.filter(ts.isStringLiteral)) {
+		const firstSentence = text.split(/\. [A-Z]/)[0].replaceAll("%s", "…");
+		assert.ok(errors.includes(firstSentence), `docs/errors.md lacks: ${firstSentence}`);
+	}
+});
