@@ -123,6 +123,7 @@ export = () => {
 					const [object, held] = [door(), item()];
 					object.field = object._markTrash(object._setTrash("b", object._setTrash("a", held)));
 					object._setTrash("a");
+					expect(object._takeTrash("b")).to.equal(undefined);
 					object._setTrash("b");
 					object.Destroy();
 					expect(held.cleaned).to.equal(1);

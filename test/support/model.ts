@@ -39,7 +39,9 @@ export class ModelObject {
 	public setSlot(name: string, item: ModelItem): void {
 		const old = this.slots.get(name);
 		this.slots.set(name, item);
-		if (old !== undefined && old !== item) clean(old);
+		if (old === undefined || old === item) return;
+		for (const [other, held] of this.slots) if (held === old) this.slots.delete(other);
+		clean(old);
 	}
 
 	public inherit(parent: ModelObject, overwrite: boolean): void {
