@@ -71,7 +71,14 @@ export function livesOnClass(shape: Shape, value: unknown): boolean {
 		if (index !== undefined) {
 			if (index.valueKeys === undefined) continue;
 			for (const key of index.valueKeys) {
-				for (const level of levels) if (rawequal(rawget(level, key), value)) return true;
+				let inUse = false;
+				for (const level of levels) {
+					const member = rawget(level, key);
+					if (rawequal(member, value)) return true;
+					if (member !== undefined) inUse = true;
+				}
+				// It is reported again if it comes back.
+				if (!inUse) index.valueKeys.delete(key);
 			}
 		} else {
 			for (const level of levels) {

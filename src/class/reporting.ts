@@ -15,13 +15,15 @@ const DESCRIPTIVE_KEYS = new Set<unknown>(["__index", "__properties", "__classna
 
 function note(info: ClassInfo, key: unknown, value: unknown): void {
 	if (HOOK_KEYS.has(key)) info.index!.hasHooks = true;
-	else if (!typeIs(value, "function") && !DESCRIPTIVE_KEYS.has(key)) (info.index!.valueKeys ??= new Set()).add(key);
+	// Any other key than a name is a registry's, and must not be kept alive from here.
+	if (!typeIs(key, "string") || typeIs(value, "function") || DESCRIPTIVE_KEYS.has(key)) return;
+	(info.index!.valueKeys ??= new Set()).add(key);
 }
 
 function onKeyAdded(level: Table, key: unknown, value: unknown): void {
 	rawset(level, key, value);
 	const infos = listeners.get(level);
-	if (infos === undefined) return;
+	if (infos === undefined || value === undefined) return;
 	for (const [info] of infos) {
 		note(info, key, value);
 		if (info.index!.assumedAbsent.has(key) || (isCopied(value) && !info.extendsBase)) info.index!.onOutdated();

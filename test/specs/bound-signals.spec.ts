@@ -71,6 +71,17 @@ export = () => {
 				expectSame([changes, lookups], [["b<a"], 0]);
 			});
 
+			it("starts an observer from an outside change that has not been reported yet", () => {
+				const seen: defined[] = [];
+				const [object, target] = [define({ __properties: BINDINGS[0][1] }).new(), folder("a")];
+				object._target = target;
+				const changes = record(object.GetPropertyChangedSignal("Name"));
+				target.Name = "b";
+				object.ObserveProperty("Name", (name) => seen.push(name!));
+				settle();
+				expectSame([changes, seen], [["b<a"], ["b"]]);
+			});
+
 			it("follows a redirect", () => {
 				const [object, first, second] = [define().new(), folder("a"), folder("x")];
 				const changes = record(object.GetPropertyChangedSignal("Name"));

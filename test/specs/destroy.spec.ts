@@ -1,5 +1,5 @@
 import { expectRefusal, expectSame, expectText, throwOnPurpose } from "../support/checks";
-import { defineTable, type Members, type Subject, WAYS } from "../support/classes";
+import { defineTable, make, type Members, type Subject, WAYS } from "../support/classes";
 import { capture, connection, isGone, item, settle, sleeper } from "../support/probes";
 
 export = () => {
@@ -21,6 +21,34 @@ export = () => {
 				object.Destroy();
 				const before = ["hook true true suspended", "signal true true suspended"];
 				expectSame(log, [...before, "first false false dead", "second", "third", "fourth", "field"]);
+			});
+
+			it("disconnects first whatever kind of field a connection is in, and its own signals too", () => {
+				const object = define().new();
+				const source = define().new().GetDestroyingSignal();
+				const links = [
+					source.Connect(print),
+					connection(),
+					connection(),
+					object.GetPropertyChangedSignal("watched").Connect(() => {}),
+				];
+				[object.ours, object.watched] = links;
+				object._inherit(define({}, (it) => (it.ours = links[2])));
+				let seen!: boolean[];
+				let late!: RBXScriptConnection;
+				object._markTrash(() => {
+					seen = links.map((link) => link.Connected);
+					late = object.GetPropertyChangedSignal("other").Connect(print);
+				});
+				object.Destroy();
+				expectSame([seen, late.Connected], [[false, false, false, false], false]);
+			});
+
+			it("gives a later hook its methods back after an earlier one removed the metatable", () => {
+				const held = item();
+				const object = define({ Destroy: (it) => setmetatable(it, undefined) }).new();
+				object._inherit(define({ _onDestroy: (it) => it._markTrash(held) })).Destroy();
+				expect(held.cleaned).to.equal(1);
 			});
 
 			it("waits for a hook that yields, and shows it the whole object", () => {
@@ -249,6 +277,32 @@ export = () => {
 				expect(chain.filter((link) => link.Destroyed).size()).to.equal(length);
 			});
 		}
+	});
+
+	it("finishes what a deeply nested object owns, and warns of its hook's error", () => {
+		const [last, owned] = [defineTable({ _onDestroy: () => throwOnPurpose() }).new(), defineTable().new()];
+		last.owned = owned;
+		let first = last;
+		for (const _ of $range(1, 60)) {
+			const inner = first;
+			first = defineTable({ _onDestroy: () => inner.Destroy() }).new();
+		}
+		const { warnings } = capture(() => first.Destroy());
+		expectSame([warnings.size(), last.Destroyed, owned.Destroyed], [1, true, true]);
+	});
+
+	it("finds hooks and class values through a class's own metatable", () => {
+		const log: string[] = [];
+		const Parent: Members = {
+			shared: item(log),
+			_onDestroy: () => log.push("hook"),
+			Destroy: () => log.push("own"),
+		};
+		const object = make(setmetatable({}, { __index: Parent as never }));
+		object.copy = Parent.shared;
+		object.Destroy();
+		make(setmetatable({}, { __index: (_, key) => Parent[key as string] })).Destroy();
+		expectSame(log, ["hook", "own", "hook", "own"]);
 	});
 
 	it("refuses to destroy an object that the user froze", () => {

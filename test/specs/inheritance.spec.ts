@@ -63,6 +63,48 @@ export = () => {
 					}
 				}
 
+				it("cleans a field that lost to a method or at an earlier level, and drops a property that lost", () => {
+					const [beaten, deep] = [item(), item()];
+					const Root = define({}, (it) => (it.name = deep));
+					const Super = define({ name: () => {} }, (it) => (it._inherit(Root).size = 1));
+					const child = define(
+						{ __properties: { size: { get: () => 2 } } },
+						(it) => (it.name = beaten),
+					).new();
+					child._inherit(Super, true).size = undefined;
+					expect(child.size).to.equal(undefined);
+					child.Destroy();
+					expectSame([beaten.cleaned, deep.cleaned], [1, 1]);
+				});
+
+				it("is settled the same way for a class's later objects", () => {
+					const Super = define({}, (it) => (it.name = "super"));
+					const [Child, Other] = [define({ name: "child" }), define()];
+					const kept = [
+						Child.new()._inherit(Super),
+						Child.new()._inherit(Super),
+						Other.new()._inherit(Super),
+					];
+					const Methods = define({ name: "method" });
+					kept.push(Child.new()._inherit(Methods), Child.new()._inherit(Methods, true));
+					expectSame(
+						kept.map((it) => it.name!),
+						["child", "child", "super", "child", "method"],
+					);
+				});
+
+				it("tells a super's listener when the child's value wins", () => {
+					let changes!: string[];
+					const Super = define({}, (it) => {
+						it.size = 1;
+						changes = record(it.GetPropertyChangedSignal("size"));
+					});
+					define({}, (it) => (it.size = 2))
+						.new()
+						._inherit(Super);
+					expectSame(changes, ["2<1"]);
+				});
+
 				it("stays a field after it is cleared, where a field beat a property", () => {
 					const child = define({}, (it) => (it.name = 1)).new();
 					child._inherit(define({ __properties: { name: { get: () => 2 } } }));
@@ -195,6 +237,26 @@ export = () => {
 				expectRefusal(() => inner._hits, "Child._hits", "destroyed");
 			});
 
+			it("keeps every level's self and hook when each has several supers", () => {
+				const log: string[] = [];
+				const selves: Subject[] = [];
+				const leaf = (name: string) =>
+					define({}, (it) => {
+						selves.push(it);
+						(it as Record<string, unknown>)._onDestroy = () => log.push(name);
+					});
+				const Middle = define({}, (it) => it._inherit(leaf("b"))._inherit(leaf("c")));
+				const child = define().new()._inherit(leaf("a"))._inherit(Middle);
+				child.Destroy();
+				expectSame(
+					[log, selves.map((it) => table.isfrozen(it))],
+					[
+						["a", "b", "c"],
+						[true, true, true],
+					],
+				);
+			});
+
 			it("keeps the signals of both sides alive", () => {
 				let fromSuper!: string[];
 				let goodbyes!: string[];
@@ -255,6 +317,17 @@ export = () => {
 			});
 		});
 	}
+
+	it("sees later members of a child whose class has its own metatable", () => {
+		const Super = defineTable({ a: "super", __properties: { b: { get: () => "super" } } });
+		const Child: Members = setmetatable({}, {});
+		const kept = [make(Child)._inherit(Super)];
+		Child.a = "child";
+		kept.push(make(Child)._inherit(Super));
+		Child.b = "child";
+		kept.push(make(Child)._inherit(Super));
+		expectSame([kept[1].a, kept[1].b, kept[2].b], ["child", "super", "child"]);
+	});
 
 	it("inherits a lite super, and one whose class looks members up with a function", () => {
 		const Lite = { __properties: { Size: { get: () => 3 } } };

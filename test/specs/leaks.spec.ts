@@ -64,6 +64,15 @@ export = () => {
 		expectSame(Classify.getLeakReport(), []);
 	});
 
+	it("records a class that made objects before tracking began", () => {
+		const Coin = defineTable();
+		Classify.trackLeaks(false);
+		const kept = [Coin.new()];
+		Classify.trackLeaks(true);
+		kept.push(Coin.new());
+		expect(Classify.getLeakReport()[0].alive).to.equal(kept.size() - 1);
+	});
+
 	it("prints an aligned table", () => {
 		const [coin, site] = [defineTable({ __classname: "GoldCoin" }).new(), here()];
 		expectSame(capture(Classify.printLeakReport).prints, [

@@ -112,6 +112,30 @@ export = () => {
 		expect(count).to.equal(0);
 	});
 
+	it("leaves no listener on a bound Instance that outlives the object", () => {
+		const part = new Instance("Part");
+		const count = survivors((watch) => {
+			const object = defineTable({ __properties: { Name: { bindTarget: () => part } } }).new();
+			object.GetPropertyChangedSignal("Name");
+			watch(object);
+			object.Destroy();
+		});
+		expect(count).to.equal(0);
+		part.Destroy();
+	});
+
+	it("keeps nothing of a registry whose entries are keys of the class itself", () => {
+		const Owner = defineTable({}, (it) => (it.held = item()));
+		const registry = Owner as unknown as Map<defined, Subject>;
+		let count = 0;
+		const cycle = () => {
+			const object = Owner.new();
+			for (const key of [object, `id ${(count += 1)}`]) registry.set(key, object).delete(key);
+			object.Destroy();
+		};
+		expect(growth(20_000, cycle) < 64).to.equal(true);
+	});
+
 	it("keeps no owner alive through a link", () => {
 		const object = defineTable().new();
 		const count = survivors((watch) => {

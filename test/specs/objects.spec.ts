@@ -161,6 +161,18 @@ export = () => {
 		expect(Classify.isA(make(setmetatable({}, Parent as never)), Parent)).to.equal(true);
 	});
 
+	it("sees a new __properties table on a class that it inherits through its metatable", () => {
+		const Parent: Members = {};
+		const Child = setmetatable({}, { __index: Parent as never });
+		const first = make(Child);
+		Parent.__properties = { Size: { get: () => 3 } };
+		expectSame([make(Child).Size, first.Size], [3]);
+	});
+
+	it("lets a frozen class's own member win over a built-in one", () => {
+		expect(make(table.freeze({ SelfCleaningEnabled: false })).SelfCleaningEnabled).to.equal(false);
+	});
+
 	it("adds no key to the class, and survives the class getting another metatable", () => {
 		const Owner = { size: 1 };
 		const old = make(Owner);

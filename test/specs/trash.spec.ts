@@ -91,6 +91,18 @@ export = () => {
 				expectSame([log, live.Connected], [["first", "offline", "last"], false]);
 			});
 
+			it("keeps one entry for an item that is marked again and again, and connections still go first", () => {
+				let wasConnected: boolean | undefined;
+				const [object, link] = [door(), connection()];
+				for (const _ of $range(1, 10)) object._markTrash(connection()).Disconnect();
+				const note = object._markTrash(() => (wasConnected = link.Connected));
+				object._markTrash(link);
+				for (const _ of $range(1, 100)) object._markTrash(note);
+				expectText(capture(() => object._printClassData()).prints[0], "Trash: 2");
+				object.Destroy();
+				expect(wasConnected).to.equal(false);
+			});
+
 			describe("a slot", () => {
 				it("cleans what it held, and keeps the new item for Destroy", () => {
 					const log: string[] = [];
@@ -127,6 +139,21 @@ export = () => {
 					object._setTrash("b");
 					object.Destroy();
 					expect(held.cleaned).to.equal(1);
+				});
+
+				it("does not clean again what Destroy has cleaned, nor Destroy what it has", () => {
+					const [object, early, late] = [door(), item(), item()];
+					object._setTrash("early", early);
+					object._markTrash(() => [object._setTrash("early"), object._setTrash("late")]);
+					object.field = object._setTrash("late", late);
+					object.Destroy();
+					expectSame([early.cleaned, late.cleaned], [1, 1]);
+				});
+
+				it("warns when its old item throws", () => {
+					const object = door();
+					object._setTrash("a", () => throwOnPurpose());
+					expectText(capture(() => object._setTrash("a")).warnings[0], "Door._setTrash", "on purpose");
 				});
 
 				it("cleans a function again when it is set again", () => {
