@@ -1,8 +1,8 @@
 /** Builds what users install: `out/`, and the other packagings of the same file. */
-import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import manifest from "../../package.json";
 import { link } from "./link";
-import { fromRoot, rojoBuild, runPackage, ToolError } from "./tools";
+import { emptyFolder, fromRoot, rojoBuild, runPackage, ToolError } from "./tools";
 
 const MODULES = "build/modules";
 const PUBLIC_DECLARATIONS = ["index.d.ts", "types.d.ts"];
@@ -16,11 +16,6 @@ const HEADER = `--!nocheck
 --!optimize 2
 -- Classify ${manifest.version}, under the MIT licence. Generated from TypeScript: edit src/, not this file.
 `;
-
-function emptyFolder(folder: string): void {
-	rmSync(fromRoot(folder), { recursive: true, force: true });
-	mkdirSync(fromRoot(folder), { recursive: true });
-}
 
 function writeProject(file: string, source: string): string {
 	writeFileSync(fromRoot(file), JSON.stringify({ name: "Classify", tree: { $path: source } }, undefined, "\t"));

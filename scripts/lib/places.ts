@@ -1,6 +1,5 @@
 /** Builds the places. Each needs `out/` to be built first. */
-import { rmSync } from "node:fs";
-import { fromRoot, rojoBuild, runPackage } from "./tools";
+import { emptyFolder, fromRoot, rojoBuild, runPackage } from "./tools";
 
 export function buildDemoPlace(output = fromRoot("place.rbxlx")): string {
 	return rojoBuild(fromRoot("examples/place.project.json"), output);
@@ -14,7 +13,7 @@ export function compileGame(folder: string, rojoProject: string): void {
 
 export function buildTestPlace(): string {
 	const project = fromRoot("default.project.json");
-	rmSync(fromRoot("build/test"), { recursive: true, force: true });
+	emptyFolder("build/test");
 	compileGame("test", project);
 	return rojoBuild(project, fromRoot("build/test.rbxl"));
 }

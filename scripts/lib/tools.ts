@@ -1,6 +1,6 @@
 /** Finds and runs the toolchain. Binaries are spawned directly: their npm launchers take exit code 2 for success. */
 import { spawnSync, type SpawnSyncOptions } from "node:child_process";
-import { chmodSync, existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import manifest from "../../package.json";
 import { forOlderGlibc } from "./older-glibc";
@@ -9,6 +9,11 @@ export const ROOT = path.resolve(__dirname, "../..");
 
 export function fromRoot(...segments: string[]): string {
 	return path.join(ROOT, ...segments);
+}
+
+export function emptyFolder(folder: string): void {
+	rmSync(fromRoot(folder), { recursive: true, force: true });
+	mkdirSync(fromRoot(folder), { recursive: true });
 }
 
 /** A failure that the user can act on, and that needs no stack trace. */

@@ -2,16 +2,10 @@
 import { Base, builtins } from "../core/builtins";
 import type { ClassInfo, Shape } from "../core/model";
 import { isDestroyed, liveObject } from "../core/state";
-import { isTable, metatableOf, type Table, tryRead, weakMap } from "../core/tables";
+import { fallbackOf, isTable, type Table, tryRead, weakMap } from "../core/tables";
 
 /** Every table that has been used as a class. */
 const knownClasses = weakMap<Table, true>("k");
-
-/** The table that a class's metatable falls back to, or the function that it asks. */
-function fallbackOf(level: Table): unknown {
-	const metatable = metatableOf(level);
-	return metatable !== undefined ? rawget(metatable, "__index") : undefined;
-}
 
 function holdsBuiltins(level: Table): boolean {
 	return rawget(level, "Destroy") === builtins.get("Destroy");

@@ -106,8 +106,10 @@ function advance(state: State, job: Job): State | undefined {
 	return undefined;
 }
 
-/** Owned objects go on a list of our own, not the call stack, so that a chain can be of any length. */
-function finishChain(root: State, first: State): void {
+/** Does a whole job. Owned objects go on a list of our own, not the call stack, so a chain can be of any length. */
+function finish(root: State, rootJob: Job): void {
+	const first = advance(root, rootJob);
+	if (first === undefined) return;
 	const chain = [root, first];
 	while (!chain.isEmpty()) {
 		const state = chain[chain.size() - 1];
@@ -132,8 +134,7 @@ function finishPostponed(states: State[]): void {
 		const state = states[finished];
 		finished += 1;
 		const job = state.job!;
-		const child = advance(state, job);
-		if (child !== undefined) finishChain(state, child);
+		finish(state, job);
 		if (job.failure !== undefined) reportFailure(state.shape.name, "Destroy", state.object, job.failure);
 	}
 }
@@ -176,8 +177,7 @@ export function destroy(value: unknown, args?: Arguments): void {
 	const previous = runs.get(thread);
 	runs.set(thread, state);
 	runs.set(LATEST, state);
-	const child = advance(state, job);
-	if (child !== undefined) finishChain(state, child);
+	finish(state, job);
 	if (job.postponed !== undefined) finishPostponed(job.postponed);
 	runs.set(thread, previous);
 	runs.set(LATEST, outer);

@@ -2,7 +2,7 @@
 import { isClass, livesOnClass } from "../class/info";
 import type { Kind, Shape } from "../core/model";
 import { isDestroyed } from "../core/state";
-import { isTable, type Table, tryRead } from "../core/tables";
+import { fallbackOf, isTable, type Table, tryRead } from "../core/tables";
 
 export interface PromiseLike {
 	getStatus(): unknown;
@@ -13,9 +13,8 @@ export interface PromiseLike {
 function methodOf(item: Table, name: string): unknown {
 	let method = rawget(item, name);
 	if (method === undefined) {
-		const metatable = getmetatable(item);
-		if (metatable === undefined) return undefined;
-		const index = isTable(metatable) ? rawget(metatable, "__index") : undefined;
+		if (getmetatable(item) === undefined) return undefined;
+		const index = fallbackOf(item);
 		if (isTable(index)) method = rawget(index, name);
 		method ??= tryRead(item, name);
 	}

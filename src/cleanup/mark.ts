@@ -5,6 +5,7 @@ import { messages } from "../core/messages";
 import type { Kind } from "../core/model";
 import {
 	describe,
+	destroyedName,
 	failArgument,
 	failReceiver,
 	isDestroyed,
@@ -14,7 +15,6 @@ import {
 	receiver,
 	stateOf,
 } from "../core/state";
-import type { Tombstone } from "../core/state";
 import { isTable } from "../core/tables";
 import { clean } from "./clean";
 import { isIndestructible, kindOf } from "./kinds";
@@ -46,7 +46,7 @@ export function checkItem(className: string, method: string, item: unknown): Kin
 /** Trash that arrives after Destroy is cleaned before the error, so a constructor that lost a race leaks nothing. */
 export function refuseLateTrash(value: unknown, method: string, item: unknown): never {
 	if (isDestroyed(value)) {
-		const className = (getmetatable(value as object) as Tombstone).name;
+		const className = destroyedName(value);
 		const items = listedItems(item) ?? (item !== undefined ? [item as defined] : []);
 		const cleaned = new Set<defined>();
 		for (const late of items) {

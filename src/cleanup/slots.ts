@@ -1,12 +1,12 @@
 /** `_setTrash` and `_takeTrash`: trash under a name. */
 import { allFields } from "../core/fields";
-import type { Slot, Slots, State } from "../core/model";
+import type { Slots, State } from "../core/model";
 import { failArgument, liveObject, metaOf, receiver, stateOf } from "../core/state";
 import type { Table } from "../core/tables";
 import { clean } from "./clean";
 import { kindOf } from "./kinds";
 import { checkItem, refuseLateTrash } from "./mark";
-import { addEntry, createSlot } from "./trash";
+import { addEntry, createSlot, emptySlot } from "./trash";
 
 function checkName(object: Table, method: string, name: unknown): void {
 	if (name === undefined || name !== name) failArgument(object, method, name, "a name for the slot");
@@ -32,11 +32,6 @@ export function fillSlot(state: State, name: unknown, item: defined): void {
 	}
 	slot.holders += 1;
 	slots.byName.set(name, slot);
-}
-
-function empty(slots: Slots, slot: Slot): void {
-	slots.byItem.delete(slot.item!);
-	slot.item = undefined;
 }
 
 /** Records that an item is cleaned, wherever else the object holds it. Returns false if it was already. */
@@ -75,7 +70,7 @@ export function setTrash(value: unknown, name: unknown, item: unknown): unknown 
 	if (rawequal(old, item)) return item;
 
 	// The slot is settled before the old item's code runs, which may use the slot or destroy the object.
-	if (old !== undefined) empty(slots, slot!);
+	if (old !== undefined) emptySlot(slots, slot!);
 	slots.byName.delete(name);
 	if (kind !== undefined) fillSlot(state, name, item as defined);
 	if (old !== undefined && spend(state, slots, old)) clean(old, className, method);
@@ -92,6 +87,6 @@ export function takeTrash(value: unknown, name: unknown): unknown {
 	const item = slot.item;
 	slots.byName.delete(name);
 	slot.holders -= 1;
-	if (slot.holders === 0 && item !== undefined) empty(slots, slot);
+	if (slot.holders === 0 && item !== undefined) emptySlot(slots, slot);
 	return item;
 }

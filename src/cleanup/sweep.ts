@@ -53,9 +53,7 @@ export function sweep(state: State, job: Job, values: Table, exempt: Set<unknown
 		const valueType = typeOf(value);
 		if (valueType !== "table" && valueType !== "Instance" && valueType !== "RBXScriptConnection") continue;
 		if (done.has(value)) continue;
-		if (exempt !== undefined) {
-			if (exempt.has(key)) continue;
-		}
+		if (exempt !== undefined && exempt.has(key)) continue;
 		if (!found && !isSweepOn(state.object, state)) return false;
 
 		if (valueType !== "table") {

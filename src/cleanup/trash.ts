@@ -2,7 +2,7 @@
  * An object's list of things to clean, in the order marked. An entry is an item or a slot. Marking only
  * appends: repeats and finished items are dropped as the list grows, and Destroy skips what it has done.
  */
-import type { Kind, Slot, State } from "../core/model";
+import type { Kind, Slot, Slots, State } from "../core/model";
 import { isFinished, kindOf, URGENT } from "./kinds";
 
 /** The length at which a list is first tidied. */
@@ -12,6 +12,11 @@ const SLOT = {};
 
 export function createSlot(item: defined): Slot {
 	return setmetatable({ item, holders: 0 }, SLOT);
+}
+
+export function emptySlot(slots: Slots, slot: Slot): void {
+	slots.byItem.delete(slot.item!);
+	slot.item = undefined;
 }
 
 /** The item that an entry stands for, unless a slot has let go of it or cleaned it. */
@@ -35,8 +40,7 @@ function tidy(state: State, trash: defined[]): defined[] {
 			kept.push(entry);
 			if (!isSlot) marked.add(item);
 		} else if (isSlot) {
-			(entry as Slot).item = undefined;
-			slots!.byItem.delete(item);
+			emptySlot(slots!, entry as Slot);
 		}
 	}
 	if (slots !== undefined) {

@@ -3,11 +3,6 @@ import { messages } from "./messages";
 import type { Meta, State } from "./model";
 import { isTable, type Table, toText, tryRead, weakMap, withMetatable } from "./tables";
 
-/** The metatable of a destroyed object. */
-export interface Tombstone {
-	readonly name: string;
-}
-
 /**
  * Each child's first alias, which Destroy freezes too. Held weakly and outside the child, it needs no State,
  * and goes as soon as no closure has it. Further aliases are in the child's State.
@@ -17,6 +12,11 @@ export const firstAliases = weakMap<Table, Table>("kv");
 /** The metatable of a table that is known to be a live object. */
 export function metaOf(object: Table): Meta {
 	return getmetatable(object) as Meta;
+}
+
+/** The class name of an object that is known to be destroyed, which its metatable keeps. */
+export function destroyedName(object: unknown): string {
+	return (getmetatable(object as Table) as { readonly name: string }).name;
 }
 
 // Live objects, aliases and destroyed objects are told from every other table by which of the three
@@ -40,7 +40,7 @@ export function aliasToString(alias: Table): string {
 }
 
 export function destroyedToString(object: Table): string {
-	return `${(getmetatable(object) as Tombstone).name} (destroyed)`;
+	return `${destroyedName(object)} (destroyed)`;
 }
 
 function brandOf(value: unknown): unknown {
@@ -68,7 +68,7 @@ export function describe(value: unknown): string {
 
 /** Raises the error for a method that was called on a destroyed object, or on no object at all. */
 export function failReceiver(value: unknown, method: string): never {
-	if (isDestroyed(value)) fail((getmetatable(value as Table) as Tombstone).name, method, messages.destroyed);
+	if (isDestroyed(value)) fail(destroyedName(value), method, messages.destroyed);
 	fail("Classify", method, messages.notAnObject.format(method));
 }
 

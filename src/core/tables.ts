@@ -22,6 +22,12 @@ export function metatableOf(value: object): Table | undefined {
 	return isTable(metatable) ? metatable : undefined;
 }
 
+/** The `__index` of a table's metatable: the table that reads fall back to, or the function that they ask. */
+export function fallbackOf(value: Table): unknown {
+	const metatable = metatableOf(value);
+	return metatable !== undefined ? rawget(metatable, "__index") : undefined;
+}
+
 /** `setmetatable` for metatables that carry more than metamethods. */
 export function withMetatable<T extends object>(value: T, metatable: object): T {
 	return setmetatable(value, metatable as LuaMetatable<T>);

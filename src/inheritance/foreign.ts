@@ -1,6 +1,6 @@
 import { inspectClass, nameOf } from "../class/info";
 import type { Blueprint } from "../core/model";
-import { isTable, metatableOf, type Table, weakMap } from "../core/tables";
+import { fallbackOf, isTable, type Table, weakMap } from "../core/tables";
 
 type ForeignBlueprint = Blueprint & { readonly source: unknown };
 
@@ -9,7 +9,7 @@ const foreignBlueprints = weakMap<Table, ForeignBlueprint>("kv");
 /** The blueprint of a super that does not use Classify, read from an object that it made. */
 export function foreignBlueprint(owner: Table, object: Table): Blueprint {
 	// Where an `__index` function or a protected metatable hides the methods, they are sought on the class.
-	const index = getmetatable(object) === undefined ? false : rawget(metatableOf(object) ?? {}, "__index");
+	const index = getmetatable(object) === undefined ? false : fallbackOf(object);
 	const source = isTable(index) || index === false ? index : owner;
 	const known = foreignBlueprints.get(owner);
 	if (known !== undefined && rawequal(known.source, source)) return known;

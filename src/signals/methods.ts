@@ -5,7 +5,7 @@ import type { State } from "../core/model";
 import { failArgument, metaOf, receiver, stateOf } from "../core/state";
 import type { Table } from "../core/tables";
 import { type Connection, Signal } from "./signal";
-import { update, watchOf } from "./watcher";
+import { isWriteOnly, update, watchOf } from "./watcher";
 
 function checkName(object: Table, method: string, name: unknown): void {
 	if (!typeIs(name, "string")) failArgument(object, method, name, "the name of a property or a field");
@@ -23,9 +23,8 @@ export function observeProperty(value: unknown, name: unknown, callback: unknown
 	const object = receiver(value, method);
 	checkName(object, method, name);
 	if (!typeIs(callback, "function")) failArgument(object, method, callback, "a function to call back");
-	const shape = metaOf(object).shape;
-	const property = shape.properties.get(name);
-	if (property !== undefined && property.peek === undefined) fail(shape.name, name, messages.writeOnly);
+	const meta = metaOf(object);
+	if (isWriteOnly(meta, name)) fail(meta.shape.name, name, messages.writeOnly);
 
 	const state = stateOf(object, method);
 	const watch = watchOf(state, name);

@@ -1,5 +1,5 @@
 /** Notices changes to the properties and fields that somebody watches, and fires their signals. */
-import type { Emitter, State, Watch, Watcher } from "../core/model";
+import type { Emitter, Meta, State, Watch, Watcher } from "../core/model";
 import { isDestroyed, liveObject, metaOf, stateOf } from "../core/state";
 import type { Table } from "../core/tables";
 import { chooseAccess, readPlain, redirectFor, write } from "../access/dynamic";
@@ -13,8 +13,8 @@ function isSame(a: unknown, b: unknown): boolean {
 	return a === b || (a !== a && b !== b);
 }
 
-function isWriteOnly(state: State, name: unknown): boolean {
-	const property = state.shape.properties.get(name);
+export function isWriteOnly(meta: Meta, name: unknown): boolean {
+	const property = meta.shape.properties.get(name);
 	return property !== undefined && property.peek === undefined;
 }
 

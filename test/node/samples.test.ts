@@ -3,11 +3,11 @@
  * `-->` (Luau) or `//>` (TypeScript) comments show, in their order.
  */
 import assert from "node:assert/strict";
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
 import { compileGame } from "../../scripts/lib/places";
-import { fromRoot, rojoBuild } from "../../scripts/lib/tools";
+import { emptyFolder, fromRoot, rojoBuild } from "../../scripts/lib/tools";
 import { outputsOf } from "./scratch";
 
 const EXTENSIONS: Record<string, string | undefined> = { lua: "luau", ts: "ts" };
@@ -30,9 +30,8 @@ const examples = [...filesIn("examples/luau"), ...filesIn("examples/typescript")
 }));
 
 function runAll(): Array<Record<string, string>> {
-	for (const folder of ["build/samples", "build/compiled-samples"])
-		rmSync(fromRoot(folder), { recursive: true, force: true });
-	mkdirSync(fromRoot("build/samples"));
+	emptyFolder("build/samples");
+	emptyFolder("build/compiled-samples");
 	for (const { name, extension, source } of samples) {
 		writeFileSync(fromRoot("build/samples", `${name}.server.${extension}`), source);
 	}
