@@ -5,7 +5,20 @@ import typescript from "typescript-eslint";
 const NODE_FILES = ["scripts/**", "test/node/**", "*.mjs"];
 
 // Each folder of src/ may import only from those before it.
-const LAYERS = ["core", "properties", "class", "leaks", "access", "signals", "cleanup", "inheritance", "object"];
+const LAYERS = [
+	"core",
+	"threads",
+	"properties",
+	"class",
+	"access",
+	"signals",
+	"ownership",
+	"diagnostics",
+	"cleanup",
+	"inheritance",
+	"object",
+	"typescript",
+];
 
 export default typescript.config(
 	{ ignores: ["out", "build"] },

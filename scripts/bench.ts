@@ -1,6 +1,6 @@
 /** `npm run bench [-- filter]`: prints the ratios as a Markdown table. */
-import { buildLibrary, compilePackage } from "./lib/library";
-import { findLune, main, run, ToolError } from "./lib/tools";
+import { buildLibrary, packageArguments } from "./lib/library";
+import { findLune, main, run, runPackage, ToolError } from "./lib/tools";
 
 interface Row {
 	name: string;
@@ -21,7 +21,7 @@ function measure(mode: "interpreter" | "native"): Row[] {
 
 main(() => {
 	buildLibrary();
-	compilePackage("bench", "bench");
+	runPackage("roblox-ts", "rbxtsc", packageArguments("bench", "bench"));
 	const interpreter = measure("interpreter");
 	if (interpreter.length === 0) throw new ToolError("No benchmark has that in its name.");
 	const native = measure("native");

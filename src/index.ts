@@ -1,19 +1,36 @@
-import { isA } from "./class/is-a";
-import { getLeakReport, printLeakReport, trackLeaks } from "./leaks/tracker";
-import { construct, createBase } from "./object/construct";
-import { installMethods } from "./object/methods";
-import { property } from "./properties/decorator";
+import { isA } from "./class/shape";
+import { withMetatable } from "./core/tables";
+import { checkOwnership, checkOwnershipInStudio } from "./diagnostics/ages";
+import { getLeakReport, printLeakReport, trackLeaks } from "./diagnostics/leaks";
+import { construct } from "./object/construct";
+import { fields, installMethods } from "./object/methods";
+import { setClass } from "./object/set-class";
+import { createEvent } from "./signals/signal";
 import type * as Types from "./types";
+import { createBase, mixin } from "./typescript/base";
+import { borrowed, owned, property } from "./typescript/decorators";
 
 installMethods();
+checkOwnershipInStudio();
+
+const members: Record<keyof Types.Library, unknown> = {
+	setClass,
+	isA,
+	fields,
+	Event: table.freeze({ new: createEvent }),
+	Base: createBase(),
+	mixin,
+	property,
+	borrowed,
+	owned,
+	checkOwnership,
+	trackLeaks,
+	getLeakReport,
+	printLeakReport,
+};
 
 /** Gives a class custom properties, inheritance, and a `Destroy` that cleans up what its objects hold. */
-const Classify = table.freeze(
-	setmetatable(
-		{ Base: createBase(), property, isA, trackLeaks, getLeakReport, printLeakReport },
-		{ __call: construct as never },
-	),
-) as unknown as Types.Library;
+const Classify = table.freeze(withMetatable(members, { __call: construct })) as unknown as Types.Library;
 
 // eslint-disable-next-line roblox-ts/no-namespace-merging -- it holds only types, so nothing is emitted
 declare namespace Classify {
@@ -31,6 +48,8 @@ declare namespace Classify {
 	type Signal<T> = Types.Signal<T>;
 	/** Fires once, while the object is being destroyed. */
 	type DestroyingSignal = Types.DestroyingSignal;
+	/** An event that a class fires itself. */
+	type Event<Values extends unknown[] = []> = Types.OwnEvent<Values>;
 	/** A link between a signal and a handler. */
 	type Connection = Types.Connection;
 	/** Something that an object can clean. */

@@ -1,4 +1,4 @@
-/** The library's public types. `types.luau` has the same members for Luau. */
+/** The library's public types. `luau-types.luau` has the same members for Luau. */
 
 /** A link between a signal and a handler. Fields, Maid, Trove and Janitor all clean it. */
 export interface Connection {
@@ -10,14 +10,27 @@ export interface Connection {
 	Destroy(): void;
 }
 
+/** `Promise.fromEvent` wants a signal whose handler may take a value, even where there is none. */
+type Passed<Values extends unknown[]> = Values extends [] ? [nothing?: void] : Values;
+
 /** An event that passes `Values` by reference, at once, to each handler in its own thread. */
 export interface Event<Values extends unknown[]> {
 	/** Calls `handler` each time the signal fires. */
-	Connect(handler: (...values: Values) => void): Connection;
+	Connect(handler: (...values: Passed<Values>) => void): Connection;
 	/** Calls `handler` the next time the signal fires. */
 	Once(handler: (...values: Values) => void): Connection;
 	/** Yields until the signal fires. The thread is cancelled if the object is destroyed first. */
 	Wait(): LuaTuple<Values>;
+}
+
+/** An event that its holder fires. In a field, it is destroyed with the object. */
+export interface OwnEvent<Values extends unknown[]> extends Event<Values> {
+	/** Calls each handler with `values`. A fire from inside a handler waits for the present one to finish. */
+	Fire(...values: Values): void;
+	/** Disconnects every handler, and cancels the threads in `Wait`. */
+	DisconnectAll(): void;
+	/** `DisconnectAll`, for good: a later `Fire` or `Connect` does nothing. */
+	Destroy(): void;
 }
 
 /** Fires with the new value and the old one when a property or field changes. */
@@ -38,6 +51,9 @@ export type Trash =
 	| { disconnect(): unknown }
 	| { cancel(): unknown; getStatus(): unknown };
 
+/** The names of the methods of `T` that could clean it. */
+type CleanupMethod<T> = { [K in keyof T]: T[K] extends (...args: []) => unknown ? K : never }[keyof T] & string;
+
 /** A class that can be inherited: a roblox-ts class, or a Luau table with a `new` function. */
 export type Super<Args extends unknown[], T extends object> =
 	(new (...args: Args) => T) | { readonly new: (...args: Args) => T };
@@ -56,6 +72,10 @@ export interface Handlers<Self, T> {
 	target?: (object: Self) => object | undefined;
 	/** The field, or a function that gives the value, whose member of the same name the property stands for. */
 	bindTarget?: string | ((object: Self) => object | undefined);
+	/** The field, or a function that gives the Instance, whose attribute of the same name the property stands for. */
+	bindAttribute?: string | ((object: Self) => Instance | undefined);
+	/** The properties and fields that `get` reads. A change to one of them fires this property's signal too. */
+	dependsOn?: ReadonlyArray<string>;
 	/** Is called before each read. */
 	onRead?: (object: Self) => void;
 	/** Is called before each write, and cancels it by throwing. */
@@ -108,6 +128,8 @@ export declare abstract class Base {
 	 * enemy.GetPropertyChangedSignal("Health").Connect((health, old) => print(old - health));
 	 */
 	public GetPropertyChangedSignal<K extends keyof this & string>(name: K): Signal<this[K]>;
+	/** The same, for a private or protected name. */
+	public GetPropertyChangedSignal<K extends string>(name: NameIn<this, K>): Signal<FieldOf<this, K>>;
 
 	/**
 	 * Calls back now with the value, and again on each change. `old` is undefined the first time.
@@ -118,6 +140,11 @@ export declare abstract class Base {
 	public ObserveProperty<K extends keyof this & string>(
 		name: K,
 		callback: (value: this[K], old: this[K] | undefined) => void,
+	): Connection;
+	/** The same, for a private or protected name. */
+	public ObserveProperty<K extends string>(
+		name: NameIn<this, K>,
+		callback: (value: FieldOf<this, K>, old: FieldOf<this, K> | undefined) => void,
 	): Connection;
 
 	/** The signal that fires once during `Destroy`, after the hooks, while the object is still whole. */
@@ -136,6 +163,15 @@ export declare abstract class Base {
 	 * this._markTrash(part.Touched.Connect(() => this.Destroy()));
 	 */
 	protected _markTrash<T extends Trash | ReadonlyArray<Trash>>(item: T): T;
+	/**
+	 * The same, with the name of the method that cleans the item.
+	 *
+	 * @example
+	 * this._markTrash(tween, "Cancel");
+	 */
+	protected _markTrash<T extends object>(item: T, method: CleanupMethod<T extends ReadonlyArray<infer E> ? E : T>): T;
+	/** A Map or a Set that is empty when marked is read at `Destroy`. */
+	protected _markTrash<T extends ReadonlySet<Trash> | ReadonlyMap<unknown, Trash>>(items: T): T;
 
 	/**
 	 * Cleans what the slot `name` held, and keeps `item` there for `Destroy`. Returns the item.
@@ -144,18 +180,25 @@ export declare abstract class Base {
 	 * this._setTrash("timer", task.delay(5, () => this.close()));
 	 */
 	protected _setTrash<T extends Trash | undefined = undefined>(name: defined, item?: T): T;
+	/** The same, with the name of the method that cleans the item. */
+	protected _setTrash<T extends object | undefined>(name: defined, item: T, method: CleanupMethod<NonNullable<T>>): T;
 
 	/** Empties the slot `name`, and returns its item uncleaned. */
 	protected _takeTrash(name: defined): Trash | undefined;
 
-	/** Has `Destroy` leave the value in the field `key` alone. Use it for what the object only borrows. */
-	protected _protect(key: string): void;
+	/** Has `Destroy` leave these fields of this one object alone. For a whole class, use `@Classify.borrowed`. */
+	protected _protect(key: string | ReadonlyArray<string>, ...keys: string[]): void;
 
 	/** Destroys this object when `owner` is destroyed. Disconnect the result to undo that. */
 	protected _destroyWith(owner: Instance | Base): RBXScriptConnection;
 
-	/** Fires the signal of `name` if its value has changed. For computed properties and direct `internal` writes. */
-	protected _notifyChanged(name: keyof this & string): void;
+	/** `_destroyWith`, and also when `instance` leaves the game without being destroyed, as a character does. */
+	protected _destroyWhenRemoved(instance: Instance): RBXScriptConnection;
+
+	/** Fires the signal of `name` if its value has changed, or with `force` regardless: for a table edited in place. */
+	protected _notifyChanged(name: keyof this & string, force?: boolean): void;
+	/** The same, for a private or protected name. */
+	protected _notifyChanged<K extends string>(name: NameIn<this, K>, force?: boolean): void;
 
 	/** Reads and writes the keys that the object lacks on `target`, which it does not come to own. */
 	protected _redirectNullKeys(target: object | undefined): void;
@@ -176,16 +219,26 @@ export declare abstract class Members extends Base {
 	public _onDestroy(...args: unknown[]): void;
 	/** Has `Destroy` clean an item, or each item of a list. Returns its argument. */
 	public _markTrash<T extends Trash | ReadonlyArray<Trash>>(item: T): T;
+	/** The same, with the name of the method that cleans the item. */
+	public _markTrash<T extends object>(item: T, method: CleanupMethod<T extends ReadonlyArray<infer E> ? E : T>): T;
+	/** A Map or a Set that is empty when marked is read at `Destroy`. */
+	public _markTrash<T extends ReadonlySet<Trash> | ReadonlyMap<unknown, Trash>>(items: T): T;
 	/** Cleans what the slot `name` held, and keeps `item` there for `Destroy`. Returns the item. */
 	public _setTrash<T extends Trash | undefined = undefined>(name: defined, item?: T): T;
+	/** The same, with the name of the method that cleans the item. */
+	public _setTrash<T extends object | undefined>(name: defined, item: T, method: CleanupMethod<NonNullable<T>>): T;
 	/** Empties the slot `name`, and returns its item uncleaned. */
 	public _takeTrash(name: defined): Trash | undefined;
-	/** Has `Destroy` leave the value in the field `key` alone. */
-	public _protect(key: string): void;
+	/** Has `Destroy` leave these fields alone. */
+	public _protect(key: string | ReadonlyArray<string>, ...keys: string[]): void;
 	/** Destroys this object when `owner` is destroyed. Disconnect the result to undo that. */
 	public _destroyWith(owner: Instance | Base): RBXScriptConnection;
-	/** Fires the signal of `name` if its value has changed. */
-	public _notifyChanged(name: keyof this & string): void;
+	/** `_destroyWith`, and also when `instance` leaves the game without being destroyed. */
+	public _destroyWhenRemoved(instance: Instance): RBXScriptConnection;
+	/** Fires the signal of `name` if its value has changed, or with `force` regardless. */
+	public _notifyChanged(name: keyof this & string, force?: boolean): void;
+	/** The same, for a private or protected name. */
+	public _notifyChanged<K extends string>(name: NameIn<this, K>, force?: boolean): void;
 	/** Reads and writes the keys that the object lacks on `target`. */
 	public _redirectNullKeys(target: object | undefined): void;
 	/** Makes an object of `parent`, and takes over all that it has. Returns this object. */
@@ -216,48 +269,104 @@ export type Lite<Class> = Writable<Omit<Class, keyof Class & ("new" | `__${strin
 /** What `Classify(Class)` makes: the class's members and properties, and the built-in members. */
 export type Of<Class> = Lite<Class> & Members;
 
+/** What `Classify.setClass` makes of a `T`. The built-in members are named once, so that they stay public. */
+type Reclassed<T, Class> = (T extends Base ? Omit<T, keyof T & keyof Members> : T) &
+	(Class extends abstract new (...args: never[]) => infer Made ? Made : Of<Class>);
+
+/** What `Classify.fields` gives: the public members that are not methods, if they are fields, and the private fields. */
+type Fields<T> = {
+	-readonly [K in Exclude<keyof T, keyof Members> as T[K] extends Callback ? never : K]?: T[K];
+} & Record<string, unknown>;
+
 /** The declared type of a field, private or not, or `unknown` if there is none. */
 type FieldOf<Self, Key extends string> = (Self & Record<string, unknown>)[Key];
 
-/** `never`, which makes a compile error, where a handler names a field or member of another type than `T`. */
-type Fits<Actual, T> = unknown extends Actual
-	? unknown
-	: NonNullable<Actual> extends T | undefined
-		? unknown
-		: [T] extends [Actual]
-			? unknown
-			: never;
+// Each check below gives a `Passes` or a `Fails`, and is used as `Check["verdict"]`. TypeScript leaves a
+// conditional type unresolved where a class is generic, and nothing can be assigned to one; but it reads a member
+// of one through the type parameters' constraints.
 
-/** `never` where the target is known, and has no member `Key` that fits `T`. */
-type HasMember<Target, Key, T> = unknown extends Target
-	? unknown
+/** What a check gives where all is well. */
+type Passes = { verdict: unknown };
+
+/** What a check gives for a mistake. No value has this type, and the compiler's error shows the text. */
+type Fails<Text extends string> = { verdict: { mistake: Text } };
+
+/** Whether a field or member of type `Actual` can serve a property of type `T`. */
+type Fits<Actual, T, Text extends string> = unknown extends Actual
+	? Passes
+	: NonNullable<Actual> extends T | undefined
+		? Passes
+		: [T] extends [Actual]
+			? Passes
+			: Fails<Text>;
+
+/** Whether a target, if it is known, has a member `Key` that fits `T`. */
+type HasMember<Target, Key extends string, T> = unknown extends Target
+	? Passes
 	: Key extends keyof NonNullable<Target>
-		? Fits<NonNullable<Target>[Key], T>
+		? Fits<NonNullable<Target>[Key], T, `the target's ${Key} has another type than the property`>
 		: string extends Key
-			? unknown
-			: never;
+			? Passes
+			: Fails<`the target has no member ${Key}`>;
+
+/** Whether the type that `FieldOf` gave is that of a declared field. */
+type IsDeclared<Field, Key extends string> = Field extends unknown
+	? unknown extends Field
+		? Fails<`the class has no property or field ${Key}`>
+		: Passes
+	: never;
+
+/** `Key`, if the class declares it, whether or not it is public. */
+type NameIn<Self, Key extends string> = Key & NoInfer<IsDeclared<FieldOf<Self, Key>, Key>["verdict"]>;
+
+/** The names among `Keys` that are neither public nor otherwise declared. */
+type Undeclared<Self, Keys extends string> = Keys extends keyof Self
+	? never
+	: unknown extends FieldOf<Self, Keys>
+		? Keys
+		: never;
+
+/** Whether the class declares all of `Keys`. */
+type AllDeclared<Self, Keys extends string> = [Undeclared<Self, Keys>] extends [never]
+	? Passes
+	: Fails<`the class has no property or field ${Undeclared<Self, Keys>}`>;
+
+/** `Key`, if that field can store a `T`. */
+type StoreFor<Self, Key extends string, T> = Key &
+	NoInfer<Fits<FieldOf<Self, Key>, T, `the field ${Key} has another type than the property`>["verdict"]>;
 
 /** `Handlers`, with the fields and members that they name checked against the property's type. */
 export interface CheckedHandlers<
 	Self,
-	Name,
+	Name extends string,
 	T,
 	Internal extends string,
 	Bind extends string,
 	Target,
 	Field extends string,
-> extends Omit<Handlers<Self, T>, "internal" | "bind" | "target" | "bindTarget"> {
+	Holder extends string = string,
+	Dependency extends string = never,
+> extends Pick<Handlers<Self, T>, "get" | "set" | "onRead" | "onWrite"> {
 	/** The field that stores the value, or a path to it such as `"stats.health"`. */
-	internal?: Internal & NoInfer<Fits<FieldOf<Self, Internal>, T>>;
+	internal?: StoreFor<Self, Internal, T>;
 	/** The member of `target` that the property stands for. */
-	bind?: Bind & NoInfer<HasMember<Target, Bind, T>>;
+	bind?: Bind & NoInfer<HasMember<Target, Bind, T>["verdict"]>;
 	/** Gives the Instance, table or object that has the member `bind`. */
 	target?: (object: Self) => Target;
 	/** The field, or a function that gives the value, whose member of the same name the property stands for. */
 	bindTarget?:
-		| (Field & NoInfer<HasMember<FieldOf<Self, Field>, Name, T>>)
-		| ((object: Self) => NoInfer<{ readonly [K in Name & string]?: T }> | undefined);
+		| (Field & NoInfer<HasMember<FieldOf<Self, Field>, Name, T>["verdict"]>)
+		| ((object: Self) => NoInfer<{ readonly [K in Name]?: T }> | undefined);
+	/** The field, or a function that gives the Instance, whose attribute of the same name the property stands for. */
+	bindAttribute?:
+		| (Holder & NoInfer<Fits<FieldOf<Self, Holder>, Instance, `the field ${Holder} is not an Instance`>["verdict"]>)
+		| ((object: Self) => Instance | undefined);
+	/** The properties and fields that `get` reads. A change to one of them fires this property's signal too. */
+	dependsOn?: ReadonlyArray<Dependency> & NoInfer<AllDeclared<Self, Dependency>["verdict"]>;
 }
+
+/** Goes on a field, a property or a constructor's parameter property. */
+type OwnershipDecorator = (owner: object, name: string | undefined, position?: number) => void;
 
 /** The library. */
 export interface Library {
@@ -272,12 +381,50 @@ export interface Library {
 	/** Makes a lite object: its properties work, and it has no built-in methods. */
 	<Class extends object>(owner: Class, lite: true): Lite<Class>;
 
+	/**
+	 * Makes `object` itself an object of the class, and returns it. What it was before becomes its super.
+	 *
+	 * @example
+	 * const boss = Classify.setClass(new Enemy(500), { __classname: "Boss", phase: 1 });
+	 */
+	readonly setClass: <T extends object, Class extends object>(object: T, owner: Class) => Reclassed<T, Class>;
+
+	/** A new plain table of the object's fields, watched ones included: for saving, JSON and spreading. */
+	readonly fields: <T extends object>(object: T) => Fields<T>;
+
+	/**
+	 * Makes an event for a class to fire.
+	 *
+	 * @example
+	 * public readonly Damaged = new Classify.Event<[amount: number]>();
+	 */
+	readonly Event: new <Values extends unknown[] = []>() => OwnEvent<Values>;
+
 	/** The class to extend. */
 	readonly Base: typeof Base;
 
 	/**
+	 * `Classify.Base` for a class that must extend something else. The parent's own fields are left to it.
+	 *
+	 * @example
+	 * class Door extends Classify.mixin(BaseComponent<Attributes, Part>) {}
+	 */
+	readonly mixin: <Args extends unknown[], T extends object, Statics>(
+		parent: (abstract new (...args: Args) => T) & Statics,
+	) => (abstract new (...args: Args) => T & Base) & Omit<Statics, keyof Statics & "prototype">;
+
+	/** A decorator: `Destroy` never cleans this field. */
+	readonly borrowed: OwnershipDecorator;
+
+	/** A decorator: `Destroy` cleans this field whatever it holds, arrays, Maps and Sets included. */
+	readonly owned: OwnershipDecorator;
+
+	/** Switches the warnings about fields that look borrowed or leaked. They start on in Studio, and off elsewhere. */
+	readonly checkOwnership: (enabled: boolean) => void;
+
+	/**
 	 * Declares a property. The handlers get the object as their first argument, as in
-	 * `@Classify.property({ bindTarget: "bulb" }) public Color!: Color3;`
+	 * `@Classify.property({ bindTarget: "bulb" }) public Color!: Color3;`. A string is short for `{ internal }`.
 	 */
 	readonly property: <
 		Self,
@@ -286,8 +433,23 @@ export interface Library {
 		Bind extends string,
 		Target,
 		Field extends string,
+		Holder extends string = string,
+		Dependency extends string = never,
+		Short extends string = never,
 	>(
-		handlers: CheckedHandlers<Self, Name, NoInfer<FieldOf<Self, Name>>, Internal, Bind, Target, Field>,
+		handlers:
+			| CheckedHandlers<
+					Self,
+					Name,
+					NoInfer<FieldOf<Self, Name>>,
+					Internal,
+					Bind,
+					Target,
+					Field,
+					Holder,
+					Dependency
+			  >
+			| StoreFor<Self, Short, NoInfer<FieldOf<Self, Name>>>,
 	) => (prototype: Self, name: Name) => void;
 
 	/** Whether `value` is a live object of the class, or of one that inherited it. It never throws. */

@@ -2,17 +2,17 @@
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import manifest from "../../package.json";
 import { link } from "./link";
-import { emptyFolder, fromRoot, rojoBuild, runPackage, ToolError } from "./tools";
+import { dropTypeComments } from "./polish";
+import { emptyFolder, fromRoot, rojoBuild, run, ToolError } from "./tools";
 
 const MODULES = "build/modules";
 const PUBLIC_DECLARATIONS = ["index.d.ts", "types.d.ts"];
 
-/** Roblox refuses a longer `Source` from a plugin. */
+/** Roblox refuses a longer `Source` from a plugin that writes it directly, as Rojo before 7.4 does. */
 const MAX_SOURCE_BYTES = 200_000;
 
 const HEADER = `--!nocheck
 --!nolint
---!native
 --!optimize 2
 -- Classify ${manifest.version}, under the MIT licence. Generated from TypeScript: edit src/, not this file.
 `;
@@ -29,17 +29,22 @@ function luauTypes(): string {
 		.replace(/\nreturn nil\n$/, "");
 }
 
-/** Compiles the TypeScript project in `folder`, whose `outDir` is `build/<output>`. */
-export function compilePackage(folder: string, output: string): void {
+/** Empties `build/<output>`, and returns the compiler's arguments for the project in `folder` that goes there. */
+export function packageArguments(folder: string, output: string): string[] {
 	emptyFolder(`build/${output}`);
 	// Left to itself, roblox-ts would take default.project.json, which is the test place.
 	const project = writeProject(`build/${output}.project.json`, output);
-	runPackage("roblox-ts", "rbxtsc", ["-p", folder, "--type", "package", "--rojo", project]);
+	return ["-p", folder, "--type", "package", "--rojo", project];
+}
+
+function readModule(id: string): string {
+	const typeScript = readFileSync(fromRoot("src", `${id === "init" ? "index" : id}.ts`), "utf8");
+	return dropTypeComments(readFileSync(fromRoot(MODULES, `${id}.luau`), "utf8"), typeScript);
 }
 
 export function buildLibrary(): void {
-	compilePackage(".", "modules");
-	const linked = link((id) => readFileSync(fromRoot(MODULES, `${id}.luau`), "utf8"), "Library");
+	run(process.execPath, ["--require", "tsx/cjs", "scripts/compile-library.ts", ...packageArguments(".", "modules")]);
+	const linked = link(readModule, "Library");
 
 	const source = `${HEADER}\n${luauTypes()}\n${linked}`;
 	if (Buffer.byteLength(source) >= MAX_SOURCE_BYTES) {

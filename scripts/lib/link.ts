@@ -1,108 +1,133 @@
 /**
- * Joins the modules that roblox-ts emits into one ModuleScript. Their imports need the roblox-ts runtime,
- * which a plain `require` does not provide, so each import becomes a reference to a local instead.
+ * Joins the modules that roblox-ts emits into one ModuleScript. Their imports need the roblox-ts runtime, which
+ * a plain `require` does not provide. Instead the modules of a folder share one scope, where Luau can inline
+ * their small functions, and each folder returns a table of what the others use.
  */
 import path from "node:path";
+import { COMMENTS_AND_STRINGS, polish } from "./polish";
 import { ToolError } from "./tools";
 
-const RUNTIME_LINE = /^local TS = _G\[script\]\n/m;
-const HEADER_LINES = /^(--!.*|-- Compiled with roblox-ts .*)\n/gm;
-const IMPORT = /TS\.import\(script, script((?:\.Parent)*)((?:, "[^"]+")+)\)/g;
-const COMMENTS_AND_STRINGS = /--\[(=*)\[[\s\S]*?\]\1\]|--.*|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'/g;
+const PREAMBLE = /^(--!.*|-- Compiled with roblox-ts .*|local TS = _G\[script\])\n/gm;
+const IMPORT = /^local (\w+) = TS\.import\(script, script((?:\.Parent)*)((?:, "[^"]+")+)\)(?:\.(\w+))?\n/gm;
+const DECLARATION = /^local (?:function )?(\w+(?:, \w+)*)/gm;
 const NEEDS_RUNTIME = /(?<![\w.:])(TS(?:\.\w+)?|_G|script|require)\b/;
 
 /** The module that every other one is reached from. It stands for its folder, as `init` does in Rojo. */
 const ENTRY = "init";
 
-/**
- * These modules are not wrapped in a block, so that the rest use their locals directly and Luau can inline
- * their small functions. It cannot be all modules: a function may have only 200 locals.
- */
-const SHARED = "core/";
+/** This folder's scope is the script's own. It cannot be so for all: a function may have only 200 locals. */
+const SHARED = "core";
 
-function localName(id: string): string {
-	return id.replace(/\W/g, "_");
+interface Module {
+	id: string;
+	/** Its code, less the imports. */
+	body: string;
+	/** The id of the module that each imported name comes from. */
+	imports: Map<string, string>;
 }
 
-/** Turns the JSDoc comments, which roblox-ts emits with their stars, into plain Luau ones. */
-function tidyComments(source: string): string {
-	return source
-		.replace(/(?<=\n)--\* .*\n(?=--\* |--\[\[\n|return )/g, "") // those of types, which leave no code
-		.replace(/^(\t*)--\* (.*?) *$/gm, "$1-- $2")
-		.replace(/^(\t*)--\[\[\n\t*\*\n([\s\S]*?)\n\s*\]\]$/gm, (_, indent: string, body: string) =>
-			body.replace(/^\s*\*/gm, `${indent}--`),
-		);
+function folderOf(id: string): string {
+	return path.posix.dirname(id);
 }
 
-/** A blank line after each top-level function and before its comment, as roblox-ts keeps none. */
-function spaceOut(source: string): string {
-	return source
-		.replace(/^end\n(?=.)/gm, "end\n\n")
-		.replace(/^((?!--).+\n)(?=--|local function )/gm, "$1\n")
-		.replace(/\n{3,}/g, "\n\n");
+function tableName(folder: string): string {
+	return folder[0].toUpperCase() + folder.slice(1);
 }
 
-/** Replaces the imports from shared modules, whose names are in scope already. */
-function dropSharedImports(source: string): string {
-	const tables = [`${localName(SHARED)}\\w+`];
-	return source
-		.replace(new RegExp(`^local (\\w+) = ${tables[0]}\\n`, "gm"), (_, name: string) => {
-			tables.push(name);
+function parse(id: string, source: string): Module {
+	const imports = new Map<string, string>();
+	const aliases = new Map<string, string>();
+	const addImport = (name: string, member: string, from: string): void => {
+		if (name !== member) throw new ToolError(`${id} imports ${member} as ${name}. Use the one name.`);
+		imports.set(name, from);
+	};
+	const body = source
+		.replace(PREAMBLE, "")
+		.replace(IMPORT, (_, name: string, parents: string, steps: string, member?: string) => {
+			const names = JSON.parse(`[${steps.slice(1)}]`) as string[];
+			const from = path.posix.join(id === ENTRY ? "." : id, parents.replaceAll(".Parent", "../"), ...names);
+			if (member) addImport(name, member, from);
+			else aliases.set(name, from);
 			return "";
 		})
-		.replace(new RegExp(`^local (\\w+) = (?:${tables.join("|")})\\.(\\w+)\\n`, "gm"), (_, name, member) =>
-			name === member ? "" : `local ${name} = ${member}\n`,
+		.replace(/^local (\w+) = (\w+)\.(\w+)\n/gm, (line, name: string, alias: string, member: string) => {
+			if (aliases.has(alias)) addImport(name, member, aliases.get(alias)!);
+			return aliases.has(alias) ? "" : line;
+		});
+
+	const leftover = NEEDS_RUNTIME.exec(body.replace(COMMENTS_AND_STRINGS, ""));
+	if (leftover) {
+		throw new ToolError(
+			`${id} uses ${leftover[1]}, which one self-contained module cannot. ` +
+				"Avoid try, async, generators, instanceof, Promise and packages in src/.",
 		);
+	}
+	return { id, imports, body: polish(id, body) };
+}
+
+/** All that `root` needs, each after what it needs in turn, and `root` last. */
+function inOrder(root: string, needs: (name: string) => Iterable<string>): string[] {
+	const ordered = new Set<string>();
+	const visit = (name: string, askers: string[]): void => {
+		if (askers.includes(name)) throw new ToolError(`Import cycle: ${[...askers, name].join(" -> ")}`);
+		if (ordered.has(name)) return;
+		for (const needed of needs(name)) visit(needed, [...askers, name]);
+		ordered.add(name);
+	};
+	visit(root, []);
+	return [...ordered];
+}
+
+/** What the modules import from outside their folder, as each name with the folder that it comes from. */
+function importsFromOutside(modules: Module[]): Array<[name: string, folder: string]> {
+	const imports = modules.flatMap(({ id, imports }) =>
+		[...imports].filter(([, from]) => folderOf(from) !== folderOf(id)),
+	);
+	return [
+		...new Map(
+			imports.map(([name, from]) => [`${from} ${name}`, [name, folderOf(from)] as [string, string]]),
+		).values(),
+	];
+}
+
+/** One scope's code. `names` holds the names that it can see already, and gains its own. */
+function joinScope(modules: Module[], names: Set<string>): string {
+	const declare = (name: string, where: string): void => {
+		if (names.has(name)) throw new ToolError(`${where} declares ${name}, which is in its scope already.`);
+		names.add(name);
+	};
+	const imports = importsFromOutside(modules).filter(([, folder]) => folder !== SHARED);
+	for (const [name] of imports) declare(name, folderOf(modules[0].id));
+	const lines = imports.map(([name, folder]) => `local ${name} = ${tableName(folder)}.${name}\n`);
+	const bodies = modules.map(({ id, body }) => {
+		for (const [, declared] of body.matchAll(DECLARATION))
+			for (const name of declared.split(", ")) declare(name, id);
+		return `-- [${id}]\n${(id === ENTRY ? body : body.replace(/^return [\s\S]*/m, "")).trim()}\n`;
+	});
+	return [lines.sort().join(""), ...bodies].join("\n").trim();
 }
 
 /** Links the modules that `init` imports. `read` gives a module's source by its id, such as "core/errors". */
 export function link(read: (id: string) => string, returnType: string): string {
-	const blocks = new Map<string, string>();
+	const parsed = new Map<string, Module>();
+	const modules = inOrder(ENTRY, (id) => {
+		parsed.set(id, parse(id, read(id)));
+		return parsed.get(id)!.imports.values();
+	}).map((id) => parsed.get(id)!);
+	const modulesIn = (folder: string): Module[] => modules.filter(({ id }) => folderOf(id) === folder);
+	const folders = inOrder(".", (folder) => importsFromOutside(modulesIn(folder)).map(([, from]) => from));
 
 	const sharedNames = new Set<string>();
-
-	const share = (id: string, body: string): string => {
-		for (const [, name] of body.matchAll(/^local (?:function )?(\w+)/gm)) {
-			if (sharedNames.has(name))
-				throw new ToolError(`${id} declares ${name}, as another module in ${SHARED} does.`);
-			sharedNames.add(name);
+	const scopes = [joinScope(modulesIn(SHARED), sharedNames)];
+	for (const folder of folders.filter((name) => name !== SHARED)) {
+		const code = joinScope(modulesIn(folder), new Set(sharedNames));
+		if (folder === ".") {
+			scopes.push(code.replace(/^return (.*)$/m, `return ($1 :: any) :: ${returnType}`));
+			continue;
 		}
-		return body.replace(/^return [\s\S]*/m, "").trim();
-	};
-
-	const wrap = (id: string, body: string): string => {
-		const assigned = body.replace(/^return /m, `${localName(id)} = `).trim();
-		return `local ${localName(id)}\ndo\n${assigned.replace(/^(?=.)/gm, "\t")}\nend`;
-	};
-
-	const visit = (id: string, importers: string[]): void => {
-		if (importers.includes(id)) throw new ToolError(`Import cycle: ${[...importers, id].join(" -> ")}`);
-		if (blocks.has(id)) return;
-		const body = read(id)
-			.replace(RUNTIME_LINE, "")
-			.replace(HEADER_LINES, "")
-			.replace(IMPORT, (_, parents: string, names: string) => {
-				const steps = JSON.parse(`[${names.slice(1)}]`) as string[];
-				const imported = path.posix.join(
-					id === ENTRY ? "." : id,
-					parents.replaceAll(".Parent", "../"),
-					...steps,
-				);
-				visit(imported, [...importers, id]);
-				return localName(imported);
-			});
-
-		const leftover = NEEDS_RUNTIME.exec(body.replace(COMMENTS_AND_STRINGS, ""));
-		if (leftover) {
-			throw new ToolError(
-				`${id} uses ${leftover[1]}, which one self-contained module cannot. ` +
-					"Avoid try, async, generators, instanceof, Promise and packages in src/.",
-			);
-		}
-		const tidy = spaceOut(tidyComments(dropSharedImports(body)));
-		blocks.set(id, `-- [${id}]\n${id.startsWith(SHARED) ? share(id, tidy) : wrap(id, tidy)}\n`);
-	};
-
-	visit(ENTRY, []);
-	return `${[...blocks.values()].join("\n")}\nreturn (${localName(ENTRY)} :: any) :: ${returnType}\n`;
+		const used = importsFromOutside(modules).filter(([, from]) => from === folder);
+		const members = used.map(([name]) => `\t${name} = ${name},\n`).sort();
+		scopes.push(`local ${tableName(folder)} = (function()\n\n${code}\n\nreturn {\n${members.join("")}}\nend)()`);
+	}
+	return `${scopes.join("\n\n").trim()}\n`;
 }

@@ -1,93 +1,80 @@
 /** Plain tables on a class, of which each object gets its own deep copy. */
-import type { ClassInfo, Property } from "../core/model";
-import { isTable, type Table, weakMap } from "../core/tables";
-import { isClass, membersOf } from "./info";
+import { type Table, weakMap, withMetatable } from "../core/tables";
+import { isCopied } from "./levels";
 
 /**
- * A table as it was when first seen, so that a registry that grows on the class costs nothing to copy.
- * It is laid out for speed: clone every node, then point the clones at each other.
+ * A table as it was when its class first used it, so that a registry that grows on the class costs nothing
+ * to copy. It is laid out for speed: clone every node, then point the clones at each other.
  */
 interface Snapshot {
 	/** Shallow copies, less the entries that lead to other nodes. The first is the root. */
 	readonly nodes: Table[];
 	readonly links: Array<{ readonly from: number; readonly key: unknown; readonly to: number }>;
-	/** Whether it holds nothing that could lead back to the class. */
-	pure: boolean;
+	/** The Instances and datatypes in the nodes, which cannot lead back to the class. */
+	readonly userdata: defined[];
 }
 
 export interface Default {
 	readonly key: unknown;
 	readonly source: Table;
 	readonly snapshot: Snapshot;
+	/** Strong copies of the snapshot's nodes. */
+	readonly nodes: Table[];
 	/** An earlier key that has the same table, and so gets the same copy. */
 	readonly sameAs?: unknown;
 }
 
-const NEVER_COPIED = new Set<unknown>(["__index", "__newindex", "__metatable", "__properties"]);
-
-/** Outlives the shapes that use it. An impure snapshot would keep its class alive from here. */
-const pureSnapshots = weakMap<Table, Snapshot>("k");
-
-/** Whether a value is data. Frozen tables, objects and classes are shared instead. */
-export function isCopied(value: unknown): value is Table {
-	return (
-		isTable(value) &&
-		getmetatable(value) === undefined &&
-		!table.isfrozen(value) &&
-		!typeIs(rawget(value, "Destroy"), "function") &&
-		!isClass(value)
-	);
-}
-
-function canReferToClass(value: unknown): boolean {
-	return typeIs(value, "table") || typeIs(value, "function") || typeIs(value, "thread");
-}
+/**
+ * By class, then by table. They must outlast a collection, so they cannot hang from the class's Shape; and
+ * must not keep the class alive through a closure, so their nodes are weak.
+ */
+const snapshots = weakMap<Table, Map<Table, Snapshot>>("k");
 
 function takeSnapshot(root: Table): Snapshot {
-	const snapshot: Snapshot = { nodes: [], links: [], pure: true };
+	const snapshot: Snapshot = { nodes: [], links: [], userdata: [] };
 	const sources = [root];
 	const indexes = new Map([[root, 0]]);
 	while (snapshot.nodes.size() < sources.size()) {
 		const from = snapshot.nodes.size();
-		const node = table.clone(sources[from]);
+		const node = withMetatable(table.clone(sources[from]), { __mode: "kv" });
 		snapshot.nodes.push(node);
 		for (const [key, value] of sources[from]) {
-			if (canReferToClass(key)) snapshot.pure = false;
-			if (isCopied(value)) {
-				if (!indexes.has(value)) indexes.set(value, sources.push(value) - 1);
-				snapshot.links.push({ from, key, to: indexes.get(value)! });
-				node.set(key, false);
-			} else if (canReferToClass(value)) {
-				snapshot.pure = false;
+			if (typeIs(key, "userdata")) snapshot.userdata.push(key as defined);
+			if (typeIs(value, "userdata")) snapshot.userdata.push(value as defined);
+			if (!isCopied(value)) continue;
+			if (!indexes.has(value)) {
+				indexes.set(value, sources.size());
+				sources.push(value);
 			}
+			snapshot.links.push({ from, key, to: indexes.get(value)! });
+			node.set(key, false);
 		}
 	}
-	if (snapshot.pure) pureSnapshots.set(root, snapshot);
 	return snapshot;
 }
 
-/** The class's defaults. Those in `earlier` whose table is still on the class keep their snapshot. */
-export function findDefaults(info: ClassInfo, properties: Map<unknown, Property>, earlier: Default[]): Default[] {
-	const defaults: Default[] = [];
-	if (info.extendsBase) return defaults;
-	for (const [key, source] of membersOf(info)) {
-		if (NEVER_COPIED.has(key) || properties.has(key) || !isCopied(source)) continue;
-		const hasSource = (other: Default): boolean => other.source === source;
-		const snapshot = earlier.find(hasSource)?.snapshot ?? pureSnapshots.get(source) ?? takeSnapshot(source);
-		defaults.push({ key, source, snapshot, sameAs: defaults.find(hasSource)?.key });
+/** Adds the default that the class `owner` has under `key`. */
+export function addDefault(defaults: Default[], owner: Table, key: unknown, source: Table): void {
+	const known = snapshots.get(owner) ?? weakMap<Table, Snapshot>("k");
+	const snapshot = known.get(source) ?? takeSnapshot(source);
+	known.set(source, snapshot);
+	snapshots.set(owner, known);
+
+	const nodes: Table[] = [];
+	for (const node of snapshot.nodes) {
+		const strong = withMetatable(table.clone(node), undefined);
+		nodes.push(strong);
 	}
-	return defaults;
+	let sameAs: unknown;
+	for (const other of defaults) if (other.source === source) sameAs ??= other.key;
+	defaults.push({ key, source, snapshot, nodes, sameAs });
 }
 
-function copy({ nodes, links }: Snapshot): Table {
-	if (links.size() === 0) return table.clone(nodes[0]);
-	const copies = nodes.map((node) => table.clone(node));
-	for (const { from, key, to } of links) copies[from].set(key, copies[to]);
+export function copyDefault(entry: Default): Table {
+	const links = entry.snapshot.links;
+	if (links.isEmpty()) return table.clone(entry.nodes[0]);
+	const copies = table.clone(entry.nodes);
+	for (const index of $range(1, copies.size())) copies[index - 1] = table.clone(copies[index - 1]);
+	for (const link of links) copies[link.from].set(link.key, copies[link.to]);
 	return copies[0];
-}
-
-export function copyDefaults(object: Table, defaults: Default[]): void {
-	for (const { key, snapshot, sameAs } of defaults) {
-		rawset(object, key, sameAs !== undefined ? rawget(object, sameAs) : copy(snapshot));
-	}
 }

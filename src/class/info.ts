@@ -1,29 +1,111 @@
-/** Reads a class table: its levels, its members and its name. */
-import { Base, builtins } from "../core/builtins";
-import type { ClassInfo, Shape } from "../core/model";
-import { isDestroyed, liveObject } from "../core/state";
-import { fallbackOf, isTable, type Table, tryRead, weakMap } from "../core/tables";
+/** Reads a class table, once, into a ClassInfo, and tells when that has gone out of date. */
+import { displayName, holdsBuiltins } from "../core/builtins";
+import { fail } from "../core/errors";
+import { messages } from "../core/messages";
+import { isTable, metaField, type Table, tryRead } from "../core/tables";
+import { failDeclaration, type Handlers, isNameList, readHandlers } from "../properties/handlers";
+import { compileProperty, type Properties, storingField } from "../properties/property";
+import { addDefault, type Default } from "./defaults";
+import { currentVersion, DESCRIPTIVE_KEYS, isCopied, levelOf, METAMETHODS, readLevel, warnOnce } from "./levels";
 
-/** Every table that has been used as a class. */
-const knownClasses = weakMap<Table, true>("k");
-
-function holdsBuiltins(level: Table): boolean {
-	return rawget(level, "Destroy") === builtins.get("Destroy");
+/** A name in `__owned` or `__borrowed`. */
+export interface Declaration {
+	readonly name: unknown;
+	readonly isOwned: boolean;
 }
 
-/** Describes `owner`, whose members start at `first`. The built-in members are not one of its levels. */
-export function inspectClass(owner: Table, first: unknown = owner): ClassInfo {
+/** An entry of a table that a ClassInfo was read from. Luau gives no notice when a value is replaced. */
+export interface Source {
+	readonly holder: Table;
+	readonly key: unknown;
+	readonly value: unknown;
+}
+
+export interface ClassInfo {
+	readonly class: Table;
+	/** The class, then each table that its `__index` chain leads to. */
+	readonly levels: Table[];
+	/** Whether the chain ends in an `__index` function, whose members cannot be listed. */
+	readonly openEnded: boolean;
+	/**
+	 * For a roblox-ts class of ours, how many levels extend `Classify.Base` or a mixin. Any that follow are
+	 * the mixin's foreign base. It is nil for any other class.
+	 */
+	readonly compiledLevels?: number;
+	/** Whether `destroy` is another name for `Destroy`, as it is where a mixin's base has one. */
+	readonly hasLowercaseDestroy: boolean;
+	/** Whether it is a super that does not use Classify. */
+	readonly isPlain: boolean;
+	name?: string;
+	readonly properties: Properties;
+	readonly metamethods: Map<string, unknown>;
+	readonly defaults: Default[];
+	/** The nearest level's come first. */
+	readonly declarations: Declaration[];
+
+	/** It holds while these are unchanged. */
+	readonly sources: Source[];
+	metatable: unknown;
+	version: number;
+}
+
+/** The keys whose tables describe a class. */
+export const DECLARING_KEYS = ["__properties", "__borrowed", "__owned"];
+
+/** Finds the levels of `owner`, starting at `first`. The built-in members are not one of them. */
+export function findLevels(owner: Table, first: unknown, isPlain: boolean): ClassInfo {
 	const levels: Table[] = [];
+	const visited = new Set<Table>();
+	let compiledLevels: number | undefined;
+	let hasLowercaseDestroy = false;
 	let level = first;
-	while (isTable(level) && !holdsBuiltins(level) && !levels.includes(level)) {
-		levels.push(level);
-		level = fallbackOf(level);
+	while (isTable(level) && !visited.has(level)) {
+		visited.add(level);
+		if (!holdsBuiltins(level)) {
+			levels.push(level);
+		} else if (rawget(level, "constructor") !== undefined) {
+			compiledLevels = levels.size();
+			hasLowercaseDestroy = rawget(level, "destroy") !== undefined;
+		}
+		level = metaField(level, "__index");
 	}
-	knownClasses.set(owner, true);
-	return { class: owner, levels, openEnded: typeIs(level, "function"), extendsBase: rawequal(level, Base) };
+	const info: ClassInfo = {
+		class: owner,
+		levels,
+		openEnded: typeIs(level, "function"),
+		compiledLevels,
+		hasLowercaseDestroy,
+		isPlain,
+		properties: new Map(),
+		metamethods: new Map(),
+		defaults: [],
+		declarations: [],
+		sources: [],
+		metatable: undefined,
+		version: 0,
+	};
+	info.name = nameOf(info);
+	return info;
 }
 
-/** The member that the class itself has under `key`. */
+/** Whether a level is a class that roblox-ts made, which has a metatable of its own that gives its name. */
+export function isCompiledLevel(info: ClassInfo, level: Table): boolean {
+	if (info.compiledLevels === undefined || rawget(level, "constructor") === undefined) return false;
+	return metaField(level, "__tostring") !== undefined;
+}
+
+function nameOf(info: ClassInfo): string | undefined {
+	for (const level of info.levels) {
+		for (const key of ["ClassName", "__classname"]) {
+			const name = rawget(level, key);
+			if (typeIs(name, "string")) return name;
+		}
+		if (isCompiledLevel(info, level)) return tostring(level);
+	}
+	return undefined;
+}
+
+/** The member that the class has under `key` now. */
 export function memberOf(info: ClassInfo, key: unknown): unknown {
 	for (const level of info.levels) {
 		const value = rawget(level, key);
@@ -43,59 +125,97 @@ export function membersOf(info: ClassInfo): Table {
 	return members;
 }
 
-/** Whether a level is a roblox-ts class under `Classify.Base`, not a Luau table that indexes one. */
-export function isCompiledClass(info: ClassInfo, level: Table): boolean {
-	return info.extendsBase && rawget(level, "constructor") !== undefined;
-}
-
-export function nameOf(info: ClassInfo): string | undefined {
-	for (const level of info.levels) {
-		const name = rawget(level, "ClassName") ?? rawget(level, "__classname");
-		if (typeIs(name, "string")) return name;
-		// roblox-ts keeps a class's name in the `__tostring` of the class table.
-		if (isCompiledClass(info, level)) return tostring(level);
+/** Reads a key of a level. If there is a value, the ClassInfo holds only until it is replaced. */
+export function readSource(info: ClassInfo, holder: Table, key: unknown): unknown {
+	const value = rawget(holder, key);
+	// Large levels that do not report are searched only now and then, and new properties must be seen at once.
+	if (value !== undefined || (key === "__properties" && !levelOf(holder).reports)) {
+		info.sources.push({ holder, key, value });
 	}
-	return undefined;
+	return value;
 }
 
-/** Whether the class or one of its supers has this very value as a member. */
-export function livesOnClass(shape: Shape, value: unknown): boolean {
-	if (shape.soleIndex !== undefined && shape.soleIndex.valueKeys === undefined) return false;
-	for (const { index, levels } of shape.lineage) {
-		if (index !== undefined) {
-			if (index.valueKeys === undefined) continue;
-			for (const key of index.valueKeys) {
-				let inUse = false;
-				for (const level of levels) {
-					const member = rawget(level, key);
-					if (rawequal(member, value)) return true;
-					if (member !== undefined) inUse = true;
-				}
-				// It is reported again if it comes back.
-				if (!inUse) index.valueKeys.delete(key);
-			}
-		} else {
-			for (const level of levels) {
-				for (const [, member] of pairs(level)) if (rawequal(member, value)) return true;
-			}
+function readProperties(info: ClassInfo, className: string): void {
+	const found = new Map<string, Handlers>();
+	for (const level of info.levels) {
+		const declared = readSource(info, level, "__properties");
+		if (declared === undefined) continue;
+		const slips = readHandlers(className, declared, found);
+		if (!slips.isEmpty()) warnOnce(level, className, "__properties", slips.join("\n"));
+	}
+	for (const [name, handlers] of found) {
+		const property = compileProperty(name, handlers);
+		if (property !== undefined) info.properties.set(name, property);
+	}
+}
+
+function readDeclarations(info: ClassInfo, className: string, level: Table): void {
+	const decided = new Map<unknown, boolean>();
+	for (const key of ["__borrowed", "__owned"]) {
+		const names = readSource(info, level, key);
+		if (names === undefined) continue;
+		if (!isNameList(names)) failDeclaration(className, key, names, 'a list of field names, such as { "_target" }');
+		const isOwned = key === "__owned";
+		for (const name of names) {
+			let field = storingField(info.properties, name);
+			field ??= name;
+			if (decided.get(field) === !isOwned) fail(className, name, messages.borrowedAndOwned);
+			decided.set(field, isOwned);
+			info.declarations.push({ name, isOwned });
 		}
 	}
-	return false;
 }
 
-/** Whether a table is a class rather than data or an object, going by the keys that only classes have. */
-export function isClass(value: Table): boolean {
-	// A class that has a metatable has one of these too, so most objects need no closer look.
-	if (rawget(value, "__index") === undefined && rawget(value, "new") === undefined) {
-		if (getmetatable(value) !== undefined) return knownClasses.has(value);
+function readMembers(info: ClassInfo): void {
+	for (const key of METAMETHODS) {
+		const metamethod = memberOf(info, key);
+		if (!typeIs(metamethod, "function")) continue;
+		info.metamethods.set(key, metamethod);
+		for (const level of info.levels) readSource(info, level, key);
 	}
-	const looksLikeOne =
-		rawget(value, "__index") !== undefined ||
-		rawget(value, "__classname") !== undefined ||
-		rawget(value, "__properties") !== undefined ||
-		typeIs(rawget(value, "new"), "function") ||
-		typeIs(rawget(value, "constructor"), "function");
-	if (!looksLikeOne) return knownClasses.has(value);
-	// Objects of the original Classify carry a copy of their class, along with this key.
-	return rawget(value, "__classify") === undefined && liveObject(value) === undefined && !isDestroyed(value);
+	// The statics of a roblox-ts class are never copied.
+	if (info.compiledLevels !== undefined) return;
+	for (const [key, value] of membersOf(info)) {
+		if (DESCRIPTIVE_KEYS.has(key) || info.properties.has(key) || !isCopied(value)) continue;
+		addDefault(info.defaults, info.class, key, value);
+		for (const level of info.levels) readSource(info, level, key);
+	}
+}
+
+/** Fills in what the levels hold. It throws if the class declares something wrongly. */
+export function readClass(info: ClassInfo): void {
+	const className = displayName(info.name);
+	levelOf(info.class);
+	for (const level of info.levels) readLevel(level);
+	if (!info.isPlain) readProperties(info, className);
+	for (const level of info.levels.isEmpty() ? [info.class] : info.levels) {
+		readDeclarations(info, className, level);
+		for (const key of ["__index", "__newindex"]) {
+			const metamethod = rawget(level, key);
+			if (typeIs(metamethod, "function")) warnOnce(level, className, key, messages.ignoredMetamethod);
+		}
+	}
+	if (!info.isPlain) readMembers(info);
+}
+
+/** Notes the class as it is now, once it has the metatable that it is going to keep. */
+export function stampClass(info: ClassInfo): void {
+	info.metatable = getmetatable(info.class);
+	for (const level of info.levels) {
+		info.version += readLevel(level);
+		if (!levelOf(level).reports) readSource(info, level, "__classname");
+	}
+}
+
+export function sourcesHold(sources: Source[]): boolean {
+	for (const source of sources) {
+		if (!rawequal(rawget(source.holder, source.key), source.value)) return false;
+	}
+	return true;
+}
+
+export function isCurrent(info: ClassInfo): boolean {
+	let version = 0;
+	for (const level of info.levels) version += currentVersion(level);
+	return version === info.version && rawequal(getmetatable(info.class), info.metatable) && sourcesHold(info.sources);
 }

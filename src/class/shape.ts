@@ -1,104 +1,230 @@
-/** Turns a blueprint into the metatable that its objects share. */
-import { builtins, GENERIC_NAME } from "../core/builtins";
-import { iterateFields, readField } from "../core/fields";
-import type { Blueprint, ClassInfo, Meta, Property, Reader, Shape, Writer } from "../core/model";
-import { objectToString } from "../core/state";
-import { type Table, withMetatable } from "../core/tables";
-import { memberOf, membersOf } from "./info";
+/** A Shape is what the objects of one class, with the same supers, share: their members, properties and blank State. */
+import { Base, builtins, displayName } from "../core/builtins";
+import { iterateFields } from "../core/fields";
+import {
+	type BasicShape,
+	liveObject,
+	objectToString,
+	type Reader,
+	type State,
+	stateOf,
+	type Writer,
+} from "../core/state";
+import { isEmpty, isFrozen, type Table, withMetatable } from "../core/tables";
+import type { Properties } from "../properties/property";
+import { type ClassInfo, memberOf, membersOf } from "./info";
+import { DESCRIPTIVE_KEYS, holdsValue, levelOf, refreshValues } from "./levels";
+import { pathToClass, standInMetatable } from "./stand-in";
 
-/** A lite object's members: the class's own, without the built-in methods that may stand behind it. */
-function liteMembers({ info, className }: Blueprint): Table {
-	const constants = new Map<unknown, unknown>([
-		["Destroyed", false],
-		["ClassName", className],
-	]);
-	return withMetatable(constants, { __index: (_: Table, key: unknown) => memberOf(info, key) });
+/** What a Shape is made from. */
+export interface ShapeParts {
+	/** The object's own class. */
+	readonly info: ClassInfo;
+	readonly className?: string;
+	/** The class and its supers, each child before its super. */
+	readonly lineage: ClassInfo[];
+	/** The same, in the order that a name is looked up. */
+	readonly precedence: ClassInfo[];
+	readonly properties: Properties;
+	readonly metamethods: Map<string, unknown>;
 }
 
-/** Where a lookup goes on to. That is the class, unless a super has members that could not be captured. */
-function fallbackFor({ info, lineage }: Blueprint): unknown {
-	const openSupers = lineage.filter((level) => level !== info && level.openEnded);
-	if (openSupers.isEmpty()) return info.class;
-	return (_: Table, key: unknown) => {
-		let value = info.class.get(key);
-		for (const level of openSupers) value ??= memberOf(level, key);
-		return value;
-	};
+export interface Shape extends BasicShape, ShapeParts {
+	readonly properties: Properties;
+	readonly lite: boolean;
+	/** The levels of all its classes, once each. */
+	readonly levels: Table[];
+	/** Whether all of them report what they gain. */
+	readonly reports: boolean;
+	/** Whether `members` keeps the methods that it has looked up. */
+	remembers: boolean;
+	/** The shapes made from this one, by what was added to it or taken away. Their objects keep them alive. */
+	derived?: Map<unknown, Shape>;
+	overwritten?: Map<unknown, Shape>;
+	/** What it was made from. The caches are weak, so this is how an object keeps its entries in them. */
+	keeps?: object;
+}
+
+export interface ClassState extends State {
+	shape: Shape;
+}
+
+/** Members that belong to their own class, and do not pass to a child. */
+const NOT_INHERITED = new Set<unknown>(["new", "constructor", "Destroy", "_onDestroy", "_onInherit"]);
+
+export function isInherited(key: unknown): boolean {
+	return !NOT_INHERITED.has(key) && !DESCRIPTIVE_KEYS.has(key);
+}
+
+/** The method or value that the shape's classes have under `key` now. Built-in members do not count. */
+export function findMember(shape: ShapeParts, key: unknown): unknown {
+	for (const info of shape.precedence) {
+		const value = memberOf(info, key);
+		if (value === undefined) continue;
+		if (info === shape.info || (isInherited(key) && !(info.isPlain && key === "__tostring"))) return value;
+	}
+	return undefined;
+}
+
+/** Whether the name is a property, method or class-level value of the shape. */
+export function declares(shape: ShapeParts, key: unknown): boolean {
+	if (shape.properties.has(key)) return true;
+	return key === "ClassName" ? shape.className !== undefined : findMember(shape, key) !== undefined;
+}
+
+/** What an object of the shape reads under `key`. A class's member wins over a built-in one, except for Destroy. */
+function resolveMember(shape: Shape, key: unknown): unknown {
+	if (key === "ClassName") return shape.className;
+	if (!shape.lite && (key === "Destroy" || (key === "destroy" && shape.info.hasLowercaseDestroy))) {
+		return builtins.get("Destroy");
+	}
+	const value = findMember(shape, key);
+	return value !== undefined || (shape.lite && key !== "Destroyed") ? value : builtins.get(key);
 }
 
 /**
- * A table of the built-in and inherited members that falls back to the class. The class's own members are
- * not copied into it, so that a replaced method is seen, unless the class is frozen and cannot change.
+ * Members for a class that cannot supply the built-in ones itself: those, and then the class. The class's
+ * own are not copied in, so that a replaced one is seen, unless the class is frozen and cannot change.
  */
-export function overlayMembers(blueprint: Blueprint): Table {
-	const info = blueprint.info;
-	const members: Table = info.levels.every((level) => table.isfrozen(level)) ? membersOf(info) : new Map();
-	for (const [key, value] of builtins) {
-		if (key !== "Destroy" && memberOf(info, key) !== undefined) continue;
-		members.set(key, value);
-		info.index?.assumedAbsent.add(key);
-	}
-	for (const [key, value] of blueprint.inherited) {
-		members.set(key, value);
-		info.index?.assumedAbsent.add(key);
-	}
-	members.set("ClassName", blueprint.className);
-	return withMetatable(members, { __index: fallbackFor(blueprint) });
+function chainedMembers(shape: Shape): Table {
+	const info = shape.info;
+	let canChange = false;
+	for (const level of info.levels) if (!isFrozen(level)) canChange = true;
+	const members: Table = canChange ? new Map() : membersOf(info);
+	for (const [key, value] of builtins) if (memberOf(info, key) === undefined) members.set(key, value);
+	for (const key of ["ClassName", "Destroy"]) rawset(members, key, resolveMember(shape, key));
+	if (info.hasLowercaseDestroy) members.set("destroy", members.get("Destroy"));
+	return withMetatable(members, metatableOfMembers(info, info.class));
 }
 
-function indexWithProperties(properties: Map<unknown, Property>, members: Table): Meta["__index"] {
-	// A string stands for a field, and saves a call.
+/**
+ * Members that no one chain of tables leads through. Each is looked up when it is read, and a method is then
+ * remembered until the shape's next object, so that a call costs one lookup.
+ */
+function resolvedMembers(shape: Shape): Table {
+	function index(members: Table, key: unknown): unknown {
+		const value = resolveMember(shape, key);
+		if (shape.remembers && (typeIs(value, "function") || key === "Destroyed")) members.set(key, value);
+		return value;
+	}
+	return withMetatable(new Map(), metatableOfMembers(shape.info, index));
+}
+
+function metatableOfMembers(info: ClassInfo, index: unknown): object {
+	return info.compiledLevels !== undefined ? standInMetatable(info.class, index) : { __index: index };
+}
+
+/** Call this for each new object, so that it sees its classes' present methods. */
+export function forgetMethods(shape: Shape): void {
+	if (shape.remembers && !isEmpty(shape.members)) table.clear(shape.members);
+}
+
+/** Whether the object's own class leads, through its metatable, to every level of its supers. */
+function isOneChain(shape: Shape): boolean {
+	for (const info of shape.precedence) if (info.openEnded && info !== shape.info) return false;
+	return shape.levels.size() === shape.info.levels.size() && shape.precedence[0] === shape.info;
+}
+
+// In the two functions below, a string stands for a field and saves a call. `rawget` and `rawset` are
+// fastcalls, and cost less than indexing with a key that is not a constant.
+
+function indexWithProperties(properties: Properties, members: Table): unknown {
 	const readers = new Map<unknown, Reader | string>();
-	for (const [name, property] of properties) readers.set(name, property.readsField ?? property.read);
-	return (object, key) => {
-		const reader = readers.get(key);
+	for (const [name, property] of properties) {
+		const isField = property.onlyReadsField && !properties.has(property.field);
+		readers.set(name, isField ? property.field! : property.read);
+	}
+	return (object: Table, key: unknown) => {
+		const reader = rawget(readers, key);
 		if (reader === undefined) return members.get(key);
-		if (!typeIs(reader, "string")) return reader(object);
+		if (!typeIs(reader, "string")) return (reader as Reader)(object);
 		const value = rawget(object, reader);
 		if (value !== undefined) return value;
-		return readField(object, reader);
+		return members.get(reader);
 	};
 }
 
-function newIndexWithProperties(properties: Map<unknown, Property>): Meta["__newindex"] {
-	const writers = new Map<unknown, Writer | string>();
-	for (const [name, property] of properties) writers.set(name, property.writesField ?? property.write);
-	return (object, key, value) => {
-		const writer = writers.get(key);
-		if (writer === undefined) rawset(object, key, value);
-		else if (typeIs(writer, "string")) rawset(object, writer, value);
-		else writer(object, value);
+function newIndexWithProperties(properties: Properties): unknown {
+	const fields = new Map<unknown, string>();
+	const writers = new Map<unknown, Writer>();
+	for (const [name, property] of properties) {
+		if (property.onlyWritesField && !properties.has(property.field)) fields.set(name, property.field!);
+		else writers.set(name, property.write);
+	}
+	return (object: Table, key: unknown, value: unknown) => {
+		const writer = rawget(writers, key) as Writer | undefined;
+		if (writer !== undefined) {
+			writer(object, value);
+		} else {
+			const field = rawget(fields, key);
+			rawset(object, field !== undefined ? field : key, value);
+		}
 	};
 }
 
 /**
- * `instanceof` goes from an object's metatable to `getmetatable(thatMetatable).__index`. This leads it on
- * to the class. The `__index` is inherited, not raw, so the VM ignores it and absent State fields stay nil.
+ * Points a shape at its members. `isDirect` says that the class itself can serve, because the built-in members
+ * stand behind it. Without properties `__index` is a table, which the VM reads with no call.
  */
-function pathToClass(info: ClassInfo): object {
-	return withMetatable({}, { __index: { __index: info.class } });
+export function useMembers(shape: Shape, isDirect: boolean): void {
+	const isResolved = shape.lite || !isOneChain(shape);
+	shape.remembers = isResolved && !shape.lite;
+	shape.members = isDirect ? shape.info.class : isResolved ? resolvedMembers(shape) : chainedMembers(shape);
+	const hasProperties = !isEmpty(shape.properties);
+	shape.blank.__index = hasProperties ? indexWithProperties(shape.properties, shape.members) : shape.members;
+	if (hasProperties) shape.blank.__newindex = newIndexWithProperties(shape.properties);
 }
 
-/** Points a shape at `members`. Without properties `__index` is a table, which the VM reads with no call. */
-export function useMembers(shape: Shape, members: Table): void {
-	shape.members = members;
-	shape.meta.__index = shape.properties.isEmpty() ? members : indexWithProperties(shape.properties, members);
-}
-
-/** `members` is the class itself where the built-in members can be reached through it. */
-export function createShape(blueprint: Blueprint, lite: boolean, members?: Table): Shape {
-	const { info, className, lineage, inherited, properties, metamethods } = blueprint;
-	const name = className ?? GENERIC_NAME;
-	const soleIndex = lineage.size() === 1 ? info.index : undefined;
-	const shape = { info, className, lineage, inherited, properties, metamethods, name, lite, soleIndex } as Shape;
-	const meta = { shape, object: false, __tostring: objectToString, __iter: iterateFields } as unknown as Meta;
-	shape.meta = meta;
-	useMembers(shape, lite ? liteMembers(blueprint) : (members ?? overlayMembers(blueprint)));
-	if (!properties.isEmpty()) meta.__newindex = newIndexWithProperties(properties);
-	for (const [key, metamethod] of metamethods) rawset(meta, key, metamethod);
-	if (info.extendsBase) {
-		shape.pathToClass = pathToClass(info);
-		withMetatable(meta, shape.pathToClass);
+export function createShape(parts: ShapeParts, lite: boolean, isDirect: boolean): Shape {
+	const { info, className, lineage, precedence, properties, metamethods } = parts;
+	const levels: Table[] = [];
+	const visited = new Set<Table>();
+	let reports = true;
+	for (const other of precedence) {
+		for (const level of other.levels) {
+			if (!visited.has(level)) levels.push(level);
+			visited.add(level);
+			if (!levelOf(level).reports) reports = false;
+		}
 	}
+	const name = displayName(className);
+	const shape = {
+		info,
+		className,
+		lineage,
+		precedence,
+		properties,
+		metamethods,
+		name,
+		lite,
+		levels,
+		reports,
+	} as Shape;
+	shape.blank = { shape, object: false, __index: false, __tostring: objectToString, __iter: iterateFields } as State;
+	useMembers(shape, isDirect);
+	for (const [key, metamethod] of metamethods) rawset(shape.blank, key, metamethod);
+	if (info.compiledLevels !== undefined) withMetatable(shape.blank, pathToClass(info.class));
 	return shape;
+}
+
+/** Call this before asking `livesOnClass`, so that it knows what the classes have gained. */
+export function refreshClassValues(shape: Shape): void {
+	if (!shape.reports) for (const level of shape.levels) refreshValues(level);
+}
+
+/** Whether the class or one of its supers has this very table or Instance as a member. */
+export function livesOnClass(shape: Shape, value: unknown): boolean {
+	for (const level of shape.levels) if (holdsValue(level, value)) return true;
+	return false;
+}
+
+export function isA(value: unknown, owner: unknown): boolean {
+	const object = liveObject(value);
+	if (object === undefined) return false;
+	const shape = stateOf<ClassState>(object).shape;
+	for (const info of shape.lineage) {
+		if (rawequal(info.class, owner) || (info.compiledLevels !== undefined && rawequal(Base, owner))) return true;
+	}
+	for (const level of shape.levels) if (rawequal(level, owner)) return true;
+	return false;
 }

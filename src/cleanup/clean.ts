@@ -1,47 +1,66 @@
 /** Cleans one item. */
 import { caution, type Failure, toFailure } from "../core/errors";
 import { messages } from "../core/messages";
-import type { Kind } from "../core/model";
 import { describe } from "../core/state";
-import { isTable, type Table, type UserFunction, weakMap } from "../core/tables";
-import { kindOf, type PromiseLike } from "./kinds";
-import { atNextYield, cancelThread, isActive, rescueRuns } from "../core/threads";
-
-/** Instances whose `Destroying` a link has heard. Destroying one again can throw. */
-export const goneInstances = weakMap<unknown, true>("k");
-
-function callMethod(item: Table, name: string): void {
-	(item.get(name) as UserFunction)(item);
-}
+import { isTable, type Table, type UserFunction } from "../core/tables";
+import { CALL, CANCEL_PROMISE, CANCEL_THREAD, type Method, type PromiseLike } from "../ownership/kinds";
+import { atNextYield, cancelThread, isActive, rescueTasks } from "../threads/tasks";
 
 /** Cancelling closes the promise's thread and those of its parents, and breaks halfway if one is active. */
 function cancelPromise(promise: PromiseLike): void {
 	if (promise.getStatus() !== "Started") return;
-	for (let link: unknown = promise; isTable(link); link = rawget(link, "_parent")) {
+	let link: unknown = promise;
+	while (isTable(link)) {
 		const thread = rawget(link, "_thread");
-		if (!typeIs(thread, "thread")) continue;
-		if (isActive(thread)) return atNextYield(thread, () => cancelPromise(promise));
-		rescueRuns(thread);
+		if (typeIs(thread, "thread")) {
+			if (isActive(thread)) return atNextYield(thread, () => cancelPromise(promise));
+			rescueTasks(thread);
+		}
+		link = rawget(link, "_parent");
 	}
 	promise.cancel();
 }
 
-/** It may throw or yield. An item with no kind has lost its method, as a destroyed Janitor does. */
-export function cleanAs(kind: Kind | undefined, item: unknown): void {
-	if (kind === undefined) return;
-	if (kind === "function") (item as () => void)();
-	else if (kind === "thread") cancelThread(item as thread);
-	else if (kind === "promise") cancelPromise(item as PromiseLike);
-	else if (kind !== "Instance") callMethod(item as Table, kind);
-	else if (!goneInstances.has(item)) (item as Instance).Destroy();
+/** Destroy is not known to stop either kind from playing. */
+function destroyInstance(instance: Instance): void {
+	const className: string = instance.ClassName;
+	if (className === "Tween") (instance as Tween).Cancel();
+	else if (className === "AnimationTrack") (instance as AnimationTrack).Stop();
+	instance.Destroy();
+}
+
+function cleanBy(item: unknown, method: Method): void {
+	if (method === CANCEL_THREAD) cancelThread(item as thread);
+	else if (method === CANCEL_PROMISE) cancelPromise(item as PromiseLike);
+	else ((item as Table).get(method) as UserFunction)(item);
 }
 
 export function reportFailure(className: string, key: string, item: unknown, failure: Failure): void {
 	caution(className, key, messages.cleanupFailed.format(describe(item), failure.traceback));
 }
 
-/** Cleans an item if it can be cleaned. If that throws, it warns in the name of `className.key`. */
-export function clean(item: unknown, className: string, key: string): void {
-	const [ok, failure] = xpcall(cleanAs, toFailure, kindOf(item), item);
+/** Runs `action` on an item. If that throws, it warns in the name of `className.key`. */
+function attempt(
+	className: string,
+	key: string,
+	item: unknown,
+	action: (item: never, method: Method) => void,
+	method: Method,
+): void {
+	const [ok, failure] = xpcall(action, toFailure, item as never, method);
 	if (!ok) reportFailure(className, key, item, failure);
+}
+
+/** It may yield, and never throws. */
+export function clean(className: string, key: string, item: unknown, method: Method): void {
+	if (method === CALL) {
+		const [ok, failure] = xpcall(item as () => void, toFailure);
+		if (!ok) reportFailure(className, key, item, failure);
+	} else if (method === "Destroy" && typeIs(item, "Instance")) {
+		// An Instance can refuse while its own Destroying handlers run, and one of them may be our caller.
+		const [ok] = pcall(destroyInstance, item);
+		if (!ok) task.defer(attempt, className, key, item, destroyInstance, method);
+	} else {
+		attempt(className, key, item, cleanBy, method);
+	}
 }

@@ -1,91 +1,127 @@
 /** `_markTrash` and `_protect`: what an object should clean, and what it should not. */
-import { isClass } from "../class/info";
 import { caution, fail } from "../core/errors";
 import { messages } from "../core/messages";
-import type { Kind } from "../core/model";
 import {
+	classNameOf,
 	describe,
 	destroyedName,
 	failArgument,
 	failReceiver,
+	findOwnState,
 	isDestroyed,
 	liveObject,
-	metaOf,
 	ownState,
 	receiver,
-	stateOf,
 } from "../core/state";
-import { isTable } from "../core/tables";
+import { isEmpty, isIndexable, isPlain, pack, spread, type Table, tryRead } from "../core/tables";
+import { CALL, isContainer, CONTENTS, type Method, methodFor } from "../ownership/kinds";
+import { declareField, isCleanable } from "../ownership/rules";
 import { clean } from "./clean";
-import { isIndestructible, kindOf } from "./kinds";
-import { addItem, MIN_LIMIT } from "./trash";
+import { addEntry, addItem, type TrashState, usableMethod } from "./trash";
 
-/** The values of a plain table that is not an item itself. */
-function listedItems(value: unknown): defined[] | undefined {
-	if (!isTable(value) || getmetatable(value) !== undefined || kindOf(value) !== undefined || isClass(value)) {
-		return undefined;
-	}
-	const items: defined[] = [];
-	for (const [, item] of pairs(value)) items.push(item as defined);
-	return items;
+function hasNamedMethod(item: unknown, name: string): boolean {
+	const member = isIndexable(item) ? tryRead(item, name) : undefined;
+	return typeIs(member, "function");
 }
 
-/** How the item will be cleaned. It refuses one that cannot be, and warns and gives nil for a signal. */
-export function checkItem(className: string, method: string, item: unknown): Kind | undefined {
-	const kind = kindOf(item);
-	if (kind === undefined && typeIs(item, "RBXScriptSignal")) {
-		caution(className, method, messages.signalAsTrash);
-		return undefined;
+/** Whether a value is a plain table of items, rather than one item. */
+function isList(value: unknown, named: Method | undefined): value is Table {
+	if (!isPlain(value) || methodFor(value) !== undefined || !isContainer(value)) return false;
+	return named === undefined || (!isEmpty(value) && !hasNamedMethod(value, named));
+}
+
+/** The method's name among the arguments after the item. Anything else there is a slip. */
+export function methodNameIn(className: string, caller: string, ...varargs: unknown[]): Method | undefined {
+	const extras = pack(...varargs);
+	let named: Method | undefined;
+	for (const place of $range(1, extras.n)) {
+		const [extra] = spread(extras, place, place);
+		if (place === 1 && typeIs(extra, "string")) {
+			named = extra;
+		} else if (extra !== undefined) {
+			const wanted = "one item or a list, then at most the name of a method";
+			caution(className, caller, messages.extraArgument.format(describe(extra), wanted));
+			break;
+		}
 	}
-	if (kind === undefined || (typeIs(item, "Instance") ? isIndestructible(item) : isTable(item) && isClass(item))) {
-		fail(className, method, messages.badTrash.format(describe(item)));
+	return named;
+}
+
+/** Refuses an item that cannot be cleaned. For a signal it warns instead, and returns false. */
+export function checkItem(className: string, caller: string, item: unknown, named: Method | undefined): boolean {
+	if (typeIs(item, "RBXScriptSignal")) {
+		caution(className, caller, messages.signalAsTrash);
+		return false;
 	}
-	return kind;
+	if (named !== undefined && named !== "Destroy" && hasNamedMethod(item, named)) return true;
+	if (named !== undefined && !hasNamedMethod(item, named) && !isDestroyed(item)) {
+		fail(className, caller, messages.missingMethod.format(describe(item), describe(named)));
+	}
+	if (methodFor(item) === undefined || !isCleanable(item))
+		fail(className, caller, messages.badTrash.format(describe(item)));
+	return true;
 }
 
 /** Trash that arrives after Destroy is cleaned before the error, so a constructor that lost a race leaks nothing. */
-export function refuseLateTrash(value: unknown, method: string, item: unknown): never {
+export function refuseLateTrash(value: unknown, caller: string, trash: unknown, name?: unknown): never {
 	if (isDestroyed(value)) {
-		const className = destroyedName(value);
-		const items = listedItems(item) ?? (item !== undefined ? [item as defined] : []);
-		const cleaned = new Set<defined>();
-		for (const late of items) {
-			if (!cleaned.has(late)) clean(late, className, method);
-			cleaned.add(late);
+		const named = typeIs(name, "string") ? name : undefined;
+		const items: Table = isList(trash, named) ? trash : new Map([[1, trash]]);
+		const cleaned = new Set<unknown>();
+		for (const [, item] of items) {
+			let method = usableMethod(item as defined, named);
+			method ??= methodFor(item);
+			if (method === undefined || (cleaned.has(item) && method !== CALL)) continue;
+			cleaned.add(item);
+			clean(destroyedName(value), caller, item, method);
 		}
 	}
-	failReceiver(value, method);
+	failReceiver(value, caller);
 }
 
-export function markTrash(value: unknown, item: unknown): unknown {
-	const method = "_markTrash";
-	if (typeIs(item, "function")) {
-		// A function needs no check, and a short list no tidying.
-		const state = ownState(value) ?? stateOf(liveObject(value) ?? refuseLateTrash(value, method, item), method);
-		const trash = (state.trash ??= table.create(4));
-		if (state.slots === undefined && trash.size() < MIN_LIMIT) trash.push(item);
-		else addItem(state, item);
-		return item;
-	}
-	const object = liveObject(value) ?? refuseLateTrash(value, method, item);
-	const className = metaOf(object).shape.name;
-	const items = listedItems(item);
-	if (items === undefined) {
-		const kind = checkItem(className, method, item);
-		if (kind !== undefined) addItem(stateOf(object, method), item as defined, kind);
+export function markTrash(value: unknown, trash: unknown, ...varargs: unknown[]): unknown {
+	const caller = "_markTrash";
+	const state =
+		findOwnState<TrashState>(value) ??
+		ownState<TrashState>(liveObject(value) ?? refuseLateTrash(value, caller, trash, ...varargs), caller);
+	const className = state.shape.name;
+	const named = select("#", ...varargs) > 0 ? methodNameIn(className, caller, ...varargs) : undefined;
+	if (named === undefined && typeIs(trash, "function")) {
+		addEntry(state, trash);
+	} else if (!isList(trash, named)) {
+		if (checkItem(className, caller, trash, named)) addItem(state, trash as defined, named);
+	} else if (isEmpty(trash)) {
+		addItem(state, trash, CONTENTS);
 	} else {
 		// All are checked before any is marked.
-		for (const each of items.filter((it) => checkItem(className, method, it) !== undefined)) {
-			addItem(stateOf(object, method), each);
-		}
+		const items: defined[] = [];
+		for (const [, item] of trash) if (checkItem(className, caller, item, named)) items.push(item as defined);
+		for (const item of items) addItem(state, item, named);
 	}
-	return item;
+	return trash;
 }
 
-export function protect(value: unknown, key: unknown): void {
-	const method = "_protect";
-	const object = receiver(value, method);
-	// An Instance here is nearly always the field's value, passed by mistake, and would be destroyed.
-	if (key === undefined || typeIs(key, "Instance")) failArgument(object, method, key, "the name of the field");
-	(stateOf(object, method).protectedKeys ??= new Set()).add(key);
+export function protect(value: unknown, ...varargs: unknown[]): void {
+	const caller = "_protect";
+	const object = receiver(value, caller);
+	const wanted = "the name of the field";
+	const given = pack(...varargs);
+	const names: defined[] = [];
+	for (const place of $range(1, math.max(1, given.n))) {
+		const [argument] = spread(given, place, place);
+		// An Instance here is nearly always the field's value, passed by mistake, and would be destroyed.
+		if (argument === undefined || typeIs(argument, "Instance")) {
+			if (place === 1) failArgument(classNameOf(object), caller, argument, wanted);
+			if (argument !== undefined)
+				caution(classNameOf(object), caller, messages.extraArgument.format(describe(argument), wanted));
+		} else if (isPlain(argument) && argument.has(1)) {
+			for (const [, name] of argument) {
+				if (typeIs(name, "Instance")) failArgument(classNameOf(object), caller, name, wanted);
+				names.push(name as defined);
+			}
+		} else {
+			names.push(argument as defined);
+		}
+	}
+	for (const name of names) declareField(object, caller, name, false);
 }

@@ -1,92 +1,117 @@
 /** `_setTrash` and `_takeTrash`: trash under a name. */
-import { allFields } from "../core/fields";
-import type { Slots, State } from "../core/model";
-import { failArgument, liveObject, metaOf, receiver, stateOf } from "../core/state";
+import { classNameOf, failArgument, findOwnState, liveObject, ownState, receiver } from "../core/state";
 import type { Table } from "../core/tables";
+import type { Method } from "../ownership/kinds";
+import type { OwnershipState } from "../ownership/rules";
+import { retireThread } from "../threads/spawn";
 import { clean } from "./clean";
-import { kindOf } from "./kinds";
-import { checkItem, refuseLateTrash } from "./mark";
-import { addEntry, createSlot, emptySlot } from "./trash";
+import { checkItem, methodNameIn, refuseLateTrash } from "./mark";
+import { forgetUnheld } from "./spent";
+import {
+	addEntry,
+	addItem,
+	asSlot,
+	createSlot,
+	emptySlot,
+	isSpent,
+	readEntry,
+	type Slot,
+	spend,
+	type TrashState,
+} from "./trash";
 
-function checkName(object: Table, method: string, name: unknown): void {
-	if (name === undefined || name !== name) failArgument(object, method, name, "a name for the slot");
+function checkName(object: Table, caller: string, name: unknown): void {
+	if (name === undefined || name !== name) failArgument(classNameOf(object), caller, name, "a name for the slot");
 }
 
-export function slotsOf(state: State): Slots {
-	return (state.slots ??= {
-		byName: new Map(),
-		byItem: new Map(),
-		marked: new Set(state.trash ?? []),
-		spent: new Map(),
-	});
+function slotNamed(state: TrashState, name: unknown): Slot | undefined {
+	return state.slots && state.slots.byName.get(name);
 }
 
-/** Puts an item under a name. Names that hold the same item share one slot. */
-export function fillSlot(state: State, name: unknown, item: defined): void {
-	const slots = slotsOf(state);
-	let slot = slots.byItem.get(item);
+/** Puts an item under a name that holds nothing. Names that hold the same item share one slot. */
+function fillSlot(state: TrashState, name: unknown, item: defined, method: Method | undefined): void {
+	state.slots ??= { byName: new Map(), byItem: new Map() };
+	const isNew = !state.slots.byItem.has(item);
+	const slot = state.slots.byItem.get(item) ?? createSlot(item, method);
+	slot.names.add(name);
+	state.slots.byItem.set(item, slot);
+	state.slots.byName.set(name, slot);
+	if (typeIs(item, "thread")) retireThread(item);
+	if (isNew) addEntry(state, slot);
+}
+
+/** Takes a name from its slot, which lets go of the item if it has no other. */
+function release(state: TrashState, name: unknown, slot: Slot): void {
+	state.slots!.byName.delete(name);
+	slot.names.delete(name);
+	const [otherName] = next(slot.names);
+	if (otherName === undefined) emptySlot(state, slot);
+}
+
+export function setTrash(value: unknown, name: unknown, item: unknown, ...varargs: unknown[]): unknown {
+	const caller = "_setTrash";
+	const object = liveObject(value) ?? refuseLateTrash(value, caller, item, ...varargs);
+	checkName(object, caller, name);
+	const className = classNameOf(object);
+	const named = select("#", ...varargs) > 0 ? methodNameIn(className, caller, ...varargs) : undefined;
+	const isItem = item !== undefined && checkItem(className, caller, item, named);
+	const state = ownState<OwnershipState & TrashState>(object, caller);
+	const slot = slotNamed(state, name);
 	if (slot === undefined) {
-		slot = createSlot(item);
-		addEntry(state, slot, kindOf(item));
-		slots.byItem.set(item, slot);
+		if (isItem) fillSlot(state, name, item as defined, named);
+	} else if (!rawequal(slot.item, item)) {
+		// The slot is settled before the old item's code runs, which may use the slot or destroy the object.
+		const [old, method] = readEntry(state, slot);
+		const isCleaned = state.job !== undefined && state.job.cleaned.has(old);
+		spend(state, old);
+		if (state.job === undefined) forgetUnheld(state);
+		if (isItem) fillSlot(state, name, item as defined, named);
+		if (method !== undefined && !isCleaned) clean(className, caller, old, method);
 	}
-	slot.holders += 1;
-	slots.byName.set(name, slot);
-}
-
-/** Records that an item is cleaned, wherever else the object holds it. Returns false if it was already. */
-function spend(state: State, slots: Slots, item: defined): boolean {
-	if (state.job !== undefined) {
-		if (state.job.done.has(item)) return false;
-		state.job.done.add(item);
-	}
-	slots.marked.delete(item);
-	state.orphans?.delete(item);
-	for (const [key, value] of pairs(allFields(state.object))) {
-		if (!rawequal(value, item)) continue;
-		// The field's previous spent item has left it, and may have become an orphan.
-		const previous = slots.spent.get(key);
-		if (previous !== undefined) state.orphans?.delete(previous);
-		slots.spent.set(key, item);
-	}
-	return true;
-}
-
-/** Keeps Destroy from cleaning again what a slot has cleaned and a field still holds, unless it is back in use. */
-export function skipSpentItems(slots: Slots, done: Set<defined>): void {
-	for (const [, item] of slots.spent) if (!slots.marked.has(item) && !slots.byItem.has(item)) done.add(item);
-}
-
-export function setTrash(value: unknown, name: unknown, item: unknown): unknown {
-	const method = "_setTrash";
-	const object = liveObject(value) ?? refuseLateTrash(value, method, item);
-	checkName(object, method, name);
-	const className = metaOf(object).shape.name;
-	const kind = item !== undefined ? checkItem(className, method, item) : undefined;
-	const state = stateOf(object, method);
-	const slots = slotsOf(state);
-	const slot = slots.byName.get(name);
-	const old = slot?.item;
-	if (rawequal(old, item)) return item;
-
-	// The slot is settled before the old item's code runs, which may use the slot or destroy the object.
-	if (old !== undefined) emptySlot(slots, slot!);
-	slots.byName.delete(name);
-	if (kind !== undefined) fillSlot(state, name, item as defined);
-	if (old !== undefined && spend(state, slots, old)) clean(old, className, method);
 	return item;
 }
 
 export function takeTrash(value: unknown, name: unknown): unknown {
-	const method = "_takeTrash";
-	const object = receiver(value, method);
-	checkName(object, method, name);
-	const slots = metaOf(object).slots;
-	const slot = slots?.byName.get(name);
-	if (slots === undefined || slot === undefined) return undefined;
+	const caller = "_takeTrash";
+	const object = receiver(value, caller);
+	checkName(object, caller, name);
+	const state = findOwnState<TrashState>(object);
+	const slot = state && slotNamed(state, name);
+	if (slot === undefined) return undefined;
 	const item = slot.item;
-	slots.byName.delete(name);
-	slot.holders -= 1;
-	if (slot.holders === 0 && item !== undefined) emptySlot(slots, slot);
+	release(state!, name, slot);
 	return item;
+}
+
+/** An item that loses its slot's name is marked instead, so that Destroy still cleans it. */
+function moveSlot(slot: Slot, to: TrashState, overwrite: boolean): void {
+	for (const name of slot.names) {
+		const rival = slotNamed(to, name);
+		if (rival !== undefined && rawequal(rival.item, slot.item)) continue;
+		if (rival !== undefined) {
+			const loser = overwrite ? rival : slot;
+			addItem(to, loser.item!, loser.method);
+			if (!overwrite) continue;
+			release(to, name, rival);
+		}
+		fillSlot(to, name, slot.item!, slot.method);
+	}
+}
+
+/** Hands a super's trash and slots to the child, after the child's own. */
+export function moveTrash(from: TrashState, to: TrashState, overwrite: boolean): void {
+	if (from.trash !== undefined) {
+		for (const entry of from.trash) {
+			const slot = from.slots && asSlot(entry);
+			if (slot !== undefined) {
+				if (slot.item !== undefined) moveSlot(slot, to, overwrite);
+			} else if (!isSpent(from, entry)) {
+				addItem(to, entry, from.methods && from.methods.get(entry));
+			}
+		}
+	}
+	if (from.spent === undefined) return;
+	for (const [item] of from.spent.items) {
+		if (!from.slots || !from.slots.byItem.has(item as defined)) spend(to, item as defined);
+	}
 }

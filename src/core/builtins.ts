@@ -9,8 +9,15 @@ export const builtins: Table = new Map<unknown, unknown>([
 	["SelfCleaningEnabled", true],
 ]);
 
-/** The table behind `Classify.Base`, which `object/construct` fills in. */
+/** The table behind `Classify.Base`, which `typescript/base` fills in. */
 export const Base: Table = new Map();
 
-/** What errors and `tostring` call an object whose class has no name. */
-export const GENERIC_NAME = "ClassifyObject";
+/** What errors and `tostring` call an object, whose class may have no name. */
+export function displayName(className: string | undefined): string {
+	return className !== undefined ? className : "ClassifyObject";
+}
+
+/** Whether a table supplies the built-in members to a class, for this copy of the library or another. */
+export function holdsBuiltins(level: Table): boolean {
+	return rawget(level, "_printClassData") !== undefined && rawget(level, "_takeTrash") !== undefined;
+}

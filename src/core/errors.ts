@@ -40,8 +40,9 @@ export function fail(className: string, key: unknown, message: string): never {
 
 /** Warns, with the user's line in front as an error would have it. */
 export function caution(className: string, key: unknown, message: string): void {
-	const [frame] = userFrames(1);
-	warn((frame !== undefined ? `${frame.place}: ` : "") + compose(className, key, message));
+	const frame = userFrames(1)[0];
+	const text = compose(className, key, message);
+	warn(frame !== undefined ? `${frame.place}: ${text}` : text);
 }
 
 /** A caught error, and where it was thrown. */

@@ -1,45 +1,96 @@
-/** An object's own fields, whether they are in its table or hidden in its State. */
-import type { State } from "./model";
-import { metaOf } from "./state";
+/**
+ * An object's own fields. Luau runs `__newindex` only for an absent key, so a field whose writes must be
+ * heard is hidden: kept in the State, and not in the object's table.
+ */
+import { findOwnState, type Own, type State, stateOf } from "./state";
 import type { Table } from "./tables";
+
+/** Who hears about hidden fields. An object has one only while something on it is watched. */
+export interface FieldListener {
+	/** It has an entry for each key that it must hear about. */
+	readonly keys: ReadonlyMap<unknown, unknown>;
+	readonly onStored: (state: Own, key: unknown) => void;
+	/** The object's `__newindex`. */
+	readonly write: (object: Table, key: unknown, value: unknown) => void;
+	/** While set, it collects the key of each hidden or absent field that is read. */
+	reads?: Set<unknown>;
+}
+
+export interface FieldState extends State {
+	hidden?: Table;
+	listener?: FieldListener;
+}
 
 export function ownField(object: Table, key: unknown): unknown {
 	const value = rawget(object, key);
 	if (value !== undefined) return value;
-	const meta = metaOf(object);
-	meta.watcher?.reads?.add(key);
-	return meta.hidden?.get(key);
+	const state = stateOf<FieldState>(object);
+	const listener = state.listener;
+	if (listener !== undefined && listener.reads !== undefined) listener.reads.add(key);
+	return state.hidden !== undefined ? state.hidden.get(key) : undefined;
 }
 
 /** The object's own field, or else the class-level value. */
 export function readField(object: Table, key: unknown): unknown {
 	const value = ownField(object, key);
-	return value !== undefined ? value : metaOf(object).shape.members.get(key);
+	return value !== undefined ? value : stateOf(object).shape.members.get(key);
 }
 
-export function hideField(state: State, key: unknown, value: unknown): void {
-	(state.hidden ??= new Map()).set(key, value);
+export function setHidden(state: FieldState, key: unknown, value: unknown): void {
+	state.hidden ??= new Map();
+	state.hidden.set(key, value);
 }
 
-/** Sets a field, and tells the watcher if it has asked about this key. */
-export function writeField(object: Table, key: unknown, value: unknown): void {
-	const state = metaOf(object) as State;
-	const watcher = state.watcher;
-	if (watcher !== undefined && watcher.intercepted.has(key)) {
-		hideField(state, key, value);
-		watcher.onFieldWritten(state, key);
-	} else {
-		rawset(object, key, value);
+export function hideField(state: Own<FieldState>, key: unknown): void {
+	const value = rawget(state.object, key);
+	if (value === undefined) return;
+	setHidden(state, key, value);
+	rawset(state.object, key, undefined);
+}
+
+/** Puts a hidden field back in the object's table, unless it would shadow a property there. */
+export function revealField(state: Own<FieldState>, key: unknown): void {
+	const hidden = state.hidden;
+	if (hidden === undefined || !hidden.has(key) || state.shape.properties.has(key)) return;
+	if (rawget(state.object, key) === undefined) rawset(state.object, key, hidden.get(key));
+	hidden.delete(key);
+}
+
+/** Sets a field, and returns the listener that must be told, if there is one. */
+export function placeField(object: Table, key: unknown, value: unknown): FieldListener | undefined {
+	const state = stateOf<FieldState>(object);
+	const listener = state.listener;
+	if (listener !== undefined && listener.keys.has(key) && rawequal(state.object, object)) {
+		setHidden(state, key, value);
+		return listener;
 	}
+	rawset(object, key, value);
+	return undefined;
+}
+
+export function writeField(object: Table, key: unknown, value: unknown): void {
+	const listener = placeField(object, key, value);
+	if (listener !== undefined) listener.onStored(stateOf<Own>(object), key);
+}
+
+/** Takes a field away, and tells nobody. */
+export function removeField(object: Table, key: unknown): void {
+	rawset(object, key, undefined);
+	const state = findOwnState<FieldState>(object);
+	if (state !== undefined && state.hidden !== undefined) state.hidden.delete(key);
+}
+
+/** A new plain table of all the fields. */
+export function copyFields(object: Table): Table {
+	const hidden = stateOf<FieldState>(object).hidden;
+	const fields: Table = hidden !== undefined ? table.clone(hidden) : new Map();
+	for (const [key, value] of pairs(object)) fields.set(key, value);
+	return fields;
 }
 
 /** A table of all the fields. It is the object itself when none is hidden, so read it with `pairs`. */
 export function allFields(object: Table): Table {
-	const hidden = metaOf(object).hidden;
-	if (hidden === undefined) return object;
-	const fields = table.clone(hidden);
-	for (const [key, value] of pairs(object)) fields.set(key, value);
-	return fields;
+	return stateOf<FieldState>(object).hidden !== undefined ? copyFields(object) : object;
 }
 
 /**

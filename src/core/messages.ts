@@ -1,26 +1,52 @@
 /** Every error and warning. Each follows the name of a class and a key, and says what to do instead. */
 export const messages = {
 	notAClass: "expected a class table, got %s. Pass the class itself, as in Classify(MyClass).",
-	notAnObject: "was not called on a Classify object. Call it with a colon, as in object:%s().",
+	notAnObject:
+		"was not called on a Classify object. Call it with a colon, as in object:%s(), and use Classify.setClass in place of setmetatable.",
+	needsColon: "was called without its %s. Call it with a colon, as in %s:%s().",
+	otherCopy: "the object is from another copy of Classify. Have both classes require the same ModuleScript.",
 	frozenObject: "the object is frozen. Leave it unfrozen: Destroy freezes it.",
 	destroyed: "the object is destroyed. Check object.Destroyed before using it.",
 	badArgument: "got %s. Pass %s.",
+	extraArgument: "ignored the extra argument %s. Pass %s.",
 	badDeclaration: "got %s. Use %s.",
+	ignoredMetamethod: "this function is not used for objects. Declare getters and setters in __properties.",
+
 	reservedProperty: "this name cannot be a property. Use _onDestroy to run code on Destroy.",
 	unknownHandler:
-		"ignored the unknown handler %s. Use get, set, internal, bind, target, bindTarget, onRead or onWrite.",
+		"ignored the unknown handler %s. Use get, set, internal, bind, target, bindTarget, bindAttribute, dependsOn, onRead or onWrite.",
 	halfBinding: "ignored %s, which does nothing alone. Give both bind and target, or use bindTarget.",
 	readOnly: "the property is read-only. Give it a set, internal or binding handler to write it.",
 	writeOnly: "the property is write-only. Give it a get, internal or binding handler to read it.",
 	missingTarget: "its target %s is nil. Create the target before writing the property.",
-	badTarget: "its target %s is a %s. Use an Instance, a table or an object.",
+	badTarget: "its target %s is a %s. Use %s.",
 	instanceRefused: "the %s refused it (%s). Use a member that it has, with a value of the right type.",
 	redirectLoop: "the target leads back to this object. Redirect to something else.",
+	getterFailed: "reading it for its listeners failed. Fix this error: %s",
+	runaway: "its handlers keep setting it off again. Have them stop once the value is settled.",
+
 	badTrash:
 		"cannot clean %s. Pass an Instance, a connection, a function, a thread, a promise or a table with Destroy or Disconnect.",
+	missingMethod: "%s has no method %s. Name the method that cleans it, or leave the name out.",
 	signalAsTrash: "a signal cannot be cleaned. Pass the connection that its Connect returns.",
 	cleanupFailed: "cleaning %s failed, and the rest went on. Fix this error: %s",
+	borrowedAndOwned: "the field is both borrowed and owned. Take it out of __borrowed or __owned.",
+
+	cleanedOlder: "Destroy cleaned %s, which was in the game before this object.",
+	cleanedOlderObject: "Destroy cleaned %s, which was made before this object.",
+	cleanedHolder: "Destroy cleans %s, which holds this object.",
+	cleanedCharacter: "Destroy cleaned %s, which is a player's character.",
+	leftRunning: "Destroy left %s, which nothing cleaned.",
+	askIfBorrowed: "If it is borrowed, %s. If not, %s.",
+	askIfOwned: "If the object owns it, %s. If not, %s.",
+	asyncHook: "it returned a promise, and Destroy does not wait for one. Drop async, and yield with promise.expect().",
+
 	noConstructor: "%s has no new function. Give it one that returns an object.",
 	badSuperObject: "%s.new returned %s. Return a new, live object from it.",
 	inheritsItself: "inheriting %s would make the class inherit itself. Remove one _inherit from the loop.",
+
+	staticProperty: "a static cannot be a property. Remove static, or the decorator.",
+	foreignClass: "the decorator does nothing on this class. Extend Classify.Base, or Classify.mixin(Parent).",
+	unknownParameter:
+		"cannot tell which field keeps parameter %s. Declare the field in the class body, and decorate it there.",
 };

@@ -1,32 +1,60 @@
+/**
+ * An object's table holds its fields and nothing else. The rest is in its metatable, which is its State.
+ * Objects share a blank State until they need one of their own. A folder that keeps something there
+ * declares its part as an interface that extends State.
+ */
 import { fail } from "./errors";
 import { messages } from "./messages";
-import type { Meta, State } from "./model";
-import { isTable, type Table, toText, tryRead, weakMap, withMetatable } from "./tables";
+import { isFrozen, metaField, type Table, toText, tryRead, withMetatable } from "./tables";
 
-/**
- * Each child's first alias, which Destroy freezes too. Held weakly and outside the child, it needs no State,
- * and goes as soon as no closure has it. Further aliases are in the child's State.
- */
-export const firstAliases = weakMap<Table, Table>("kv");
+export type Reader = (object: Table) => unknown;
+export type Writer = (object: Table, value: unknown) => void;
 
-/** The metatable of a table that is known to be a live object. */
-export function metaOf(object: Table): Meta {
-	return getmetatable(object) as Meta;
+/** As much of a Shape as the folders below `class` need. */
+export interface BasicShape {
+	/** The class's name, or a generic one. */
+	readonly name: string;
+	/** Indexing this gives a method or a class-level value. */
+	members: Table;
+	readonly properties: ReadonlyMap<unknown, unknown>;
+	/** The State that its objects start with. */
+	blank: State;
+}
+
+export interface State {
+	shape: BasicShape;
+	/** The object whose State this is, or false in a blank one. A clone of the object has it too, but is not this. */
+	object: Table | false;
+	__index: unknown;
+	__newindex?: unknown;
+}
+
+/** A State that belongs to one object. */
+export type Own<S extends State = State> = S & { object: Table };
+
+/** The State, blank or own, of a table that is known to be a live object. */
+export function stateOf<S extends State = State>(object: Table): S {
+	return getmetatable(object) as S;
+}
+
+/** The name for a message about a live object. */
+export function classNameOf(object: Table): string {
+	return stateOf(object).shape.name;
 }
 
 /** The class name of an object that is known to be destroyed, which its metatable keeps. */
 export function destroyedName(object: unknown): string {
-	return (getmetatable(object as Table) as { readonly name: string }).name;
+	return metaField(object, "name") as string;
 }
 
 // Live objects, aliases and destroyed objects are told from every other table by which of the three
 // functions below is their `__tostring`. That needs no extra key, and no other table can have it.
 
 export function objectToString(object: Table): string {
-	const shape = metaOf(object).shape;
+	const shape = stateOf(object).shape;
 	const custom = tryRead(shape.members, "__tostring");
 	if (typeIs(custom, "function")) {
-		const [ok, text] = pcall(custom as (object: Table) => unknown, object);
+		const [ok, text] = pcall(custom as Reader, object);
 		if (ok && typeIs(text, "string")) return text;
 	}
 	const name = tryRead(object, "Name");
@@ -36,39 +64,53 @@ export function objectToString(object: Table): string {
 }
 
 export function aliasToString(alias: Table): string {
-	return tostring(metaOf(alias).__index);
+	return tostring(metaField(alias, "__index"));
 }
 
 export function destroyedToString(object: Table): string {
 	return `${destroyedName(object)} (destroyed)`;
 }
 
-function brandOf(value: unknown): unknown {
-	const meta = getmetatable(value as object);
-	return isTable(meta) ? rawget(meta, "__tostring") : undefined;
-}
-
 /** The live object that a value is, or is an alias of. */
 export function liveObject(value: unknown): Table | undefined {
-	const brand = brandOf(value);
+	const brand = metaField(value, "__tostring");
 	if (brand === objectToString) return value as Table;
-	return brand === aliasToString ? (metaOf(value as Table).__index as Table) : undefined;
+	return brand === aliasToString ? (metaField(value, "__index") as Table) : undefined;
 }
 
 export function isDestroyed(value: unknown): boolean {
-	return brandOf(value) === destroyedToString;
+	return metaField(value, "__tostring") === destroyedToString;
+}
+
+/** Refuses an object of another copy of the library, whose State only that copy can read. */
+export function refuseOtherCopy(value: unknown, className: string, method: string): void {
+	const hasState = metaField(value, "shape") !== undefined && metaField(value, "object") !== undefined;
+	if (hasState && metaField(value, "__iter") !== undefined && liveObject(value) === undefined) {
+		fail(className, method, messages.otherCopy);
+	}
 }
 
 /** Describes a value for a message or a report, and runs none of an object's getters. */
 export function describe(value: unknown): string {
 	const object = liveObject(value);
-	if (object !== undefined) return metaOf(object).shape.name;
+	if (object !== undefined) return classNameOf(object);
 	return typeIs(value, "string") ? "%q".format(value) : toText(value);
 }
 
-/** Raises the error for a method that was called on a destroyed object, or on no object at all. */
-export function failReceiver(value: unknown, method: string): never {
+/** Refuses a value that is not what `method` takes. */
+export function failArgument(className: string, method: unknown, value: unknown, wanted: string): never {
+	fail(className, method, messages.badArgument.format(describe(value), wanted));
+}
+
+/** Refuses a value that stands where a live object should, if it is a destroyed one or another copy's. */
+export function refuseUnusable(value: unknown, method: string): void {
 	if (isDestroyed(value)) fail(destroyedName(value), method, messages.destroyed);
+	refuseOtherCopy(value, "Classify", method);
+}
+
+/** Raises the error for a method that was not called on a live object. */
+export function failReceiver(value: unknown, method: string): never {
+	refuseUnusable(value, method);
 	fail("Classify", method, messages.notAnObject.format(method));
 }
 
@@ -77,37 +119,20 @@ export function receiver(value: unknown, method: string): Table {
 	return liveObject(value) ?? failReceiver(value, method);
 }
 
-/** The State of an object that has one, and nil for any other value. */
-export function ownState(value: unknown): State | undefined {
-	const meta = getmetatable(value as object);
-	return typeIs(meta, "table") && rawequal(rawget(meta, "object"), value) ? (meta as State) : undefined;
+/** The State of an object that has its own, and nil for any other value. */
+export function findOwnState<S extends State = State>(value: unknown): Own<S> | undefined {
+	const state = getmetatable(value as object);
+	return typeIs(state, "table") && rawequal(rawget(state, "object"), value) ? (state as Own<S>) : undefined;
 }
 
-/** A live object's State, which is made on first use. `method` is who asks, for the error. */
-export function stateOf(object: Table, method: string): State {
-	const meta = metaOf(object);
-	if (rawequal(meta.object, object)) return meta as State;
-	if (table.isfrozen(object)) fail(meta.shape.name, method, messages.frozenObject);
-	const shape = meta.shape;
-	const shared = shape.meta;
-	// A literal costs less than a clone, and has room ready for the two fields that most States get.
-	const state = {
-		shape,
-		object,
-		__index: shared.__index,
-		__newindex: shared.__newindex,
-		__tostring: objectToString,
-		__iter: shared.__iter,
-		trash: undefined,
-		job: undefined,
-	};
-	for (const [key, metamethod] of shape.metamethods) rawset(state, key, metamethod);
-	if (shape.pathToClass !== undefined) withMetatable(state, shape.pathToClass);
-	withMetatable(object, state);
-	return state;
-}
-
-/** Refuses a value that is not what `method` takes. */
-export function failArgument(object: Table, method: string, value: unknown, wanted: string): never {
-	fail(metaOf(object).shape.name, method, messages.badArgument.format(describe(value), wanted));
+/** A live object's own State, which is made on first use. `method` is who asks, for the error. */
+export function ownState<S extends State = State>(object: Table, method: unknown): Own<S> {
+	let state = stateOf(object);
+	if (!rawequal(state.object, object)) {
+		if (isFrozen(object)) fail(state.shape.name, method, messages.frozenObject);
+		state = table.clone(state.shape.blank);
+		state.object = object;
+		withMetatable(object, state);
+	}
+	return state as Own<S>;
 }

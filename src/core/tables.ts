@@ -11,34 +11,65 @@ export function isTable(value: unknown): value is Table {
 	return typeOf(value) === "table";
 }
 
-/** Whether a key can be read from the value: a table, an Instance or another userdata. */
+/** Whether a key can be read from the value. Roblox gives a Vector3 the type "vector". */
 export function isIndexable(value: unknown): value is Table {
-	return typeIs(value, "table") || typeIs(value, "userdata");
+	return typeIs(value, "table") || typeIs(value, "userdata") || typeIs(value, "vector");
 }
 
-/** The table's metatable, unless it has none or hides it behind something that is not a table. */
-export function metatableOf(value: object): Table | undefined {
-	const metatable = getmetatable(value);
-	return isTable(metatable) ? metatable : undefined;
+/** Whether a value could be something to clean without being declared: a table, an Instance or a connection. */
+export function isReference(value: unknown): value is Table {
+	const valueType = type(value);
+	return valueType === "table" || valueType === "userdata";
 }
 
-/** The `__index` of a table's metatable: the table that reads fall back to, or the function that they ask. */
-export function fallbackOf(value: Table): unknown {
-	const metatable = metatableOf(value);
-	return metatable !== undefined ? rawget(metatable, "__index") : undefined;
+/** Whether a value is a table with no metatable. */
+export function isPlain(value: unknown): value is Table {
+	return isTable(value) && getmetatable(value) === undefined;
+}
+
+export function isFrozen(value: object): boolean {
+	return table.isfrozen(value);
+}
+
+export function isEmpty(value: Table): boolean {
+	const [key] = next(value);
+	return key === undefined;
+}
+
+/** A key of a table's metatable, unless it has none or hides it behind something that is not a table. */
+export function metaField(value: unknown, key: string): unknown {
+	const metatable = getmetatable(value as object);
+	return typeIs(metatable, "table") ? rawget(metatable, key) : undefined;
 }
 
 /** `setmetatable` for metatables that carry more than metamethods. */
-export function withMetatable<T extends object>(value: T, metatable: object): T {
+export function withMetatable<T extends object>(value: T, metatable: object | undefined): T {
 	return setmetatable(value, metatable as LuaMetatable<T>);
 }
+
+/** Whether a table lets its metatable be replaced: it is not frozen, and does not protect the one it has. */
+export function canSetMetatable(value: Table): boolean {
+	const [accepted] = pcall(withMetatable, value, getmetatable(value) as object);
+	return accepted;
+}
+
+const WEAK = { k: { __mode: "k" }, v: { __mode: "v" }, kv: { __mode: "kv" } };
 
 /**
  * Luau has no ephemerons: with weak keys alone, an entry whose value refers to its key never goes.
  * Such a map needs the mode "kv", and something else to keep its values alive.
  */
-export function weakMap<K, V>(mode: "k" | "v" | "kv"): Map<K, V> {
-	return setmetatable(new Map<K, V>(), { __mode: mode });
+export function weakMap<K, V>(mode: keyof typeof WEAK): Map<K, V> {
+	return withMetatable(new Map<K, V>(), WEAK[mode]);
+}
+
+/** A reference that does not keep its value alive. */
+export interface Weak<T> {
+	readonly value?: T;
+}
+
+export function weakly<T>(value: T): Weak<T> {
+	return withMetatable({ value }, WEAK.v);
 }
 
 export function readKey(value: Table, key: unknown): unknown {
@@ -55,10 +86,29 @@ export function tryRead(value: Table, key: unknown): unknown {
 	return ok ? member : undefined;
 }
 
+/** `tryRead` for a table. It looks in the two usual places first, because a `pcall` is dear. */
+export function lookUp(value: Table, key: unknown): unknown {
+	let member = rawget(value, key);
+	if (member !== undefined || getmetatable(value) === undefined) return member;
+	const index = metaField(value, "__index");
+	if (typeIs(index, "table")) {
+		member = rawget(index, key);
+		if (member !== undefined || getmetatable(index) === undefined) return member;
+	}
+	return tryRead(value, key);
+}
+
 /** `tostring` that survives a broken `__tostring`. */
 export function toText(value: unknown): string {
 	const [ok, text] = pcall(tostring, value);
 	return ok ? text : typeOf(value);
+}
+
+/** A new list of the entries of both. */
+export function joined<T extends defined>(first: ReadonlyArray<T> | undefined, second: ReadonlyArray<T>): T[] {
+	const list = first !== undefined ? (table.clone(first) as T[]) : [];
+	for (const entry of second) list.push(entry);
+	return list;
 }
 
 const NEVER = false as boolean;
@@ -67,7 +117,7 @@ const NEVER = false as boolean;
  * An empty table that takes four keys without a rehash, at half the cost of cloning a template. Luau sizes
  * a new table for the fields that the same function assigns, even in code that it then drops as dead.
  */
-export function roomForFour<K, V>(): Map<K, V> {
+export function roomForFour<T = Table>(): T {
 	const room = {} as Record<string, true>;
 	if (NEVER) {
 		room.a = true;
@@ -75,5 +125,19 @@ export function roomForFour<K, V>(): Map<K, V> {
 		room.c = true;
 		room.d = true;
 	}
-	return room as unknown as Map<K, V>;
+	return room as T;
 }
+
+/** The exact arguments of a call, trailing nils included. */
+export interface Arguments {
+	readonly n: number;
+}
+
+interface Packing {
+	readonly pack: (...values: unknown[]) => Arguments;
+	readonly unpack: (values: Arguments, first: number, last: number) => LuaTuple<unknown[]>;
+}
+
+// roblox-ts declares neither function.
+export const pack = (table as unknown as Packing).pack;
+export const spread = (table as unknown as Packing).unpack;

@@ -1,32 +1,55 @@
 /** `_inherit` and `_extend`: make an object of the super, and fold it into the child. */
-import { inspectClass, nameOf } from "../class/info";
+import { setShape } from "../access/access";
+import { moveRedirect, type RedirectState } from "../access/redirect";
+import { mergeShapes } from "../class/derive";
+import { findLevels } from "../class/info";
+import type { ClassState } from "../class/shape";
 import { clean } from "../cleanup/clean";
+import { type HookState, moveHooks } from "../cleanup/hooks";
+import { moveTrash } from "../cleanup/slots";
+import type { TrashState } from "../cleanup/trash";
+import { aliasesOf, makeAlias } from "../core/aliases";
 import { fail } from "../core/errors";
 import { messages } from "../core/messages";
-import { describe, failArgument, failReceiver, isDestroyed, liveObject, metaOf, receiver } from "../core/state";
-import { isTable, type Table, tryRead, type UserFunction, weakMap, withMetatable } from "../core/tables";
-import { type Arguments, callWith } from "../core/varargs";
-import { absorb } from "./absorb";
-import { retire } from "./alias";
-import type { Source } from "./merge-fields";
-import { foreignBlueprint } from "./foreign";
-import { shortcuts, takeShortcut } from "./shortcut";
+import {
+	classNameOf,
+	describe,
+	failArgument,
+	failReceiver,
+	findOwnState,
+	isDestroyed,
+	liveObject,
+	ownState,
+	receiver,
+	refuseOtherCopy,
+	stateOf,
+} from "../core/state";
+import { canSetMetatable, isFrozen, isTable, lookUp, type Table, type UserFunction, weakMap } from "../core/tables";
+import { leaks, untrack } from "../diagnostics/leaks";
+import { methodFor } from "../ownership/kinds";
+import { moveOwnership, type OwnershipState } from "../ownership/rules";
+import { moveSignals, refreshWatches, type SignalState } from "../signals/lifecycle";
+import { moveFields } from "./fields";
+import { noteSuperFields, shapeOfPlain } from "./supers";
+
+type WholeState = HookState & OwnershipState & RedirectState & SignalState & TrashState;
 
 /** For each class that is waiting on a super's constructor, that super. A loop here is a class inheriting itself. */
 const waitingOn = weakMap<Table, Table>("kv");
 
 function refuse(child: Table, method: string, message: string, owner: Table, detail = ""): never {
-	fail(metaOf(child).shape.name, method, message.format(nameOf(inspectClass(owner)) ?? "the super", detail));
+	const name = findLevels(owner, owner, true).name;
+	fail(classNameOf(child), method, message.format(name !== undefined ? name : "the super", detail));
 }
 
 /** Checks the super, runs its constructor, and returns what that returned. */
-function constructSuper(child: Table, method: string, owner: unknown, args: Arguments | undefined): unknown {
-	const shape = metaOf(child).shape;
+function constructSuper(child: Table, method: string, owner: unknown, ...varargs: unknown[]): unknown {
+	const shape = stateOf<ClassState>(child).shape;
 	if (!isTable(owner) || liveObject(owner) !== undefined)
-		failArgument(child, method, owner, "the super's class table");
-	const create = rawget(owner, "new") ?? tryRead(owner, "new");
+		failArgument(shape.name, method, owner, "the super's class table");
+	const create = lookUp(owner, "new");
 	if (!typeIs(create, "function")) refuse(child, method, messages.noConstructor, owner);
-	if (table.isfrozen(child as object)) fail(shape.name, method, messages.frozenObject);
+	if (isFrozen(child)) fail(shape.name, method, messages.frozenObject);
 
 	const childClass = shape.info.class;
 	let link: Table | undefined = owner;
@@ -35,75 +58,92 @@ function constructSuper(child: Table, method: string, owner: unknown, args: Argu
 		link = waitingOn.get(link);
 	}
 	waitingOn.set(childClass, owner);
-	const made = callWith(create, args);
+	const made = (create as UserFunction)(...varargs);
 	waitingOn.delete(childClass);
 	return made;
 }
 
-function checkSource(child: Table, method: string, owner: Table, made: unknown): Source {
+/** The State of what a super's constructor made. A plain object gets its class's blank one. */
+function stateOfSuper(child: Table, method: string, owner: Table, made: unknown): WholeState {
 	const object = liveObject(made);
 	if (object === undefined) {
-		if (isTable(made) && !isDestroyed(made)) {
-			return { object: made, blueprint: foreignBlueprint(owner, made), meta: undefined };
-		}
-	} else if (rawequal(object, made) && !rawequal(object, child) && !table.isfrozen(object)) {
-		const meta = metaOf(object);
-		if (meta.job === undefined) return { object, blueprint: meta.shape, meta };
+		refuseOtherCopy(made, classNameOf(child), method);
+		if (isTable(made) && !isDestroyed(made)) return shapeOfPlain(made, owner).blank as WholeState;
+	} else if (rawequal(object, made) && !rawequal(object, child) && !isFrozen(object)) {
+		const state = stateOf<WholeState>(object);
+		if (state.job === undefined) return state;
 	}
 	refuse(child, method, messages.badSuperObject, owner, describe(made));
 }
 
-/** Folds in what the constructor made, and calls the super's `_onInherit`. */
-function complete(
+/** Gives the child all that the super's object has, and makes that object forward to the child. */
+function merge(child: Table, method: string, object: Table, from: WholeState, overwrite: boolean): void {
+	const parent = from.shape;
+	noteSuperFields(child, parent, object, method);
+	const merged = mergeShapes(stateOf<ClassState>(child).shape, parent, overwrite);
+	const shape = moveFields(child, merged, object, from, overwrite);
+
+	let adoptListeners: (() => void) | undefined;
+	if (rawequal(from.object, object)) {
+		const to = ownState<WholeState>(child, method);
+		moveTrash(from, to, overwrite);
+		moveOwnership(from, child, method);
+		moveHooks(from, to);
+		moveRedirect(from, to, overwrite);
+		adoptListeners = moveSignals(from, to);
+	}
+	setShape(child, shape);
+
+	if (leaks.recorded) untrack(object);
+	// A plain object that is frozen or protects its metatable cannot be made to forward.
+	if (!parent.info.isPlain || canSetMetatable(object)) makeAlias(object, child, shape.metamethods);
+	if (parent.lineage.size() > 1)
+		for (const alias of aliasesOf(object) ?? []) makeAlias(alias, child, shape.metamethods);
+
+	// Last, because they run the user's handlers.
+	const state = findOwnState<WholeState>(child);
+	if (state !== undefined && state.listener !== undefined) refreshWatches(state);
+	if (adoptListeners !== undefined) adoptListeners();
+}
+
+/** Folds in what the constructor made, and calls the super's `_onInherit` with the arguments. */
+function absorb(
 	value: unknown,
 	method: string,
 	owner: Table,
 	made: unknown,
 	overwrite: boolean,
-	args?: Arguments,
+	...varargs: unknown[]
 ): Table {
 	const child = liveObject(value);
 	if (child === undefined) {
 		// The child was destroyed while the constructor ran.
-		clean(made, "Classify", method);
+		const cleanup = methodFor(made);
+		if (cleanup !== undefined) clean("Classify", method, made, cleanup);
 		failReceiver(value, method);
 	}
-	const source = checkSource(child, method, owner, made);
-	const onInherit = rawget(made, "_onInherit") ?? tryRead(owner, "_onInherit");
-	absorb(child, method, owner, source, overwrite);
-	if (typeIs(onInherit, "function")) callWith(onInherit, args, made, child);
+	const from = stateOfSuper(child, method, owner, made);
+	const onInherit =
+		(rawget(made, "_onInherit") as UserFunction | undefined) ??
+		(lookUp(owner, "_onInherit") as UserFunction | undefined);
+	merge(child, method, made as Table, from, overwrite);
+	if (typeIs(onInherit, "function")) onInherit(made, child, ...varargs);
 	return child;
 }
 
-function inheritFrom(
-	value: Table,
-	method: string,
-	owner: Table,
-	overwrite: boolean,
-	constructorArgs: Arguments | undefined,
-	hookArgs: Arguments | undefined,
-): Table {
-	const shortcut = overwrite ? undefined : shortcuts.get(getmetatable(value))?.get(owner);
-	const create = shortcut !== undefined ? (owner.get("new") as UserFunction | undefined) : undefined;
-	if (shortcut === undefined || create === undefined) {
-		const made = constructSuper(receiver(value, method), method, owner, constructorArgs);
-		return complete(value, method, owner, made, overwrite, hookArgs);
-	}
-
-	const made = (constructorArgs === undefined ? create() : callWith(create, constructorArgs)) as Table;
-	if (!takeShortcut(shortcut, value, made)) return complete(value, method, owner, made, false, hookArgs);
-	withMetatable(value, shortcut.merged.meta);
-	retire(value, shortcut.merged, made);
-	const onInherit = owner.get("_onInherit");
-	if (typeIs(onInherit, "function")) callWith(onInherit, hookArgs, made, value);
-	return value;
+export function inherit(value: unknown, owner: unknown, overwrite: unknown, ...varargs: unknown[]): Table {
+	const method = "_inherit";
+	const made = constructSuper(receiver(value, method), method, owner);
+	return absorb(value, method, owner as Table, made, overwrite !== undefined && overwrite !== false, ...varargs);
 }
 
-export function inherit(value: unknown, owner: unknown, overwrite: unknown, args?: Arguments): Table {
-	const overwrites = overwrite !== undefined && overwrite !== false;
-	return inheritFrom(value as Table, "_inherit", owner as Table, overwrites, undefined, args);
-}
-
-export function extend(value: unknown, owner: unknown, args?: Arguments): Table {
-	return inheritFrom(value as Table, "_extend", owner as Table, false, args, undefined);
+export function extend(value: unknown, owner: unknown, ...varargs: unknown[]): Table {
+	const method = "_extend";
+	return absorb(
+		value,
+		method,
+		owner as Table,
+		constructSuper(receiver(value, method), method, owner, ...varargs),
+		false,
+	);
 }

@@ -1,25 +1,25 @@
 /** `_printClassData`: shows what an object holds, and runs none of its getters. */
-import { nameOf } from "../class/info";
-import { countItems } from "../cleanup/trash";
-import { GENERIC_NAME } from "../core/builtins";
+import type { Shape } from "../class/shape";
+import { markedItems, type TrashState } from "../cleanup/trash";
+import { displayName } from "../core/builtins";
 import { allFields } from "../core/fields";
-import type { Shape, State } from "../core/model";
-import { describe, metaOf, receiver } from "../core/state";
+import { describe, receiver, stateOf } from "../core/state";
 import type { Table } from "../core/tables";
-import { alignColumns } from "../core/columns";
+import { alignColumns } from "../diagnostics/columns";
+import { declaredFor, type OwnershipState } from "../ownership/rules";
 
-function cell(value: unknown): string {
-	return describe(value).gsub("\\?\n", "\\n")[0];
+function oneLine(text: string): string {
+	const [line] = text.gsub("\\?\n", "\\n");
+	return line;
 }
 
 function keyCell(key: unknown): string {
-	return typeIs(key, "string") ? key.gsub("\n", "\\n")[0] : `[${cell(key)}]`;
+	return oneLine(typeIs(key, "string") ? key : `[${describe(key)}]`);
 }
 
-function section(title: string, rows: string[][]): string[] {
-	if (rows.isEmpty()) return [`${title}: none`];
-	rows.sort((a, b) => a[0] < b[0]);
-	return [`${title}:`, ...alignColumns(rows)];
+function section(title: string, rows: string[][]): string {
+	table.sort(rows, (a, b) => a[0] < b[0]);
+	return `${title}:${rows.isEmpty() ? " none" : alignColumns(rows)}`;
 }
 
 function list(title: string, names: string[]): string {
@@ -30,35 +30,55 @@ function fieldRows(object: Table): string[][] {
 	const rows: string[][] = [];
 	for (const [key, value] of pairs(allFields(object))) {
 		const isPrivate = typeIs(key, "string") && key.sub(1, 1) === "_";
-		rows.push([keyCell(key), isPrivate ? "private" : "public", typeOf(value), cell(value)]);
+		const row = [keyCell(key), isPrivate ? "private" : "public", typeOf(value), oneLine(describe(value))];
+		rows.push(row);
 	}
 	return rows;
 }
 
-function superNames({ info, lineage }: Shape): string[] {
-	const parents = info.extendsBase ? info.levels.filter((level) => level !== info.class).map(tostring) : [];
-	const supers = lineage.filter((other) => other !== info).map((other) => nameOf(other) ?? GENERIC_NAME);
-	return [...parents, ...supers];
+function propertyRows(shape: Shape): string[][] {
+	const rows: string[][] = [];
+	for (const [name, property] of shape.properties) {
+		const handlers: string[] = [];
+		for (const [handler] of pairs(property.handlers)) handlers.push(handler);
+		table.sort(handlers);
+		const row = [keyCell(name), handlers.join(", ")];
+		rows.push(row);
+	}
+	return rows;
+}
+
+function superNames(shape: Shape): string[] {
+	const names: string[] = [];
+	if (shape.info.compiledLevels !== undefined) {
+		for (const [depth, level] of ipairs(shape.info.levels)) if (depth > 1) names.push(tostring(level));
+	}
+	for (const info of shape.lineage) if (info !== shape.info) names.push(displayName(info.name));
+	return names;
+}
+
+/** The fields that are declared owned, or those that are borrowed or protected. */
+function declaredNames(state: OwnershipState, wanted: boolean): string[] {
+	const names: string[] = [];
+	const declared = declaredFor(state);
+	if (declared !== undefined) for (const [key, isOwned] of declared) if (isOwned === wanted) names.push(keyCell(key));
+	table.sort(names);
+	return names;
 }
 
 export function printClassData(value: unknown): void {
 	const object = receiver(value, "_printClassData");
-	const state = metaOf(object) as State;
-	const { shape, protectedKeys } = state;
-	const propertyRows: string[][] = [];
-	for (const [name, property] of shape.properties)
-		propertyRows.push([keyCell(name), property.handlerNames.join(", ")]);
-	const protectedNames: string[] = [];
-	if (protectedKeys !== undefined) for (const key of protectedKeys) protectedNames.push(keyCell(key));
-	protectedNames.sort();
-
+	const state = stateOf<OwnershipState & TrashState>(object);
+	const [, trashCount] = markedItems(state);
 	const lines = [
-		shape.name,
-		...section("Fields", fieldRows(object)),
-		...section("Properties", propertyRows),
-		list("Supers", superNames(shape)),
-		list("Protected", protectedNames),
-		`Trash: ${countItems(state)}`,
+		state.shape.name,
+		section("Fields", fieldRows(object)),
+		section("Properties", propertyRows(state.shape)),
+		list("Supers", superNames(state.shape)),
+		list("Protected", declaredNames(state, false)),
+		`Trash: ${trashCount}`,
 	];
+	const owned = declaredNames(state, true);
+	if (!owned.isEmpty()) lines.push(`Owned: ${owned.join(", ")}`);
 	print(lines.join("\n"));
 }

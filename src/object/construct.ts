@@ -1,46 +1,51 @@
-/** The two ways in: `Classify(Class)`, and `extends Classify.Base`. */
-import { copyDefaults } from "../class/defaults";
-import { liteShapeOf, planOf, readyPlans } from "../class/plan";
-import { Base, builtins } from "../core/builtins";
-import type { Meta } from "../core/model";
+/** Makes a table an object of a class. */
+import { canShareState, setShape } from "../access/access";
+import { liteShapeOf, shapeOf } from "../class/cache";
+import { copyDefault } from "../class/defaults";
+import { sourcesHold } from "../class/info";
+import { unchanged } from "../class/levels";
+import type { Shape } from "../class/shape";
+import { ownField, placeField } from "../core/fields";
 import { roomForFour, type Table, withMetatable } from "../core/tables";
-import { leaks, track } from "../leaks/tracker";
+import { checks, noteBirth } from "../diagnostics/ages";
+import { leaks, track } from "../diagnostics/leaks";
 
-/** Gives a new object its defaults and returns its metatable, making the class's plan if need be. */
-function prepare(object: Table, owner: Table, lite: unknown): Meta {
-	const plan = planOf(owner);
-	copyDefaults(object, plan.defaults);
-	if (lite !== undefined && lite !== false) return liteShapeOf(plan).meta;
-	if (leaks.tracking) track(object, plan.shape);
-	else if (plan.bare) readyPlans.set(owner, plan);
-	return plan.meta;
+/**
+ * The class's shape, if a new object needs nothing but its blank State. There is none while leaks are tracked
+ * or ownership is checked, so that neither costs a test here.
+ */
+export function readyShape(owner: unknown): Shape | undefined {
+	const shape = unchanged.get(owner) as Shape | undefined;
+	if (shape === undefined) return undefined;
+	const info = shape.info;
+	if (!rawequal(getmetatable(owner as Table), info.metatable)) return undefined;
+	return info.sources.isEmpty() || sourcesHold(info.sources) ? shape : undefined;
+}
+
+/** What follows once a table has its shape. `own` is the shape of its class alone. */
+export function welcome(object: Table, own: Shape): void {
+	const defaults = own.info.defaults;
+	for (const entry of defaults) {
+		if (ownField(object, entry.key) !== undefined) continue;
+		placeField(object, entry.key, entry.sameAs !== undefined ? ownField(object, entry.sameAs) : copyDefault(entry));
+	}
+	if (own.lite) return;
+	if (leaks.tracking) track(object, own);
+	if (checks.recording !== undefined) noteBirth(object);
+	const isQuiet = !leaks.tracking && checks.recording === undefined;
+	if (isQuiet && own.reports && defaults.isEmpty() && canShareState(own)) unchanged.set(own.info.class, own);
+}
+
+export function initialize(object: Table, shape: Shape): Table {
+	setShape(object, shape);
+	welcome(object, shape);
+	return object;
 }
 
 /** `Classify(Class, lite)`. It is the library's `__call`, so the library itself comes first. */
-export function construct(_: unknown, owner: Table, lite?: boolean): Table {
-	const object = roomForFour<unknown, unknown>();
-	const plan = readyPlans.get(owner);
-	if (plan !== undefined && !lite && getmetatable(owner) === plan.classMeta) {
-		const plainMeta = plan.plainMeta;
-		if (plainMeta !== undefined) return withMetatable(object, plainMeta);
-		if (rawget(owner, "__properties") === plan.declared) return withMetatable(object, plan.meta);
-	}
-	return withMetatable(object, prepare(object, owner, lite));
-}
-
-/** `new` has made the object already, with its class as the metatable. This swaps in the shape's. */
-function constructSubclass(object: Table): void {
-	const owner = getmetatable(object) as Table;
-	const plan = readyPlans.get(owner);
-	if (plan !== undefined && rawget(owner, "__properties") === plan.declared) withMetatable(object, plan.meta);
-	else withMetatable(object, prepare(object, owner, false));
-}
-
-/** Fills in `Classify.Base`. The methods must be in `builtins` by now. */
-export function createBase(): Table {
-	for (const [key, value] of builtins) Base.set(key, value);
-	Base.set("__index", Base);
-	Base.set("constructor", constructSubclass);
-	Base.set("_onDestroy", () => {}); // for `super._onDestroy()`
-	return table.freeze(setmetatable(Base, { __tostring: () => "Classify.Base" }));
+export function construct(_: unknown, owner: Table, lite?: unknown): Table {
+	const object = roomForFour();
+	if (lite !== undefined && lite !== false) return initialize(object, liteShapeOf(shapeOf(owner)));
+	const shape = readyShape(owner);
+	return shape !== undefined ? withMetatable(object, shape.blank) : initialize(object, shapeOf(owner));
 }

@@ -1,52 +1,48 @@
 /** The methods through which users reach signals. */
 import { fail } from "../core/errors";
 import { messages } from "../core/messages";
-import type { State } from "../core/model";
-import { failArgument, metaOf, receiver, stateOf } from "../core/state";
+import { classNameOf, failArgument, findOwnState, receiver, stateOf } from "../core/state";
 import type { Table } from "../core/tables";
-import { type Connection, Signal } from "./signal";
-import { isWriteOnly, update, watchOf } from "./watcher";
+import { destroyingSignal } from "./lifecycle";
+import { callFirst, connect, type Connection, type Signal } from "./signal";
+import { changedSignal, findWatch, isWriteOnly, peek, update, type WatchState } from "./watch";
 
-function checkName(object: Table, method: string, name: unknown): void {
-	if (!typeIs(name, "string")) failArgument(object, method, name, "the name of a property or a field");
+function checkedReceiver(value: unknown, method: string, name: unknown): Table {
+	const object = receiver(value, method);
+	if (!typeIs(name, "string")) failArgument(classNameOf(object), method, name, "the name of a property or a field");
+	return object;
 }
 
 export function getPropertyChangedSignal(value: unknown, name: unknown): Signal {
-	const method = "GetPropertyChangedSignal";
-	const object = receiver(value, method);
-	checkName(object, method, name);
-	return watchOf(stateOf(object, method), name).signals[0] as Signal;
+	return changedSignal(checkedReceiver(value, "GetPropertyChangedSignal", name), name);
 }
 
 export function observeProperty(value: unknown, name: unknown, callback: unknown): Connection {
 	const method = "ObserveProperty";
-	const object = receiver(value, method);
-	checkName(object, method, name);
-	if (!typeIs(callback, "function")) failArgument(object, method, callback, "a function to call back");
-	const meta = metaOf(object);
-	if (isWriteOnly(meta, name)) fail(meta.shape.name, name, messages.writeOnly);
+	const object = checkedReceiver(value, method, name);
+	const shape = stateOf<WatchState>(object).shape;
+	if (!typeIs(callback, "function")) failArgument(shape.name, method, callback, "a function to call back");
+	if (isWriteOnly(shape.properties.get(name))) fail(shape.name, name, messages.writeOnly);
 
-	const state = stateOf(object, method);
-	const watch = watchOf(state, name);
-	// Earlier listeners hear of a change that is still pending, and this one starts from the value after it.
-	update(state, watch, false);
-	const connection = (watch.signals[0] as Signal).Connect(callback);
-	task.spawn(callback, watch.last, undefined);
+	const signal = changedSignal(object, name);
+	// Earlier listeners hear of a change that nobody announced, and this one starts from the value after it.
+	if (signal.watch !== undefined) update(signal.watch, false, true);
+	const connection = connect(signal, callback, false);
+	const watch = signal.watch;
+	if (watch === undefined) return connection;
+	const [isReadable] = peek(watch, false);
+	if (isReadable) callFirst(signal, callback, watch.last);
+	else watch.isUnheard = true;
 	return connection;
 }
 
-export function notifyChanged(value: unknown, name: unknown): void {
-	const method = "_notifyChanged";
-	const object = receiver(value, method);
-	checkName(object, method, name);
-	const state = metaOf(object) as State;
-	const watch = state.watcher?.watches.get(name);
-	if (watch !== undefined) update(state, watch, false);
+export function notifyChanged(value: unknown, name: unknown, force: unknown): void {
+	const state = findOwnState<WatchState>(checkedReceiver(value, "_notifyChanged", name));
+	const watch = state && findWatch(state, name);
+	if (watch !== undefined) update(watch, force === true);
 }
 
 export function getDestroyingSignal(value: unknown): Signal {
 	const method = "GetDestroyingSignal";
-	const state = stateOf(receiver(value, method), method);
-	state.destroying ??= [new Signal(state.shape.name, method)];
-	return state.destroying[0] as Signal;
+	return destroyingSignal(receiver(value, method), method);
 }

@@ -1,112 +1,238 @@
+/** A signal passes its values by reference, at once, to each handler in the order connected. */
 import { fail } from "../core/errors";
 import { messages } from "../core/messages";
-import type { Emitter } from "../core/model";
-import { describe } from "../core/state";
-import { type UserFunction, weakMap } from "../core/tables";
-import { cancelThread } from "../core/threads";
+import { failArgument } from "../core/state";
+import {
+	type Arguments,
+	metaField,
+	pack,
+	spread,
+	type UserFunction,
+	type Weak,
+	weakly,
+	withMetatable,
+} from "../core/tables";
+import { spawnHandler } from "../threads/spawn";
+import { cancelThread } from "../threads/tasks";
+
+export interface Connection {
+	Connected: boolean;
+	/** A function, or a thread in `Wait`. It is nil once disconnected. */
+	handler: UserFunction | thread | undefined;
+	readonly once: boolean;
+	/** Weak, or holding a connection would keep the other handlers alive, and all that they refer to. */
+	readonly signal: Weak<Signal>;
+}
+
+/** A fire that waits for an earlier one to finish, with the handlers that were connected when it was made. */
+interface Pending {
+	readonly connections: Connection[];
+	readonly count: number;
+	readonly values: Arguments;
+}
+
+export interface Signal {
+	/** What errors call it. */
+	readonly className: string;
+	readonly key: unknown;
+	/** Only ever appended to or replaced, so a fire that is under way keeps a list that it can trust. */
+	connections: Connection[];
+	disconnected: number;
+	/** The length at which the list is next compacted. */
+	limit: number;
+	closed: boolean;
+	/** The thread that is delivering a fire, or false. */
+	firing: thread | false;
+	pending?: Pending[];
+	/** Set while its handlers have fired it again too often. */
+	isRunaway?: boolean;
+	weakSelf?: Weak<Signal>;
+	/** Called before a handler is connected, and when the last one has gone. */
+	onConnect?: (signal: never) => void;
+	onIdle?: (signal: never) => void;
+}
 
 const MIN_LIMIT = 8;
 
-export class Connection {
-	public Connected = true;
+/** How many fires in a row may each lead to another. */
+const MAX_ECHOES = 1000;
 
-	constructor(
-		/** A function, or a thread in `Wait`. */
-		public handler: UserFunction | thread | undefined,
-		public readonly once: boolean,
-		/** Weak, or holding a connection would keep the other handlers alive, and all that they refer to. */
-		private readonly home: Map<"signal", Signal>,
-	) {}
+function refuseDot(noun: string, method: string): never {
+	fail("Classify", method, messages.needsColon.format(noun, noun, method));
+}
 
-	public Disconnect(): void {
-		if (!this.Connected) return;
-		this.Connected = false;
-		this.handler = undefined;
-		this.home.get("signal")?.onDisconnected();
+/** Also drops waiting threads that were cancelled, which have no way to disconnect. */
+function compact(signal: Signal): void {
+	const kept: Connection[] = [];
+	for (const connection of signal.connections) {
+		const handler = connection.handler;
+		if (typeIs(handler, "thread") ? coroutine.status(handler) !== "dead" : handler !== undefined)
+			kept.push(connection);
+	}
+	signal.connections = kept;
+	signal.disconnected = 0;
+	signal.limit = math.max(MIN_LIMIT, kept.size() * 2);
+}
+
+export function disconnect(connection: Connection): void {
+	if (metaField(connection, "Disconnect") !== disconnect) refuseDot("connection", "Disconnect");
+	if (!connection.Connected) return;
+	connection.Connected = false;
+	connection.handler = undefined;
+	const signal = connection.signal.value;
+	if (signal === undefined) return;
+	signal.disconnected += 1;
+	if (signal.disconnected * 2 > signal.connections.size()) compact(signal);
+	if (signal.connections.isEmpty() && signal.onIdle !== undefined) signal.onIdle(signal as never);
+}
+
+// One function under both names: that is how cleanup tells a connection from an object that can also disconnect.
+const CONNECTION = { Disconnect: disconnect, Destroy: disconnect, __tostring: () => "Connection" };
+rawset(CONNECTION, "__index", CONNECTION);
+
+export function connect(signal: Signal, handler: UserFunction | thread, once: boolean): Connection {
+	if (signal.onConnect !== undefined && !signal.closed) signal.onConnect(signal as never);
+	signal.weakSelf ??= weakly(signal);
+	const isOpen = !signal.closed;
+	const connection = { Connected: isOpen, handler: isOpen ? handler : undefined, once, signal: signal.weakSelf };
+	if (isOpen) {
+		signal.connections.push(connection);
+		if (signal.connections.size() >= signal.limit) compact(signal);
+	}
+	return withMetatable(connection, CONNECTION);
+}
+
+function deliver(connections: Connection[], count: number, ...varargs: unknown[]): void {
+	for (const index of $range(1, count)) {
+		const connection = connections[index - 1];
+		const handler = connection.handler;
+		if (handler === undefined) continue;
+		if (connection.once) disconnect(connection);
+		if (typeIs(handler, "function")) spawnHandler(handler, ...varargs);
+		else if (coroutine.status(handler) === "suspended") task.spawn(handler, ...varargs);
 	}
 }
 
-// The very same function: that is how cleanup tells a connection from an object that can also disconnect.
-rawset(Connection, "Destroy", rawget(Connection, "Disconnect"));
+/** A delivery that was cut short, as by a stack overflow, leaves a thread behind that is not waiting on a handler. */
+function isFiring(signal: Signal): boolean {
+	return signal.firing !== false && coroutine.status(signal.firing) === "normal";
+}
 
-/** Passes its values by reference, at once, to each handler in the order connected. */
-export class Signal implements Emitter {
-	/** Only ever appended to or replaced, so a `fire` that is under way keeps a list that it can trust. */
-	private connections: Connection[] = [];
-	private disconnected = 0;
-	private limit = MIN_LIMIT;
-	private closed = false;
-	private readonly home = weakMap<"signal", Signal>("v");
+/** Stops handlers that fire for ever, with an error in the one that tries next. */
+export function refuseRunaway(signal: Signal): void {
+	if (signal.isRunaway && isFiring(signal)) fail(signal.className, signal.key, messages.runaway);
+}
 
-	constructor(
-		private readonly className: string,
-		private readonly key: unknown,
-	) {
-		this.home.set("signal", this);
+/** Adds a fire to those that wait. */
+export function post(signal: Signal, ...varargs: unknown[]): void {
+	refuseRunaway(signal);
+	const connections = signal.connections;
+	const values = pack(...varargs);
+	signal.pending ??= [];
+	signal.pending.push({ connections, count: connections.size(), values });
+}
+
+/** Delivers the fires that wait, and those that their handlers add, unless an outer call is doing that. */
+export function drain(signal: Signal): void {
+	const pending = signal.pending;
+	if (pending === undefined || isFiring(signal)) return;
+	signal.firing = coroutine.running();
+	let [delivered, echoes] = [0, 0];
+	while (delivered < pending.size()) {
+		const entry = pending[delivered];
+		const { connections, count, values } = entry;
+		const waiting = pending.size();
+		delivered += 1;
+		deliver(connections, count, ...spread(values, 1, values.n));
+		if (pending.size() > waiting) echoes += 1;
+		signal.isRunaway = echoes >= MAX_ECHOES;
 	}
+	signal.pending = undefined;
+	signal.isRunaway = undefined;
+	signal.firing = false;
+}
 
-	public Connect(handler: unknown): Connection {
-		return this.add(this.checked(handler), false);
+/** A fire from inside a handler waits its turn, so that every handler hears the same order. */
+export function fire(signal: Signal, ...varargs: unknown[]): void {
+	if (metaField(signal, "Wait") !== wait) refuseDot("event", "Fire");
+	if (isFiring(signal)) {
+		post(signal, ...varargs);
+		return;
 	}
+	signal.firing = coroutine.running();
+	deliver(signal.connections, signal.connections.size(), ...varargs);
+	signal.firing = false;
+	if (signal.pending !== undefined) drain(signal);
+}
 
-	public Once(handler: unknown): Connection {
-		return this.add(this.checked(handler), true);
-	}
+/** Calls one handler now. What it fires is delivered after it, so that it cannot end on an older value. */
+export function callFirst(signal: Signal, handler: UserFunction, value: unknown): void {
+	const outer = isFiring(signal) && signal.firing;
+	signal.firing = coroutine.running();
+	spawnHandler(handler, value, undefined);
+	signal.firing = outer;
+	drain(signal);
+}
 
-	public Wait(): LuaTuple<[unknown, unknown]> {
-		if (this.closed) fail(this.className, this.key, messages.destroyed);
-		const connection = this.add(coroutine.running(), true);
-		const [value, old] = coroutine.yield();
-		connection.Disconnect(); // in case something else resumed the thread
-		return $tuple(value, old);
-	}
+function checkSignal(signal: Signal, method: string): void {
+	if (metaField(signal, "Wait") !== wait) refuseDot("signal", method);
+}
 
-	public fire(value?: unknown, old?: unknown): void {
-		const connections = this.connections;
-		for (const index of $range(1, connections.size())) {
-			const connection = connections[index - 1];
-			const handler = connection.handler;
-			if (handler === undefined) continue;
-			if (connection.once) connection.Disconnect();
-			if (!typeIs(handler, "thread") || coroutine.status(handler) === "suspended") {
-				task.spawn(handler as UserFunction, value, old);
-			}
-		}
-	}
+function checkedConnect(signal: Signal, handler: unknown, method: string): Connection {
+	checkSignal(signal, method);
+	if (!typeIs(handler, "function")) failArgument(signal.className, signal.key, handler, "a function to connect");
+	return connect(signal, handler, method === "Once");
+}
 
-	/** Disconnects every handler, and cancels the threads in `Wait`. */
-	public close(): void {
-		this.closed = true;
-		for (const connection of this.connections) {
-			const handler = connection.handler;
-			connection.Disconnect();
-			if (typeIs(handler, "thread") && coroutine.status(handler) === "suspended") cancelThread(handler);
-		}
-	}
+function endWait(connection: Connection, ...varargs: unknown[]): LuaTuple<unknown[]> {
+	disconnect(connection); // in case something else resumed the thread
+	return $tuple(...varargs);
+}
 
-	public onDisconnected(): void {
-		this.disconnected += 1;
-		if (this.disconnected * 2 > this.connections.size()) this.compact();
-	}
+function wait(signal: Signal): LuaTuple<unknown[]> {
+	checkSignal(signal, "Wait");
+	const connection = connect(signal, coroutine.running(), true);
+	if (!connection.Connected) fail(signal.className, signal.key, messages.destroyed);
+	return endWait(connection, ...coroutine.yield());
+}
 
-	private checked(handler: unknown): UserFunction {
-		if (typeIs(handler, "function")) return handler;
-		fail(this.className, this.key, messages.badArgument.format(describe(handler), "a function to connect"));
+/** Disconnects every handler, and cancels the threads in `Wait`. */
+function disconnectAll(signal: Signal): void {
+	checkSignal(signal, "DisconnectAll");
+	for (const connection of signal.connections) {
+		const handler = connection.handler;
+		disconnect(connection);
+		if (typeIs(handler, "thread") && coroutine.status(handler) === "suspended") cancelThread(handler);
 	}
+}
 
-	private add(handler: UserFunction | thread, once: boolean): Connection {
-		const connection = new Connection(handler, once, this.home);
-		if (this.closed) connection.Disconnect();
-		else if (this.connections.push(connection) >= this.limit) this.compact();
-		return connection;
-	}
+export function close(signal: Signal): void {
+	checkSignal(signal, "Destroy");
+	signal.closed = true;
+	disconnectAll(signal);
+}
 
-	/** Also drops waiting threads that were cancelled, which have no way to disconnect. */
-	private compact(): void {
-		this.connections = this.connections.filter(({ handler }) =>
-			typeIs(handler, "thread") ? coroutine.status(handler) !== "dead" : handler !== undefined,
-		);
-		this.disconnected = 0;
-		this.limit = math.max(MIN_LIMIT, this.connections.size() * 2);
-	}
+const SIGNAL = {
+	Connect: (signal: Signal, handler: unknown) => checkedConnect(signal, handler, "Connect"),
+	Once: (signal: Signal, handler: unknown) => checkedConnect(signal, handler, "Once"),
+	Wait: wait,
+	__tostring: () => "Signal",
+};
+rawset(SIGNAL, "__index", SIGNAL);
+
+const EVENT = table.clone(SIGNAL);
+rawset(EVENT, "Fire", fire);
+rawset(EVENT, "DisconnectAll", disconnectAll);
+rawset(EVENT, "Destroy", close);
+rawset(EVENT, "__index", EVENT);
+
+/** A signal that only the library can fire. */
+export function createSignal(className: string, key: unknown): Signal {
+	const signal = { className, key, connections: [], disconnected: 0, limit: MIN_LIMIT, closed: false, firing: false };
+	return withMetatable(signal as Signal, SIGNAL);
+}
+
+/** `Classify.Event.new()`: a signal that its holder fires, and that a field owns. */
+export function createEvent(): Signal {
+	return withMetatable(createSignal("Classify", "Event"), EVENT);
 }

@@ -1,18 +1,29 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { link } from "../../scripts/lib/link";
+import { dropTypeComments, polish } from "../../scripts/lib/polish";
+import { fromRoot } from "../../scripts/lib/tools";
 
 const linkModules = (modules: Record<string, string>) => link((id) => modules[id], "any");
 const RUNTIME = "local TS = _G[script]\n";
 
-test("the linker puts each module after those that it imports, once", () => {
+/** The line that imports `name` from `id`, in the entry or in a module that is in a folder. */
+function importing(name: string, id: string, from = "script.Parent.Parent"): string {
+	return `local ${name} = TS.import(script, ${from}, ${JSON.stringify(id.split("/")).slice(1, -1).replace(",", ", ")}).${name}\n`;
+}
+const exporting = (name: string) => `local ${name} = 1\nreturn { ${name} = ${name} }\n`;
+
+test("the linker puts each module after those that it imports, once, and a folder's in one scope", () => {
 	const linked = linkModules({
-		init: `${RUNTIME}local a = TS.import(script, script, "x", "a").a\nlocal b = TS.import(script, script, "b").b\nreturn a\n`,
-		"x/a": `${RUNTIME}local b = TS.import(script, script.Parent.Parent, "b").b\nreturn { a = b }\n`,
-		b: "return { b = 1 }\n",
+		init: `${RUNTIME}${importing("a", "x/a", "script")}${importing("c", "y/c", "script")}return a\n`,
+		"x/a": `${RUNTIME}${importing("b", "x/b")}${importing("c", "y/c")}${exporting("a")}`,
+		"x/b": exporting("b"),
+		"y/c": exporting("c"),
 	});
-	assert.deepEqual(linked.match(/^local \w+$/gm), ["local b", "local x_a", "local init"]);
-	assert.doesNotMatch(linked, /TS|script/);
+	assert.deepEqual(linked.match(/(?<=^-- \[).*(?=\])/gm), ["y/c", "x/b", "x/a", "init"]);
+	assert.deepEqual(linked.match(/^local \w+ = \w\.\w+$/gm), ["local c = Y.c", "local a = X.a", "local c = Y.c"]);
+	assert.doesNotMatch(linked, /TS|script|b = b/);
 });
 
 test("the linker refuses whatever needs the runtime, but not its name in a comment or string", () => {
@@ -30,13 +41,35 @@ test("the linker refuses whatever needs the runtime, but not its name in a comme
 });
 
 test("the linker refuses an import cycle", () => {
-	const importing = (name: string) => `return TS.import(script, script.Parent, "${name}")\n`;
-	const modules = { init: 'return TS.import(script, script, "a")\n', a: importing("b"), b: importing("a") };
-	assert.throws(() => linkModules(modules), /init -> a -> b -> a/);
+	const modules = {
+		init: importing("a", "x/a", "script"),
+		"x/a": importing("b", "x/b"),
+		"x/b": importing("a", "x/a"),
+	};
+	assert.throws(() => linkModules(modules), /init -> x\/a -> x\/b -> x\/a/);
 });
 
-test("the linker refuses two core modules that declare one name", () => {
-	const core = "local same = 1\nreturn {}\n";
-	const init = 'TS.import(script, script, "core", "a")\nTS.import(script, script, "core", "b")\nreturn nil\n';
-	assert.throws(() => linkModules({ init, "core/a": core, "core/b": core }), /core\/b declares same/);
+test("the linker refuses two modules that declare one name in one scope", () => {
+	for (const second of ["core/b", "x/b"]) {
+		const init = importing("a", "core/a", "script") + importing("b", second, "script");
+		const modules = { init, "core/a": `local same\n${exporting("a")}`, [second]: `local same\n${exporting("b")}` };
+		assert.throws(() => linkModules(modules), new RegExp(`${second} declares same`));
+	}
+});
+
+test("the linker passes varargs on as they are, and refuses any other use of them", () => {
+	assert.equal(polish("a", "\tlocal varargs = { ... }\n\tf(unpack(varargs))\n"), "\tf(...)\n");
+	assert.throws(() => polish("a", "\tlocal varargs = { ... }\n\tf(varargs[1])\n"), /other than by spreading/);
+});
+
+test("the linker takes out the compiler's copies and the comments of types, and refuses other temporaries", () => {
+	assert.equal(polish("a", "\tlocal _exp = a.b\n\ttable.insert(_exp, 1)\n"), "\ttable.insert(a.b, 1)\n");
+	assert.equal(polish("a", "\tlocal _binding = a\n\tlocal b = _binding.b\n"), "\tlocal b = a.b\n");
+	assert.throws(() => polish("a", "local _result = f()\n"), /temporary _result/);
+	const typeScript = "/** A type. */\ninterface A {}\n/** A function. */\nfunction f() {}";
+	assert.equal(dropTypeComments("--* A type. \n--* A function. \n", typeScript), "-- A function.\n");
+});
+
+test("the shipped module spends none of a game's native code", () => {
+	assert.doesNotMatch(readFileSync(fromRoot("out/init.luau"), "utf8"), /--!native|@native/);
 });

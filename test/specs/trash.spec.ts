@@ -1,5 +1,5 @@
 import { expectRefusal, expectSame, expectText, throwOnPurpose } from "../support/checks";
-import { defineTable, type Subject, WAYS } from "../support/classes";
+import { call, defineTable, type Subject, WAYS } from "../support/classes";
 import { capture, connection, isGone, item, sleeper } from "../support/probes";
 
 export = () => {
@@ -26,7 +26,8 @@ export = () => {
 				const outer = item();
 				rawset(outer, 1, inner);
 				object._markTrash(outer);
-				(object as unknown as { _markTrash(a: unknown, b: unknown): void })._markTrash({ keyed }, extra);
+				const { warnings } = capture(() => call(object, "_markTrash", { keyed }, extra));
+				expectText(warnings[0], "Door._markTrash", "ignored the extra argument");
 				object.Destroy();
 				expectSame([outer.cleaned, inner.cleaned, keyed.cleaned, extra.cleaned], [1, 0, 1, 0]);
 			});
@@ -95,7 +96,7 @@ export = () => {
 				let wasConnected: boolean | undefined;
 				const [object, link] = [door(), connection()];
 				for (const _ of $range(1, 10)) object._markTrash(connection()).Disconnect();
-				const note = object._markTrash(() => (wasConnected = link.Connected));
+				const note = object._markTrash(item(undefined, "", () => (wasConnected = link.Connected)));
 				object._markTrash(link);
 				for (const _ of $range(1, 100)) object._markTrash(note);
 				expectText(capture(() => object._printClassData()).prints[0], "Trash: 2");

@@ -6,13 +6,16 @@ export function weakSet(): Set<defined> {
 	return setmetatable(new Set<defined>(), { __mode: "k" });
 }
 
-/** Allocates until a weak sentinel has gone, several times over, since a cycle may be under way already. */
+/** Allocates until a weak sentinel has gone. */
+export function collectOnce(): void {
+	const sentinel = weakSet();
+	isolated(() => sentinel.add({}));
+	while (!sentinel.isEmpty()) table.create(1000);
+}
+
+/** Collects several times over, since a cycle may be under way already. */
 export function collect(): void {
-	for (const _ of $range(1, 3)) {
-		const sentinel = weakSet();
-		isolated(() => sentinel.add({}));
-		while (!sentinel.isEmpty()) table.create(1000);
-	}
+	for (const _ of $range(1, 3)) collectOnce();
 }
 
 /** Runs `action` on a thread of its own, so that none of its values stays behind on the caller's stack. */

@@ -1,24 +1,36 @@
 /** What the manual says that objects own and clean, in a form too simple to share the library's mistakes. */
 
 export interface ModelItem {
-	readonly isItem: true;
+	readonly kind: "item";
 	/** Whether being in a field is enough to have it cleaned. */
 	readonly swept: boolean;
-	cleaned: boolean;
+	/** A function runs once for each mark, slot and place in a table. Anything else is cleaned once. */
+	readonly isFunction: boolean;
+	cleaned: number;
 	/** What its cleanup does to the model. */
 	effect?: () => void;
 }
 
-export type Held = ModelItem | ModelObject;
+/** A plain table, which may hold itself. */
+export interface ModelBag {
+	readonly kind: "bag";
+	readonly contents: Held[];
+}
+
+export type Held = ModelItem | ModelBag | ModelObject;
+
+/** By field: true if it is declared owned, false if borrowed. */
+export type Declarations = ReadonlyMap<string, boolean>;
 
 export class ModelObject {
-	public readonly isItem = false;
+	public readonly kind = "object";
 	public readonly fields = new Map<string, Held>();
 	public readonly slots = new Map<string, ModelItem>();
-	public readonly marked = new Set<Held>();
+	public readonly marked = new Array<Held>();
 	public readonly nameless = new Set<Held>();
 	public readonly exempt = new Set<string>();
-	/** The classes of its lineage that have a hook. */
+	/** Its classes, each child before its super, and those of them that have a hook. */
+	public lineage = new Array<Declarations>();
 	public readonly hooks = new Set<object>();
 	public readonly followers: ModelObject[] = [];
 	public hookEffect?: () => void;
@@ -33,7 +45,7 @@ export class ModelObject {
 
 	public mark(held: Held): void {
 		if (this.destroyed) clean(held);
-		else this.marked.add(held);
+		else this.marked.push(held);
 	}
 
 	public setSlot(name: string, item: ModelItem): void {
@@ -44,41 +56,78 @@ export class ModelObject {
 		clean(old);
 	}
 
+	/** What `setClass` does. */
+	public become(declarations: Declarations): void {
+		this.lineage = [declarations, ...this.lineage.filter((other) => other !== declarations)];
+	}
+
 	public inherit(parent: ModelObject, overwrite: boolean): void {
+		const [own] = this.lineage;
+		const earlier = this.lineage.filter((other) => other === own || !parent.lineage.includes(other));
+		const lineage = [...earlier, ...parent.lineage.filter((other) => other !== own)];
+		const losses: Array<() => void> = [];
 		for (const [key, held] of parent.fields) {
-			const loser = !this.fields.has(key) ? undefined : overwrite ? this : parent;
-			if (loser !== undefined && !loser.exempt.has(key)) this.nameless.add(loser.fields.get(key)!);
-			if (loser !== parent) this.fields.set(key, held);
+			const rival = this.fields.get(key);
+			const [loser, lost] = overwrite ? [this as ModelObject, rival] : [parent, held];
+			if (rival !== undefined && rival !== held) {
+				const isOwned = loser.isOwned(key) ?? decide(lineage, key);
+				if (isOwned === true) losses.push(() => this.marked.push(lost!));
+				if (isOwned === undefined) losses.push(() => this.nameless.add(lost!));
+			}
+			if (rival === undefined || overwrite) this.fields.set(key, held);
 		}
+		for (const loss of losses) loss();
 		for (const [name, item] of parent.slots) {
 			const rival = this.slots.get(name);
-			if (rival !== undefined) this.marked.add(overwrite ? rival : item);
+			if (rival !== undefined && rival !== item) this.marked.push(overwrite ? rival : item);
 			if (rival === undefined || overwrite) this.slots.set(name, item);
 		}
-		for (const held of parent.marked) this.marked.add(held);
+		for (const held of parent.marked) this.marked.push(held);
 		for (const held of parent.nameless) this.nameless.add(held);
 		for (const key of parent.exempt) this.exempt.add(key);
 		for (const owner of parent.hooks) this.hooks.add(owner);
+		this.lineage = lineage;
 		parent.child = this;
 	}
 
 	public destroy(): void {
 		if (this.destroyed) return;
 		this.destroyed = true;
-		if (!this.hooks.isEmpty()) this.hookEffect?.();
+		for (const _ of this.hooks) this.hookEffect?.();
 		for (const follower of this.followers) follower.whole().destroy();
-		for (const held of this.marked) clean(held);
-		for (const [, item] of this.slots) clean(item);
-		if (!this.sweeps) return;
-		const owned = [...this.nameless];
-		for (const [key, held] of this.fields) if (!this.exempt.has(key)) owned.push(held);
-		for (const held of owned) if (!held.isItem || held.swept) clean(held);
+		const slotted = new Set<Held>();
+		for (const [, item] of this.slots) slotted.add(item);
+		for (const held of [...this.marked, ...slotted]) clean(held);
+		for (const [key, held] of this.fields) {
+			const isOwned = this.isOwned(key);
+			if (isOwned === true) clean(held);
+			if (isOwned === undefined) this.sweep(held);
+		}
+		for (const held of this.nameless) this.sweep(held);
+	}
+
+	private isOwned(key: string): boolean | undefined {
+		return this.exempt.has(key) ? false : decide(this.lineage, key);
+	}
+
+	private sweep(held: Held): void {
+		if (this.sweeps && (held.kind === "object" || (held.kind === "item" && held.swept))) clean(held);
 	}
 }
 
-function clean(held: Held): void {
-	if (!held.isItem) return held.destroy();
-	if (held.cleaned) return;
-	held.cleaned = true;
-	held.effect?.();
+function decide(lineage: Declarations[], key: string): boolean | undefined {
+	return lineage.find((declarations) => declarations.has(key))?.get(key);
+}
+
+function clean(held: Held, visited = new Set<Held>()): void {
+	if (held.kind === "object") {
+		held.destroy();
+	} else if (held.kind === "bag") {
+		if (visited.has(held)) return;
+		visited.add(held);
+		for (const inner of held.contents) clean(inner, visited);
+	} else if (held.cleaned === 0 || held.isFunction) {
+		held.cleaned += 1;
+		held.effect?.();
+	}
 }

@@ -1,14 +1,18 @@
 /** One random sequence of steps, taken by real objects and by the model side by side. */
-import { throwOnPurpose } from "./checks";
+import Classify from "@rbxts/classify";
+import { expectText, throwOnPurpose } from "./checks";
 import { type Class, defineSubclass, defineTable, type Subject } from "./classes";
-import { type ModelItem, ModelObject } from "./model";
-import { connection, isGone, item, sleeper } from "./probes";
+import { collectOnce, IS_HEADLESS } from "./memory";
+import { type Declarations, type ModelBag, type ModelItem, ModelObject } from "./model";
+import { capture, connection, isGone, item, sleeper } from "./probes";
+import { Random } from "./random";
 
 interface Actor {
 	readonly name: string;
 	readonly model: ModelObject;
 	readonly real: Subject;
 	readonly items: Thing[];
+	readonly bags: Bag[];
 	hookCalls: number;
 	onHook?: () => void;
 }
@@ -20,10 +24,17 @@ interface Thing {
 	readonly timesCleaned: () => number;
 }
 
+interface Bag {
+	readonly name: string;
+	readonly model: ModelBag;
+	readonly real: Map<unknown, unknown>;
+}
+
 const KEYS = ["a", "b", "c"];
+const KINDS = ["table", "Instance", "connection", "thread", "function"];
 const STEPS = 24;
 
-// The classes last across sequences, so that their cached plans and shortcuts are tested too.
+// The classes last across sequences, so that their cached shapes are tested too.
 let actorsByObject = new Map<Subject, Actor>();
 const build = (object: Subject, init?: unknown) => (init as ((object: Subject) => void) | undefined)?.(object);
 const hook = (object: Subject) => {
@@ -35,42 +46,57 @@ const classes = () => [
 	defineTable({}, build),
 	defineTable({ _onDestroy: hook, __properties: { Size: "_size" } }, build),
 	defineSubclass({ _onDestroy: hook }, build),
+	defineTable({ __borrowed: ["a"], __owned: ["B"], __properties: { B: "b" } }, build),
+	setmetatable(defineTable({ _onDestroy: hook, __owned: ["c"] }, build), {
+		__index: { __owned: ["a"], __borrowed: ["c"] } as never,
+	}),
+	defineSubclass({ __borrowed: ["b"], __owned: ["c"] }, build),
 ];
 const [CHILDREN, SUPERS] = [classes(), classes()];
 
-export class Sequence {
+/** What each of those classes declares, in the same order. */
+const DECLARED: Array<Record<string, boolean>> = [
+	{},
+	{},
+	{},
+	{ a: false, b: true },
+	{ a: true, c: true },
+	{ b: false, c: true },
+];
+const DECLARATIONS = new Map<Class, Declarations>();
+for (const list of [CHILDREN, SUPERS]) {
+	list.forEach((owner, index) => DECLARATIONS.set(owner, table.clone(DECLARED[index]) as unknown as Declarations));
+}
+
+export class Sequence extends Random {
 	public readonly log: string[] = [];
 	private readonly actors: Actor[] = [];
 	private readonly things: Thing[] = [];
 	private readonly links: Array<{ readonly actor: Actor; readonly link: RBXScriptConnection }> = [];
 	private yielding = 0;
 
-	constructor(private state: number) {
+	constructor(seed: number) {
+		super(seed);
 		actorsByObject = new Map();
-		for (const _ of $range(1, 3)) this.roll(1);
 	}
 
 	/** Throws at the first step after which the real objects and the model differ. */
 	public run(): void {
+		for (const warning of capture(() => this.takeSteps()).warnings) expectText(warning, "(on purpose)");
+	}
+
+	private takeSteps(): void {
 		for (const _ of $range(1, STEPS)) {
 			const alive = this.alive();
 			if (alive.isEmpty() || this.roll(7) === 0) this.construct();
 			else if (this.roll(3) === 0) this.disturb(this.pick(alive));
 			else this.furnish(this.pick(alive));
+			// A collection is slow, so about one sequence in twenty has one.
+			if (this.roll(20 * STEPS) === 0) this.collectGarbage();
 			this.check();
 		}
 		for (const actor of this.actors) this.destroy(actor);
 		this.check();
-	}
-
-	/** A whole number below `bound`, from a Lehmer generator: the same in Studio and under Lune. */
-	private roll(bound: number): number {
-		this.state = (this.state * 48271) % 2147483647;
-		return this.state % bound;
-	}
-
-	private pick<T>(choices: T[]): T {
-		return choices[this.roll(choices.size())];
 	}
 
 	private alive(): Actor[] {
@@ -78,9 +104,19 @@ export class Sequence {
 	}
 
 	private createActor(name: string, owner: Class, real: Subject): Actor {
-		const model = new ModelObject();
+		const actor = { name, model: new ModelObject(), real, items: [], bags: [], hookCalls: 0 };
+		this.addClass(actor, owner);
+		return actor;
+	}
+
+	private addClass({ model }: Actor, owner: Class): void {
+		model.become(DECLARATIONS.get(owner)!);
 		if (rawget(owner, "_onDestroy") !== undefined) model.hooks.add(owner);
-		return { name, model, real, items: [], hookCalls: 0 };
+	}
+
+	private collectGarbage(): void {
+		this.log.push("garbage is collected");
+		if (IS_HEADLESS) collectOnce();
 	}
 
 	private construct(): void {
@@ -120,9 +156,10 @@ export class Sequence {
 		return ["behaves"];
 	}
 
-	private createThing(actor: Actor): Thing {
-		const kind = this.pick(["function", "table", "Instance", "connection", "thread"]);
-		const model: ModelItem = { isItem: true, swept: kind !== "function" && kind !== "thread", cleaned: false };
+	private createThing(actor: Actor, kinds = KINDS): Thing {
+		const kind = this.pick(kinds);
+		const isFunction = kind === "function";
+		const model: ModelItem = { kind: "item", swept: !isFunction && kind !== "thread", isFunction, cleaned: 0 };
 		let [real, timesCleaned, label]: [unknown, () => number, string] = [undefined, () => 0, ""];
 		if (kind === "Instance") {
 			const instance = new Instance("Folder");
@@ -145,21 +182,60 @@ export class Sequence {
 		return thing;
 	}
 
-	/** A new item, or one that the object has been given before. */
-	private thingFor(actor: Actor): Thing {
-		const unspent = actor.items.filter((thing) => !thing.model.cleaned);
+	/**
+	 * A new item, or one that the object has been given before. The model does not know that a function which is
+	 * marked runs no extra time for being in a field, so one that goes in a field is always new, and used only there.
+	 */
+	private thingFor(actor: Actor, isForField = false): Thing {
+		const unspent = actor.items.filter(({ model }) => model.cleaned === 0 && !(isForField && model.isFunction));
 		if (!unspent.isEmpty() && this.roll(2) === 0) return this.pick(unspent);
 		const thing = this.createThing(actor);
-		actor.items.push(thing);
+		if (!isForField || !thing.model.isFunction) actor.items.push(thing);
 		return thing;
+	}
+
+	/** A new table, marked or in a field, or something more in one that the object has. */
+	private useBag(actor: Actor, key: string): void {
+		if (!actor.bags.isEmpty() && this.roll(3) > 0) {
+			const bag = this.pick(actor.bags);
+			const choice = this.roll(6);
+			// Two objects, or two places, may reach one table, and the model would count its functions otherwise.
+			const thing =
+				choice > 1
+					? this.createThing(
+							actor,
+							KINDS.filter((kind) => kind !== "function"),
+						)
+					: undefined;
+			const held = thing ?? (choice === 0 ? this.pick(actor.bags) : this.pick(this.actors));
+			this.log.push(`${bag.name} gains ${held.name}`);
+			if (thing !== undefined) actor.items.push(thing);
+			if (this.roll(2) === 0) bag.real.set(held.real, true);
+			else bag.real.set(this.log.size(), held.real);
+			bag.model.contents.push(held.model);
+			return;
+		}
+		const bag: Bag = { name: `table${this.log.size()}`, model: { kind: "bag", contents: [] }, real: new Map() };
+		actor.bags.push(bag);
+		if (this.roll(3) === 0) {
+			this.log.push(`${actor.name} marks ${bag.name}`);
+			actor.real._markTrash(bag.real as never);
+			actor.model.mark(bag.model);
+		} else {
+			this.log.push(`${actor.name}.${key} = ${bag.name}`);
+			actor.real[key] = bag.real;
+			actor.model.fields.set(key, bag.model);
+		}
 	}
 
 	/** A step that destroys nothing. */
 	private furnish(actor: Actor): void {
 		const { name, real, model } = actor;
-		const [choice, key] = [this.roll(8), this.pick(KEYS)];
-		if (choice <= 3) {
-			const held = this.roll(4) === 0 ? this.pick(this.actors) : this.thingFor(actor);
+		const [choice, key] = [this.roll(11), this.pick(KEYS)];
+		if (choice >= 8) {
+			this.useBag(actor, key);
+		} else if (choice <= 3) {
+			const held = this.roll(4) === 0 ? this.pick(this.actors) : this.thingFor(actor, choice > 0);
 			this.log.push(choice === 0 ? `${name} marks ${held.name}` : `${name}.${key} = ${held.name}`);
 			if (choice === 0) {
 				real._markTrash(held.real);
@@ -204,6 +280,7 @@ export class Sequence {
 		else actor.real._extend(owner, init);
 		actor.model.inherit(parent.model, overwrite);
 		for (const thing of parent.items) actor.items.push(thing);
+		for (const bag of parent.bags) actor.bags.push(bag);
 		this.log.push(`${actor.name} inherits class ${SUPERS.indexOf(owner)}, overwrite ${overwrite}`);
 	}
 
@@ -216,8 +293,13 @@ export class Sequence {
 
 	private disturb(actor: Actor): void {
 		const { name, real, model } = actor;
-		const [choice, key] = [this.roll(9), this.pick(KEYS)];
-		if (choice <= 2) {
+		const [choice, key] = [this.roll(10), this.pick(KEYS)];
+		if (choice === 9) {
+			const owner = this.pick(CHILDREN);
+			this.log.push(`${name} is given class ${CHILDREN.indexOf(owner)}`);
+			Classify.setClass(real, owner);
+			this.addClass(actor, owner);
+		} else if (choice <= 2) {
 			this.inherit(actor);
 		} else if (choice <= 4) {
 			this.setSlot(actor, key);
@@ -244,8 +326,8 @@ export class Sequence {
 	private check(): void {
 		while (this.yielding > 0) task.wait();
 		for (const { name, model, timesCleaned } of this.things) {
-			const expected = model.cleaned ? 1 : 0;
-			if (timesCleaned() !== expected) throw `${name} was cleaned ${timesCleaned()} times, not ${expected}`;
+			if (timesCleaned() !== model.cleaned)
+				throw `${name} was cleaned ${timesCleaned()} times, not ${model.cleaned}`;
 		}
 		for (const { name, model, real, hookCalls } of this.actors) {
 			if (real.Destroyed !== model.destroyed) throw `${name}.Destroyed is ${real.Destroyed}`;

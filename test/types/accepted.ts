@@ -105,3 +105,95 @@ exactly<boolean>()(door.open());
 door._markTrash(door.GetPropertyChangedSignal("Width").Connect((width) => exactly<number>()(width)));
 exactly<number>()(Classify(Door, true).Width);
 export const withFields = Classify(Door) as Classify.Of<typeof Door> & { part: Part };
+
+export class Crate<T, I extends BasePart> extends Classify.Base {
+	@Classify.owned private readonly spares = new Array<T>();
+	@Classify.borrowed private part!: I;
+	private value!: T;
+	private secret = 1;
+
+	public readonly Opened = new Classify.Event<[by: Player, times?: number]>();
+	public readonly Shut = new Classify.Event();
+
+	@Classify.property({ internal: "value" })
+	public Value!: T;
+
+	@Classify.property("value")
+	public Same!: T;
+
+	@Classify.borrowed
+	@Classify.property("_target")
+	public Target?: Model;
+
+	@Classify.property({ bindTarget: "part" })
+	public Color!: Color3;
+
+	@Classify.property({ bind: "Transparency", target: (crate) => crate.part })
+	public Dimness!: number;
+
+	@Classify.property({ bindAttribute: "part" })
+	public Health!: number;
+
+	@Classify.property({ get: (crate) => crate.Health / crate.secret, dependsOn: ["Health", "secret", "value"] })
+	public readonly Fraction!: number;
+
+	constructor(
+		@Classify.borrowed private readonly holder: Model,
+		tween: Tween,
+	) {
+		super();
+		this.ObserveProperty("secret", (secret) => (this.secret = secret + 1));
+		this.GetPropertyChangedSignal("secret").Connect((secret, old) => print(secret - old));
+		this._notifyChanged("spares", true);
+		exactly<Tween>()(this._markTrash(tween, "Cancel"));
+		this._markTrash([tween], "Pause");
+		this._setTrash("tween", tween, "Cancel");
+		this._markTrash(new Array<Part>()).push(new Instance("Part"));
+		this._markTrash(new Set<Part>()).clear();
+		this._markTrash(new Map<Player, Part>()).clear();
+		this._markTrash(this.Shut);
+		this._protect("a", "b");
+		this._protect(["a"]);
+		this._destroyWhenRemoved(this.holder).Disconnect();
+		this.Opened.Connect((by) => exactly<Player>()(by));
+		this.Shut.Fire();
+	}
+}
+
+declare const crate: Crate<string, Part>;
+export const asEvent: Classify.Event<[by: Player, times?: number]> = crate.Opened;
+export const promises = [Promise.fromEvent(crate.GetDestroyingSignal()), Promise.fromEvent(crate.Shut)];
+exactly<Promise<Color3>>()(Promise.fromEvent(crate.GetPropertyChangedSignal("Color")));
+exactly<number | undefined>()(Classify.fields(crate).Health);
+exactly<unknown>()(Classify.fields(crate).secret);
+
+const heavyDoor = Classify.setClass(Classify(Door), { weight: 9 });
+exactly<number>()(heavyDoor.weight + heavyDoor.Width);
+heavyDoor._markTrash(() => {});
+Classify.setClass(crate, { weight: 9 })._markTrash(() => {});
+exactly<number>()(Classify.setClass({ size: 1 }, Door).size);
+
+class Holder<T> {
+	public static readonly limit = 3;
+	constructor(protected readonly held: T) {}
+	public destroy(): void {}
+}
+
+export class Mixed extends Classify.mixin(Holder<Part>) {
+	@Classify.property({ bindTarget: "held" })
+	public Color!: Color3;
+
+	constructor() {
+		super(new Instance("Part"));
+		this._markTrash(this.held.Touched.Connect(() => this.Destroy()));
+		this.ObserveProperty("Color", (color) => (this.held.Color = color));
+	}
+
+	public override destroy(): void {
+		super.destroy();
+	}
+
+	protected override _onDestroy(): void {}
+}
+export const mixedAsBase: Classify.Base = new Mixed();
+export const limit: number = Mixed.limit;

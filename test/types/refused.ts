@@ -49,6 +49,18 @@ class Lamp extends Classify.Base {
 	@Classify.property({ get: (walker: Walker) => walker.speed })
 	public G!: number;
 
+	// @ts-expect-error the short form's field has another type
+	@Classify.property("on")
+	public H!: number;
+
+	// @ts-expect-error there is no such dependency
+	@Classify.property({ get: () => 1, dependsOn: ["on", "Helth"] })
+	public I!: number;
+
+	// @ts-expect-error only an Instance has attributes
+	@Classify.property({ bindAttribute: "on" })
+	public J!: number;
+
 	// @ts-expect-error the static table is checked too
 	public static __properties: Classify.Properties<Lamp> = { G: { get: () => "text" } };
 
@@ -65,6 +77,18 @@ class Lamp extends Classify.Base {
 		this._setTrash("slot", [this.bulb]);
 		// @ts-expect-error there is no such property
 		this._notifyChanged("Nope");
+		// @ts-expect-error nor from inside the class
+		this.ObserveProperty("Nope", () => {});
+		// @ts-expect-error a private field's signal is typed too
+		this.ObserveProperty("on", (on: string) => print(on));
+		// @ts-expect-error the item has no such method
+		this._markTrash(this.bulb, "Cancel");
+		// @ts-expect-error only an Instance can leave the game
+		this._destroyWhenRemoved(this);
+		// @ts-expect-error the event carries a number
+		new Classify.Event<[amount: number]>().Fire("text");
+		// @ts-expect-error only the object fires a property's signal
+		this.GetPropertyChangedSignal("A").Fire();
 		// @ts-expect-error an owner is an Instance or an object
 		this._destroyWith({});
 		// @ts-expect-error the super's constructor takes a number
@@ -94,3 +118,12 @@ Classify(5);
 Classify({ size: 1 }).width = 2;
 // @ts-expect-error a lite object has no methods
 Classify({}, true).Destroy();
+
+export class Runner extends Classify.mixin(Walker) {
+	constructor() {
+		// @ts-expect-error the parent's constructor takes a number
+		super("fast");
+	}
+}
+// @ts-expect-error it is protected in a mixin too
+new Runner()._markTrash(() => {});

@@ -1,0 +1,78 @@
+/** Rewrites one module that roblox-ts emitted into the Luau that a person would have written. */
+import { ToolError } from "./tools";
+
+export const COMMENTS_AND_STRINGS = /--\[(=*)\[[\s\S]*?\]\1\]|--.*|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'/g;
+
+const TYPE_COMMENT = /^\/\*\*((?:(?!\*\/)[\s\S])*)\*\/\n(?:export )?(?:interface|type) /gm;
+
+/** What the compiler names its own variables. A lone `_`, or `_1`, is a value that is not used. */
+const TEMPORARY = /\b(?:local|for) (?:\w+, )*(_[a-z]\w*)/i;
+
+/**
+ * roblox-ts collects a rest parameter into an array, which loses trailing nils and allocates on every call. One
+ * that is named `varargs`, and is only ever spread, becomes Luau's own `...`. So do a call's spread results.
+ */
+function useVarargs(source: string): string {
+	return source
+		.replace(/^\t*local varargs = \{ \.\.\. \}\n/gm, "")
+		.replaceAll("unpack(varargs)", "...")
+		.replace(/unpack\(\{ ([\w.]+\([^()]*\)) \}\)/g, "$1");
+}
+
+/** The compiler copies a list before it pushes to it, and a variable before it destructures it. */
+function inlineCopies(source: string): string {
+	return source
+		.replace(/^\t*local (_exp\w*) = ([\w.]+)\n(\t*table\.insert\()\1,/gm, "$3$2,")
+		.replace(/^\t*local (_binding\w*) = (\w+)\n((?:\t*local \w+ = \1\.\w+\n)+)/gm, (_, copy, name, lines: string) =>
+			lines.replaceAll(`${copy}.`, `${name}.`),
+		);
+}
+
+function simplify(source: string): string {
+	return inlineCopies(source)
+		.replace(/not \(([\w.[\]"]+) ~= nil\)/g, "$1 == nil")
+		.replace(/not \(#([\w.]+) == 0\)/g, "#$1 > 0")
+		.replace(/not \(((?:type|typeof)\(\w+\)) == ("\w+")\)/g, "$1 ~= $2")
+		.replace(/not \((table\.find\([\w., ]+\)) ~= nil\)/g, "$1 == nil")
+		.replace(/\b(for|local) _\d+\b/g, "$1 _");
+}
+
+/** Turns the JSDoc comments, which roblox-ts emits with their stars, into plain Luau ones. */
+function tidyComments(source: string): string {
+	return source
+		.replace(/^(\t*)--\* (.*?) *$/gm, "$1-- $2")
+		.replace(/^(\t*)--\[\[\n\t*\*\n([\s\S]*?)\n\s*\]\]$/gm, (_, indent: string, body: string) =>
+			body.replace(/^\s*\*/gm, `${indent}--`),
+		);
+}
+
+/** Types leave no code, but roblox-ts emits their comments all the same. This takes those out. */
+export function dropTypeComments(luau: string, typeScript: string): string {
+	let result = tidyComments(luau);
+	for (const [, comment] of typeScript.matchAll(TYPE_COMMENT)) {
+		const lines = comment.split("\n").map((line) => line.replace(/^ \* ?/, "").trim());
+		result = result.replace(lines.map((line) => (line === "" ? "" : `-- ${line}\n`)).join(""), "");
+	}
+	return result;
+}
+
+/** A blank line after each top-level function and before its comment, as roblox-ts keeps none. */
+function spaceOut(source: string): string {
+	return source
+		.replace(/^end\n(?=.)/gm, "end\n\n")
+		.replace(/^((?!--).+\n)(?=--|local function |function )/gm, "$1\n")
+		.replace(/\n{3,}/g, "\n\n");
+}
+
+export function polish(id: string, source: string): string {
+	const polished = spaceOut(tidyComments(simplify(useVarargs(source))));
+	const code = polished.replace(COMMENTS_AND_STRINGS, "");
+	if (/\bvarargs\b/.test(code)) throw new ToolError(`${id} uses varargs other than by spreading it.`);
+	const temporary = TEMPORARY.exec(code);
+	if (temporary) {
+		throw new ToolError(
+			`${id} compiles to the temporary ${temporary[1]}. See build/modules/${id}.luau, and name the value.`,
+		);
+	}
+	return polished;
+}

@@ -1,0 +1,64 @@
+/** Reads and writes on the target of `_redirectNullKeys`. */
+import { readField } from "../core/fields";
+import { liveObject, type State, stateOf } from "../core/state";
+import { isTable, readKey, type Table, tryRead, type UserFunction, writeKey } from "../core/tables";
+import { failInstance } from "../properties/bindings";
+
+export interface RedirectState extends State {
+	redirect?: Table;
+}
+
+/** The signal for a property of an Instance, if it has such a property. */
+export function changedSignalOf(instance: Instance, key: unknown): RBXScriptSignal | undefined {
+	const [ok, signal] = pcall(() => instance.GetPropertyChangedSignal(key as never));
+	return ok ? signal : undefined;
+}
+
+/** Where a key that is not a property goes, if the object lacks it. The hook is always the object's own. */
+export function redirectFor(object: Table, key: unknown): Table | undefined {
+	const state = stateOf<RedirectState>(object);
+	if (state.redirect === undefined || key === "_onDestroy") return undefined;
+	return readField(object, key) === undefined ? state.redirect : undefined;
+}
+
+export function readRedirected(target: Table, key: unknown): unknown {
+	// An error in another object's getter is a real one. From anything else, it means there is no such key.
+	if (liveObject(target) !== undefined) return target.get(key);
+	const value = tryRead(target, key);
+	if (!typeIs(target, "Instance") || !typeIs(value, "function")) return value;
+	// An Instance's method needs the Instance itself as `self`.
+	return (_: unknown, ...varargs: unknown[]) => (value as UserFunction)(target, ...varargs);
+}
+
+/** An Instance also answers to the names of its children, and to old lowercase ones such as `children`. */
+function hasMember(instance: Instance & Table, key: unknown): boolean {
+	if (!typeIs(key, "string") || key.match("^%l")[0] !== undefined) return false;
+	const [readable, value] = pcall(readKey, instance, key);
+	if (!readable) return false;
+	const isChild = typeIs(value, "Instance") && value.Parent === instance && value.Name === key;
+	return !isChild || changedSignalOf(instance, key) !== undefined;
+}
+
+/** Returns false for a key that the target cannot have, which then becomes a field. */
+export function writeRedirected(object: Table, target: Table, key: unknown, value: unknown): boolean {
+	if (isTable(target as unknown)) {
+		target.set(key, value);
+		return true;
+	}
+	const [ok, thrown] = pcall(writeKey, target, key, value);
+	if (!ok && typeIs(target, "Instance") && hasMember(target, key)) failInstance(object, key, target, thrown);
+	return ok;
+}
+
+/** Whether following redirects from `target` reaches `object`. */
+export function leadsTo(target: unknown, object: Table): boolean {
+	let link = liveObject(target);
+	while (link !== undefined && !rawequal(link, object)) link = liveObject(stateOf<RedirectState>(link).redirect);
+	return link !== undefined;
+}
+
+/** Hands a super's redirect to the child. */
+export function moveRedirect(from: RedirectState, to: RedirectState, overwrite: boolean): void {
+	if (from.redirect === undefined || (to.redirect !== undefined && !overwrite)) return;
+	if (!leadsTo(from.redirect, to.object as Table)) to.redirect = from.redirect;
+}

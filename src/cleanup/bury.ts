@@ -1,0 +1,69 @@
+/** What is left of an object after Destroy. */
+import type { Shape } from "../class/shape";
+import { aliasesOf } from "../core/aliases";
+import { fail } from "../core/errors";
+import { ownField } from "../core/fields";
+import { messages } from "../core/messages";
+import { destroyedToString, type State } from "../core/state";
+import { isFrozen, type Table, withMetatable } from "../core/tables";
+import { leaks, untrack } from "../diagnostics/leaks";
+import { markTrash } from "./mark";
+import { setTrash } from "./slots";
+
+export interface BurialState extends State {
+	/** `tombstone` is the metatable that the shape's objects get when destroyed. */
+	shape: Shape & { tombstone?: object };
+	/** The names of the fields that a mixin's base put in the object. Its framework may still read them. */
+	baseFields?: defined[];
+}
+
+function doNothing(): void {}
+
+/** The two trash methods stay so that they can clean what they are given before they refuse it. */
+const REMAINS = new Map<unknown, unknown>([
+	["Destroyed", true],
+	["Destroy", doNothing],
+	["_markTrash", markTrash],
+	["_setTrash", setTrash],
+]);
+
+/** It refers to the class by name only, so that a destroyed object keeps nothing alive. */
+function createTombstone(name: string, hasLowercaseDestroy: boolean): object {
+	function refuse(_: Table, key: unknown): never {
+		fail(name, key, messages.destroyed);
+	}
+	function index(object: Table, key: unknown): unknown {
+		if (hasLowercaseDestroy && key === "destroy") return doNothing;
+		return REMAINS.has(key) ? REMAINS.get(key) : refuse(object, key);
+	}
+	return { name, __tostring: destroyedToString, __index: index, __newindex: refuse };
+}
+
+function seal(object: Table, tombstone: object, kept?: Table): void {
+	table.clear(object);
+	if (kept !== undefined) for (const [key, value] of kept) rawset(object, key, value);
+	table.freeze(withMetatable(object, tombstone));
+}
+
+/** Empties and freezes an object, along with its aliases. */
+export function bury(object: Table, state: BurialState): void {
+	const shape = state.shape;
+	if (leaks.recorded) untrack(object);
+	shape.tombstone ??= createTombstone(shape.name, shape.info.hasLowercaseDestroy);
+	const tombstone = shape.tombstone;
+	const aliases = aliasesOf(object);
+	if (aliases !== undefined) for (const alias of aliases) if (!isFrozen(alias)) seal(alias, tombstone);
+
+	if (isFrozen(object)) {
+		// A hook froze it, so its metatable cannot be swapped. That is its own State, which can be rewritten.
+		for (const [key] of shape.metamethods) rawset(state, key, undefined);
+		for (const [key, value] of pairs(tombstone)) rawset(state, key, value);
+		state.object = false;
+	} else if (state.baseFields !== undefined) {
+		const kept: Table = new Map();
+		for (const key of state.baseFields) rawset(kept, key, ownField(object, key));
+		seal(object, tombstone, kept);
+	} else {
+		seal(object, tombstone);
+	}
+}

@@ -1,0 +1,86 @@
+/** `_destroyWith` and `_destroyWhenRemoved`, which tie an object's life to something else's. */
+import type { ClassState } from "../class/shape";
+import {
+	classNameOf,
+	failArgument,
+	findOwnState,
+	isDestroyed,
+	liveObject,
+	ownState,
+	receiver,
+	refuseOtherCopy,
+	stateOf,
+} from "../core/state";
+import { weakly } from "../core/tables";
+import { destroyingSignal } from "../signals/lifecycle";
+import { close, connect, createSignal } from "../signals/signal";
+import { destroy, hasAnnounced } from "./destroy";
+import { addItem, spend, type TrashState } from "./trash";
+
+// The handlers below keep `value` and look it up again: the object may be inherited, and become an alias.
+// None of them may refer to the owner, or the link would keep it alive.
+
+function linkToInstance(value: unknown, instance: Instance): RBXScriptConnection {
+	const owner = weakly(instance);
+	return instance.Destroying.Connect(() => {
+		// The object may own the Instance too, and must not destroy it again.
+		const state = findOwnState<TrashState>(liveObject(value));
+		const gone = owner.value;
+		if (state !== undefined && gone !== undefined) spend(state, gone);
+		destroy(value);
+	});
+}
+
+export function destroyWith(value: unknown, owner: unknown): unknown {
+	const method = "_destroyWith";
+	const object = receiver(value, method);
+	const className = classNameOf(object);
+	const ownerObject = liveObject(owner);
+	const isObject = ownerObject !== undefined ? !stateOf<ClassState>(ownerObject).shape.lite : isDestroyed(owner);
+	if (!isObject && !typeIs(owner, "Instance")) {
+		refuseOtherCopy(owner, className, method);
+		failArgument(className, method, owner, "an Instance, or a Classify object that is not lite");
+	}
+	const state = ownState<TrashState>(object, method);
+
+	let connection: defined;
+	if (typeIs(owner, "Instance")) {
+		connection = linkToInstance(value, owner);
+	} else if (ownerObject !== undefined && !hasAnnounced(ownerObject)) {
+		connection = connect(destroyingSignal(ownerObject, method), () => destroy(value), false);
+	} else {
+		// The owner has gone already, so the object goes now, and its connection starts disconnected.
+		const signal = createSignal(className, method);
+		close(signal);
+		destroy(object);
+		return connect(signal, destroy, false);
+	}
+	addItem(state, connection);
+	return connection;
+}
+
+export function destroyWhenRemoved(value: unknown, instance: unknown): unknown {
+	const method = "_destroyWhenRemoved";
+	const object = receiver(value, method);
+	if (!typeIs(instance, "Instance")) failArgument(classNameOf(object), method, instance, "an Instance");
+	const state = ownState<TrashState>(object, method);
+
+	let hasBeenInGame = instance.IsDescendantOf(game);
+	const destroying = linkToInstance(value, instance);
+	// `parent` is the new parent of the Instance, or of the ancestor that moved.
+	const moving = instance.AncestryChanged.Connect((_, parent) => {
+		if (parent !== undefined && (parent === game || parent.IsDescendantOf(game))) hasBeenInGame = true;
+		else if (hasBeenInGame) destroy(value);
+	});
+
+	// One connection of our own stands for the two.
+	const both = createSignal(state.shape.name, method);
+	both.onIdle = () => {
+		destroying.Disconnect();
+		moving.Disconnect();
+	};
+	const connection = connect(both, destroy, false);
+	rawset(connection, "keeps", both);
+	addItem(state, connection);
+	return connection;
+}

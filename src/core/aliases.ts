@@ -1,0 +1,44 @@
+/**
+ * Under `_inherit`, a super's constructor makes an object of its own, and its closures keep that as `self`.
+ * Once the child has taken everything from it, it becomes an alias: an empty table that forwards to the child.
+ */
+import { iterateFields } from "./fields";
+import { aliasToString } from "./state";
+import { metaField, type Table, weakMap, withMetatable } from "./tables";
+
+/**
+ * Each object's first alias. Held weakly and outside the object, it needs no State, and goes as soon as no
+ * closure has it.
+ */
+const firstAliases = weakMap<Table, Table>("kv");
+
+/** Each object's further aliases, as weak keys. */
+const otherAliases = weakMap<Table, Map<Table, true>>("k");
+
+function iterateAlias(alias: Table): unknown {
+	return iterateFields(metaField(alias, "__index") as Table);
+}
+
+export function makeAlias(alias: Table, object: Table, metamethods: ReadonlyMap<string, unknown>): void {
+	const metatable = { __index: object, __newindex: object, __tostring: aliasToString, __iter: iterateAlias };
+	for (const [key, metamethod] of metamethods) rawset(metatable, key, metamethod);
+	table.clear(alias);
+	withMetatable(alias, metatable);
+	if (!firstAliases.has(object)) {
+		firstAliases.set(object, alias);
+	} else {
+		const others = otherAliases.get(object) ?? weakMap<Table, true>("k");
+		others.set(alias, true);
+		otherAliases.set(object, others);
+	}
+}
+
+/** The aliases that something still holds, or nil for an object that has none. */
+export function aliasesOf(object: Table): Table[] | undefined {
+	const first = firstAliases.get(object);
+	const others = otherAliases.get(object);
+	if (first === undefined && others === undefined) return undefined;
+	const aliases = first !== undefined ? [first] : [];
+	if (others !== undefined) for (const [alias] of others) aliases.push(alias);
+	return aliases;
+}

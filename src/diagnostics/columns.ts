@@ -1,0 +1,23 @@
+function widthOf(cell: string): number {
+	const [characters] = utf8.len(cell);
+	return typeIs(characters, "number") ? characters : cell.size();
+}
+
+/** Lines up rows of cells, each on an indented line of its own. */
+export function alignColumns(rows: string[][]): string {
+	const widths = new Map<number, number>();
+	for (const row of rows) {
+		for (const [column, cell] of ipairs(row)) {
+			if (!widths.has(column) || widths.get(column)! < widthOf(cell)) widths.set(column, widthOf(cell));
+		}
+	}
+	let text = "";
+	for (const row of rows) {
+		text += "\n";
+		for (const [column, cell] of ipairs(row)) {
+			const padding = column < row.size() ? widths.get(column)! - widthOf(cell) : 0;
+			text += `  ${cell}${" ".rep(padding)}`;
+		}
+	}
+	return text;
+}

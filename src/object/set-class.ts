@@ -1,0 +1,96 @@
+/** `Classify.setClass`: inheritance in which the super's object becomes the child. */
+import { setShape } from "../access/access";
+import { plainShapeOf, shapeOf } from "../class/cache";
+import { mergeShapes } from "../class/derive";
+import { isClass } from "../class/levels";
+import type { ClassState, Shape } from "../class/shape";
+import { addSuperHook, type HookState } from "../cleanup/hooks";
+import type { TrashState } from "../cleanup/trash";
+import { fail } from "../core/errors";
+import { ownField, removeField } from "../core/fields";
+import { messages } from "../core/messages";
+import { failArgument, findOwnState, isDestroyed, liveObject, ownState, refuseUnusable, stateOf } from "../core/state";
+import { canSetMetatable, isFrozen, isTable, metaField, type Table } from "../core/tables";
+import { readyShape, welcome } from "./construct";
+import { refreshWatches, type SignalState } from "../signals/lifecycle";
+import { noteSuperFields, shapeOfPlain } from "../inheritance/supers";
+
+const METHOD = "setClass";
+
+/** The super of a table that has no class, but has a `Destroy` of its own to run as a hook. */
+const NO_CLASS: Table = table.freeze(new Map()) as Table;
+
+/** The shape of what a table is before it becomes an object of `own`. A table literal has none. */
+function formerShape(value: unknown, own: Shape): Shape | undefined {
+	refuseUnusable(value, METHOD);
+	if (!isTable(value) || isClass(value))
+		failArgument(own.name, METHOD, value, "an object or a table, and then its class");
+	if (isFrozen(value)) fail(own.name, METHOD, messages.frozenObject);
+	const metatable = getmetatable(value);
+	if (metatable === undefined)
+		return rawget(value, "Destroy") !== undefined ? plainShapeOf(NO_CLASS, undefined) : undefined;
+	if (!canSetMetatable(value)) failArgument(own.name, METHOD, value, "a table whose metatable is not protected");
+	const index = metaField(value, "__index");
+	const owner = isTable(index) ? index : (metatable as Table);
+	return rawequal(owner, own.info.class) ? undefined : shapeOfPlain(value, owner);
+}
+
+/** Takes out the fields that have the name of one of the class's properties, to be written through it. */
+export function takePropertyFields(object: Table, own: Shape, parent?: Shape): Table | undefined {
+	let taken: Table | undefined;
+	const isObject = parent !== undefined && !parent.info.isPlain;
+	for (const [name, property] of own.properties) {
+		const value = isObject ? ownField(object, name) : rawget(object, name);
+		if (value === undefined || (property.isReadOnly && parent !== undefined && parent.properties.has(name)))
+			continue;
+		if (property.isReadOnly) fail(own.name, name, messages.readOnly);
+		taken ??= new Map();
+		taken.set(name, value);
+	}
+	if (taken !== undefined) for (const [name] of taken) removeField(object, name);
+	return taken;
+}
+
+export function writePropertyFields(object: Table, taken: Table): void {
+	// Any setter may have destroyed the object.
+	for (const [name, value] of taken) if (!isDestroyed(object)) object.set(name, value);
+}
+
+/** A hook that the table had as a field is its former class's, and must not replace the new one's. */
+function keepAsSuperHook(object: Table, parent: Shape, name: string): void {
+	const hook = rawget(object, name);
+	if (!typeIs(hook, "function")) return;
+	addSuperHook(ownState<HookState>(object, METHOD), parent.info.class, name, hook);
+	rawset(object, name, undefined);
+}
+
+export function setClass(value: unknown, owner: unknown): Table {
+	const ready = readyShape(owner);
+	const own = ready ?? shapeOf(owner, METHOD);
+	let object = liveObject(value);
+	let parent: Shape | undefined;
+	if (object === undefined) {
+		parent = formerShape(value, own);
+		object = value as Table;
+	} else {
+		const state = stateOf<ClassState & TrashState>(object);
+		if (state.job !== undefined) fail(state.shape.name, METHOD, messages.destroyed);
+		if (isFrozen(object)) fail(state.shape.name, METHOD, messages.frozenObject);
+		parent = state.shape;
+	}
+
+	const taken = own.blank.__newindex !== undefined ? takePropertyFields(object, own, parent) : undefined;
+	setShape(object, parent !== undefined ? mergeShapes(own, parent, false) : own);
+	if (parent !== undefined) {
+		noteSuperFields(object, parent, object, METHOD);
+		keepAsSuperHook(object, parent, "_onDestroy");
+		keepAsSuperHook(object, parent, "Destroy");
+	}
+	if (ready === undefined) welcome(object, own);
+
+	// Last, because they run the user's code.
+	if (taken !== undefined) writePropertyFields(object, taken);
+	const state = findOwnState<SignalState>(object);
+	if (state !== undefined && state.listener !== undefined) refreshWatches(state);
+	return object;
+}

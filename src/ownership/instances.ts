@@ -1,0 +1,26 @@
+/** The Instances that belong to the engine. */
+
+/** The engine gives each Player these. */
+const PLAYER_CONTAINERS = new Set<string>(["PlayerGui", "Backpack", "PlayerScripts", "StarterGear"]);
+
+/** Whether it is an EditableImage or an EditableMesh, which has no Parent to read. */
+function isEditable(className: string): boolean {
+	return className === "EditableImage" || className === "EditableMesh";
+}
+
+/** The Instances that Roblox does not let a script destroy. */
+export function isIndestructible(instance: Instance): boolean {
+	const className: string = instance.ClassName;
+	if (className === "DataModel" || className === "Terrain") return true;
+	if (isEditable(className) || instance.Parent === undefined || instance.Parent !== game) return false;
+	const [, service] = pcall(() => game.GetService(className as keyof Services));
+	return service === instance;
+}
+
+/** Whether no object can have made it, so that being in a field does not make it owned. */
+export function belongsToEngine(instance: Instance): boolean {
+	const className: string = instance.ClassName;
+	if (className === "Camera") return instance === game.GetService("Workspace").CurrentCamera;
+	if (PLAYER_CONTAINERS.has(className)) return instance.Parent !== undefined && instance.Parent.IsA("Player");
+	return className === "Player" || isIndestructible(instance);
+}

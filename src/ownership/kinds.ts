@@ -1,0 +1,118 @@
+/** What can be cleaned, and by which method. */
+import { isClass } from "../class/levels";
+import { isDestroyed } from "../core/state";
+import { isTable, lookUp, metaField, type Table, tryRead } from "../core/tables";
+
+/** The name of the method that cleans an item, or one of the four constants below, which no method can be called. */
+export type Method = string;
+
+export const CALL: Method = "(call)";
+export const CANCEL_THREAD: Method = "(cancel thread)";
+export const CANCEL_PROMISE: Method = "(cancel promise)";
+/** A plain table, whose contents are cleaned. */
+export const CONTENTS: Method = "(contents)";
+
+export interface PromiseLike {
+	getStatus(): unknown;
+	cancel(): void;
+}
+
+/** The names that signal libraries give to the state of a connection. */
+const CONNECTED_KEYS = ["Connected", "connected", "IsConnected", "_connected"];
+
+/** These have `Destroy` without being Instances, and `typeof` may call them any of three things. */
+const EDITABLES = new Set<unknown>(["EditableImage", "EditableMesh"]);
+
+function hasMethod(item: Table, name: string): boolean {
+	const method = lookUp(item, name);
+	return typeIs(method, "function");
+}
+
+/** Whether a connection is connected. Nil for a table that does not say, and so is not one. */
+export function isConnected(item: Table): boolean | undefined {
+	if (!isTable(item as unknown)) return item.get("Connected") as boolean;
+	// A strict table throws for the names that it lacks, so its own keys are tried first.
+	for (const read of [rawget, lookUp]) {
+		for (const key of CONNECTED_KEYS) {
+			const flag = read(item, key);
+			if (typeIs(flag, "boolean")) return flag;
+		}
+	}
+	return undefined;
+}
+
+/** How to clean a value that says so plainly: an Instance, a connection, or a table with `Destroy`. */
+export function evidentMethod(value: unknown): Method | undefined {
+	const valueType: string = typeOf(value);
+	if (valueType === "table") {
+		const destroy = lookUp(value as Table, "Destroy");
+		const disconnect = lookUp(value as Table, "Disconnect");
+		const canDestroy = typeIs(destroy, "function");
+		// A table with both is an object, unless one is only another name for the other.
+		if (typeIs(disconnect, "function") && (!canDestroy || destroy === disconnect)) {
+			if (isConnected(value as Table) !== undefined) return "Disconnect";
+		}
+		return canDestroy ? "Destroy" : undefined;
+	}
+	if (valueType === "Instance" || EDITABLES.has(valueType)) return "Destroy";
+	if (valueType === "RBXScriptConnection") return "Disconnect";
+	return valueType === "Object" && EDITABLES.has(tryRead(value as Table, "ClassName")) ? "Destroy" : undefined;
+}
+
+/** How to clean a value that the object was told to clean. Nil if there is no way. */
+export function methodFor(item: unknown): Method | undefined {
+	if (typeIs(item, "function")) return CALL;
+	if (typeIs(item, "thread")) return CANCEL_THREAD;
+	const evident = evidentMethod(item);
+	if (evident !== undefined || !isTable(item)) return evident;
+	for (const name of ["Disconnect", "destroy", "disconnect"]) if (hasMethod(item, name)) return name;
+	return hasMethod(item, "cancel") && hasMethod(item, "getStatus") ? CANCEL_PROMISE : undefined;
+}
+
+/** Connections and threads are cleaned first, so that no code of theirs runs on a half-cleaned object. */
+export function isUrgent(method: Method | undefined): boolean {
+	return method === "Disconnect" || method === CANCEL_THREAD || method === "disconnect";
+}
+
+/** Whether cleaning an item would do nothing. */
+export function isFinished(item: unknown, method: Method | undefined): boolean {
+	if (method === CANCEL_THREAD) return coroutine.status(item as thread) === "dead";
+	if (method === CANCEL_PROMISE) {
+		const [, status] = pcall(() => (item as PromiseLike).getStatus());
+		return status !== "Started";
+	}
+	if (isUrgent(method))
+		return isTable(item) || typeIs(item, "RBXScriptConnection") ? isConnected(item as Table) === false : false;
+	return method === undefined || isDestroyed(item);
+}
+
+/** Whether a table with no cleanup method is a container to look into: plain, or plain but for being weak. */
+export function isContainer(value: unknown): value is Table {
+	if (!isTable(value) || isClass(value)) return false;
+	if (getmetatable(value) === undefined) return true;
+	return metaField(value, "__mode") !== undefined && metaField(value, "__index") === undefined;
+}
+
+/**
+ * Calls `visit` with everything that could be cleaned in a container and the containers in it: the values, and
+ * the keys of a set. `visited` holds the containers to pass over, and gains those that it walks.
+ */
+export function walkContents(root: Table, visited: Set<unknown>, visit: (item: defined, method: Method) => void): void {
+	// A list of our own, not the call stack, so that tables can be nested to any depth.
+	const containers = [root];
+	visited.add(root);
+	let walked = 0;
+	while (walked < containers.size()) {
+		for (const [key, value] of pairs(containers[walked])) {
+			const item = (value === true ? key : value) as defined;
+			const method = methodFor(item);
+			if (method !== undefined) {
+				visit(item, method);
+			} else if (!visited.has(item) && isContainer(item)) {
+				visited.add(item);
+				containers.push(item);
+			}
+		}
+		walked += 1;
+	}
+}

@@ -1,0 +1,116 @@
+/** Decides whether an object owns what is in a field. Destroy, inheritance and the checks all ask here. */
+import { isClass } from "../class/levels";
+import { type ClassState, findMember, livesOnClass, type Shape } from "../class/shape";
+import { ownField } from "../core/fields";
+import { ownState, stateOf } from "../core/state";
+import { isTable, type Table, tryRead } from "../core/tables";
+import { storingField } from "../properties/property";
+import { belongsToEngine, isIndestructible } from "./instances";
+import { CONTENTS, evidentMethod, isContainer, type Method, methodFor } from "./kinds";
+
+/**
+ * By field: true if it is owned, false if it is borrowed or protected. A property that no one field stores, such
+ * as a getter or a path, stands under its own name for the value that it gives.
+ */
+export type Declared = Map<unknown, boolean>;
+
+interface OwnershipShape extends Shape {
+	/** False where no class declares anything. */
+	declared?: Declared | false;
+}
+
+export interface OwnershipState extends ClassState {
+	shape: OwnershipShape;
+	/** What was declared for this object alone, by the name that was given. */
+	declared?: Declared;
+	/** Values that lost their name in an inheritance, and that the sweep takes. Each has the name that it lost. */
+	orphans?: Table;
+}
+
+function declare(declared: Declared, shape: Shape, name: unknown, isOwned: boolean, replaces: boolean): void {
+	let field = storingField(shape.properties, name);
+	field ??= name;
+	if (replaces || !declared.has(field)) declared.set(field, isOwned);
+}
+
+function declaredByClasses(shape: OwnershipShape): Declared | undefined {
+	if (shape.declared === undefined) {
+		const declared: Declared = new Map();
+		let count = 0;
+		for (const info of shape.lineage) {
+			for (const entry of info.declarations) declare(declared, shape, entry.name, entry.isOwned, false);
+			count += info.declarations.size();
+		}
+		shape.declared = count > 0 && declared;
+	}
+	return shape.declared || undefined;
+}
+
+/** All that is declared for an object. The nearest class decides a name, and `_protect` beats any class. */
+export function declaredFor(state: OwnershipState): Declared | undefined {
+	const byClasses = declaredByClasses(state.shape);
+	if (state.declared === undefined) return byClasses;
+	const declared: Declared = byClasses !== undefined ? table.clone(byClasses) : new Map();
+	for (const [name, isOwned] of state.declared) declare(declared, state.shape, name, isOwned, true);
+	return declared;
+}
+
+/** Declares a field for one object. Protection, once given, stays. */
+export function declareField(object: Table, method: string, name: unknown, isOwned: boolean): void {
+	const state = ownState<OwnershipState>(object, method);
+	state.declared ??= new Map();
+	if (state.declared.get(name) !== false) state.declared.set(name, isOwned);
+}
+
+/** Whether `SelfCleaningEnabled` leaves the sweep on. The class is asked afresh, as it may be set at any time. */
+export function isSweepOn(object: Table): boolean {
+	const key = "SelfCleaningEnabled";
+	const shape = stateOf<ClassState>(object).shape;
+	let value = shape.properties.has(key) ? tryRead(object, key) : ownField(object, key);
+	if (value === undefined) value = findMember(shape, key);
+	return value !== false;
+}
+
+/** Whether a value that has a cleanup method may be marked or declared owned. */
+export function isCleanable(item: unknown): boolean {
+	if (isTable(item)) return !isClass(item);
+	if (!typeIs(item, "Instance")) return true;
+	// Even reading an Instance throws if the script lacks the permission for it.
+	const [readable, indestructible] = pcall(isIndestructible, item);
+	return readable && !indestructible;
+}
+
+/** How to clean the value of a field that is declared owned, or nil if there is no way. */
+export function ownedMethod(value: unknown): Method | undefined {
+	const method = methodFor(value);
+	if (method === undefined) return isContainer(value) ? CONTENTS : undefined;
+	return isCleanable(value) ? method : undefined;
+}
+
+/** How the sweep cleans the value of a field that is not declared, or nil if it leaves the value alone. */
+export function sweptMethod(shape: Shape, value: unknown): Method | undefined {
+	const method = evidentMethod(value);
+	if (method === undefined) return undefined;
+	if (isTable(value)) {
+		if (isClass(value)) return undefined;
+	} else if (typeIs(value, "Instance")) {
+		const [readable, isEngines] = pcall(belongsToEngine, value);
+		if (!readable || isEngines) return undefined;
+	}
+	return livesOnClass(shape, value) ? undefined : method;
+}
+
+export function addOrphan(state: OwnershipState, value: unknown, name: unknown): void {
+	state.orphans ??= new Map();
+	state.orphans.set(value, name);
+}
+
+/** Hands a super's protected fields and orphans to the child. */
+export function moveOwnership(from: OwnershipState, child: Table, method: string): void {
+	if (from.declared !== undefined) {
+		for (const [name, isOwned] of from.declared) declareField(child, method, name, isOwned);
+	}
+	if (from.orphans !== undefined) {
+		for (const [value, name] of from.orphans) addOrphan(ownState<OwnershipState>(child, method), value, name);
+	}
+}

@@ -1,0 +1,65 @@
+/** Reads and writes what a property is bound to, with errors that name the property. */
+import { fail } from "../core/errors";
+import { messages } from "../core/messages";
+import { classNameOf, type Reader } from "../core/state";
+import { isIndexable, readKey, type Table, toText, writeKey } from "../core/tables";
+
+/** The member or attribute of another value that a property stands for. */
+export interface Binding {
+	readonly member: string;
+	readonly target: Reader;
+	/** How an error names the target. */
+	readonly label: string;
+	readonly isAttribute?: boolean;
+}
+
+/** Passes on an Instance's own error, as one that names the class and points at the caller. */
+export function failInstance(object: Table, key: unknown, instance: Instance, thrown: unknown): never {
+	const [firstLine] = toText(thrown).gsub("\n.*", "");
+	const [reason] = firstLine.gsub("^.-:%d+: ", "");
+	fail(classNameOf(object), key, messages.instanceRefused.format(instance.ClassName, reason));
+}
+
+/** The binding's target. `false` counts as missing, as it is a common placeholder. */
+function targetOf(object: Table, name: string, binding: Binding): Table | undefined {
+	const target = binding.target(object);
+	if (target === undefined || target === false) return undefined;
+	if (binding.isAttribute ? typeIs(target, "Instance") : isIndexable(target)) return target as Table;
+	const wanted = binding.isAttribute ? "an Instance" : "an Instance, a table or an object";
+	fail(classNameOf(object), name, messages.badTarget.format(binding.label, typeOf(target), wanted));
+}
+
+function readAttribute(instance: Table, name: unknown): unknown {
+	return (instance as unknown as Instance).GetAttribute(name as string);
+}
+
+function writeAttribute(instance: Table, name: unknown, value: unknown): void {
+	(instance as unknown as Instance).SetAttribute(name as string, value as AttributeValue);
+}
+
+/** Reads from a given target. Returns false, and the error, if that throws. */
+export function tryReadFrom(target: Table, member: unknown, isAttribute?: boolean): LuaTuple<[boolean, unknown]> {
+	return pcall(isAttribute ? readAttribute : readKey, target, member);
+}
+
+export function readBound(object: Table, name: string, binding: Binding): unknown {
+	const target = targetOf(object, name, binding);
+	if (target === undefined) return undefined;
+	if (!typeIs(target, "Instance")) return target.get(binding.member);
+	const [ok, result] = tryReadFrom(target, binding.member, binding.isAttribute);
+	if (!ok) failInstance(object, name, target, result);
+	return result;
+}
+
+/** Returns whether there was a target to write to. */
+export function writeBound(object: Table, name: string, binding: Binding, value: unknown): boolean {
+	const target = targetOf(object, name, binding);
+	if (target === undefined) return false;
+	if (typeIs(target, "Instance")) {
+		const [ok, thrown] = pcall(binding.isAttribute ? writeAttribute : writeKey, target, binding.member, value);
+		if (!ok) failInstance(object, name, target, thrown);
+	} else {
+		target.set(binding.member, value);
+	}
+	return true;
+}

@@ -1,0 +1,102 @@
+/** Checks what a class declares in `__properties`. */
+import { fail } from "../core/errors";
+import { messages } from "../core/messages";
+import { describe, type Reader, type Writer } from "../core/state";
+import { isTable } from "../core/tables";
+
+export interface Handlers {
+	get?: Reader;
+	set?: Writer;
+	internal?: string;
+	bind?: string;
+	target?: Reader;
+	bindTarget?: string | Reader;
+	bindAttribute?: string | Reader;
+	dependsOn?: string[];
+	onRead?: Reader;
+	onWrite?: Writer;
+}
+
+interface Rule {
+	readonly wanted: string;
+	readonly accepts: (handler: unknown) => boolean;
+}
+
+function isFunction(handler: unknown): boolean {
+	return typeIs(handler, "function");
+}
+
+function isName(handler: unknown): boolean {
+	return typeIs(handler, "string") && handler !== "";
+}
+
+function isPath(handler: unknown): boolean {
+	if (!typeIs(handler, "string")) return false;
+	const steps = handler.split(".");
+	return !steps.includes("");
+}
+
+/** Whether a value is an array of names, with no gaps and no other keys. */
+export function isNameList(value: unknown): value is string[] {
+	if (!isTable(value)) return false;
+	let count = 0;
+	for (const [, name] of pairs(value)) {
+		count += 1;
+		if (!isName(name) || rawget(value, count) === undefined) return false;
+	}
+	return true;
+}
+
+const FUNCTION: Rule = { wanted: "a function", accepts: isFunction };
+const TARGET: Rule = { wanted: "a field name or a function", accepts: (it) => isName(it) || isFunction(it) };
+const RULES = new Map<unknown, Rule>([
+	["get", FUNCTION],
+	["set", FUNCTION],
+	["internal", { wanted: 'a field name, or a path such as "_stats.health"', accepts: isPath }],
+	["bind", { wanted: "a property name", accepts: isName }],
+	["target", FUNCTION],
+	["bindTarget", TARGET],
+	["bindAttribute", TARGET],
+	["dependsOn", { wanted: "a list of property and field names", accepts: isNameList }],
+	["onRead", FUNCTION],
+	["onWrite", FUNCTION],
+]);
+
+export function failDeclaration(className: string, key: string, value: unknown, wanted: string): never {
+	fail(className, key, messages.badDeclaration.format(describe(value), wanted));
+}
+
+/** The handlers that work. A wrong type is an error, and what is only ignored goes into `slips`. */
+function checkHandlers(className: string, name: string, declaration: unknown, slips: string[]): Handlers {
+	const declared = typeIs(declaration, "string") ? new Map([["internal", declaration]]) : declaration;
+	if (!isTable(declared)) failDeclaration(className, name, declared, "a table of handlers or a field name");
+	const handlers: Handlers = {};
+	for (const [key, handler] of pairs(declared)) {
+		const rule = RULES.get(key);
+		if (rule === undefined) slips.push(`${name}: ${messages.unknownHandler.format(describe(key))}`);
+		else if (rule.accepts(handler)) rawset(handlers, key, handler);
+		else failDeclaration(className, `${name}.${key}`, handler, rule.wanted);
+	}
+	if ((handlers.bind === undefined) !== (handlers.target === undefined)) {
+		slips.push(`${name}: ${messages.halfBinding.format(handlers.bind !== undefined ? "bind" : "target")}`);
+		handlers.bind = undefined;
+		handlers.target = undefined;
+	}
+	return handlers;
+}
+
+/** Adds the properties of one `__properties` table that `found` lacks. Returns what it had to ignore. */
+export function readHandlers(className: string, declared: unknown, found: Map<string, Handlers>): string[] {
+	const wanted = "a table of handlers by name";
+	if (!isTable(declared)) failDeclaration(className, "__properties", declared, wanted);
+	const slips: string[] = [];
+	for (const [name, declaration] of pairs(declared)) {
+		if (!typeIs(name, "string")) failDeclaration(className, "__properties", name, wanted);
+		if (name === "Destroy") fail(className, name, messages.reservedProperty);
+		if (found.has(name)) continue;
+		const handlers = checkHandlers(className, name, declaration, slips);
+		found.set(name, handlers);
+	}
+	table.sort(slips);
+	return slips;
+}

@@ -1,0 +1,171 @@
+/** Turns a property's handlers into one function that reads it and one that writes it. */
+import { fail } from "../core/errors";
+import { readField, setHidden, writeField } from "../core/fields";
+import { messages } from "../core/messages";
+import { classNameOf, isDestroyed, ownState, type Reader, stateOf, type Writer } from "../core/state";
+import { isFrozen, isIndexable, type Table } from "../core/tables";
+import { type Binding, readBound, writeBound } from "./bindings";
+import type { Handlers } from "./handlers";
+
+export interface Property {
+	readonly handlers: Handlers;
+	readonly read: Reader;
+	readonly write: Writer;
+	/** Reads without `onRead`. A write-only property has none. */
+	readonly peek?: Reader;
+	readonly isReadOnly: boolean;
+	/** What a read is bound to. */
+	readonly binding?: Binding;
+	/** The field, or the other property, that stores the value. */
+	readonly field?: string;
+	/** Whether a read, and whether a write, does nothing but use `field`. */
+	readonly onlyReadsField: boolean;
+	readonly onlyWritesField: boolean;
+}
+
+export type Properties = Map<unknown, Property>;
+
+/** One place that a value is read from or written to. `write` returns false if its target is missing. */
+interface Store {
+	readonly read?: Reader;
+	readonly write: (object: Table, value: unknown) => boolean;
+	readonly binding?: Binding;
+	readonly field?: string;
+}
+
+/** The field `key` as the property `name` sees it. Another property of that name is not bypassed. */
+function fieldStore(name: string, key: string): Store & { read: Reader } {
+	function isOtherProperty(object: Table): boolean {
+		const shape = stateOf(object).shape;
+		return key !== name && shape.properties.has(key);
+	}
+	return {
+		field: key,
+		read: (object) => (isOtherProperty(object) ? object.get(key) : readField(object, key)),
+		write: (object, value) => {
+			// In the object's table, a field of the property's own name would shadow it.
+			if (key === name) setHidden(ownState(object, name), key, value);
+			else if (isOtherProperty(object)) object.set(key, value);
+			else writeField(object, key, value);
+			return true;
+		},
+	};
+}
+
+function setterStore(set: Writer): Store {
+	return {
+		write: (object, value) => {
+			set(object, value);
+			return true;
+		},
+	};
+}
+
+function boundStore(name: string, binding: Binding): Store {
+	return {
+		binding,
+		read: (object) => readBound(object, name, binding),
+		write: (object, value) => writeBound(object, name, binding, value),
+	};
+}
+
+/** For `bindTarget` and `bindAttribute`, which take a field's name or a function. */
+function targetStore(name: string, target: string | Reader, isAttribute: boolean): Store {
+	if (typeIs(target, "string")) {
+		const read = fieldStore(name, target).read;
+		return boundStore(name, { member: name, target: read, label: `"${target}"`, isAttribute });
+	}
+	const label = `(the result of ${isAttribute ? "bindAttribute" : "bindTarget"})`;
+	return boundStore(name, { member: name, target, label, isAttribute });
+}
+
+/** A path is a binding: its last step is a member of whatever the steps before it lead to. */
+function internalStore(name: string, internal: string): Store {
+	const steps = internal.split(".");
+	if (steps.size() === 1) return fieldStore(name, internal);
+	const member = steps.remove(steps.size() - 1)!;
+	const label = `"${steps.join(".")}"`;
+	const readRoot = fieldStore(name, steps.remove(0)!).read;
+	function target(object: Table): unknown {
+		let node = readRoot(object);
+		for (const step of steps) node = isIndexable(node) ? node.get(step) : undefined;
+		return node;
+	}
+	return boundStore(name, { member, target, label });
+}
+
+function compileRead(name: string, peek?: Reader, onRead?: Reader): Reader {
+	if (onRead === undefined) return peek ?? ((object) => fail(classNameOf(object), name, messages.writeOnly));
+	return (object) => {
+		onRead(object);
+		if (isDestroyed(object)) return object.get(name); // which raises the "destroyed" error
+		return peek !== undefined ? peek(object) : undefined;
+	};
+}
+
+function compileWrite(name: string, stores: Store[], handlers: Handlers): Writer {
+	const onWrite = handlers.onWrite;
+	if (onWrite === undefined) {
+		if (stores.isEmpty()) return (object) => fail(classNameOf(object), name, messages.readOnly);
+		if (stores.size() === 1 && handlers.set !== undefined) return handlers.set;
+	}
+	return (object, value) => {
+		if (onWrite !== undefined) onWrite(object, value);
+		let taken = false;
+		for (const store of stores) {
+			// Any handler may have destroyed the object.
+			if (isFrozen(object) && isDestroyed(object)) return;
+			if (store.write(object, value)) taken = true;
+		}
+		if (!taken && !stores.isEmpty()) {
+			fail(classNameOf(object), name, messages.missingTarget.format(stores[0].binding!.label));
+		}
+	};
+}
+
+/** Gives nil where no handler works, so that the name behaves as a plain field. */
+export function compileProperty(name: string, handlers: Handlers): Property | undefined {
+	const { get, set, internal, bind, target, bindTarget, bindAttribute, onRead, onWrite } = handlers;
+	let own = internal !== undefined ? internalStore(name, internal) : undefined;
+	const setter = set !== undefined ? setterStore(set) : undefined;
+	const label = "(the result of target)";
+	const bound = bind !== undefined ? boundStore(name, { member: bind, target: target!, label }) : undefined;
+	const named = bindTarget !== undefined ? targetStore(name, bindTarget, false) : undefined;
+	const attribute = bindAttribute !== undefined ? targetStore(name, bindAttribute, true) : undefined;
+	if ((get ?? own ?? setter ?? bound ?? named ?? attribute) === undefined) {
+		if (onRead === undefined && onWrite === undefined) return undefined;
+		// With only these two, the property is a field that they observe.
+		own = fieldStore(name, name);
+	}
+
+	const stores: Store[] = [];
+	const inWritingOrder = [own, setter, bound, named, attribute];
+	for (const index of $range(1, 5)) {
+		if (inWritingOrder[index - 1] !== undefined) stores.push(inWritingOrder[index - 1]!);
+	}
+	const source = named ?? bound ?? attribute ?? own;
+	const peek = get ?? (source && source.read);
+	const field = own && own.field;
+	return {
+		handlers,
+		read: compileRead(name, peek, onRead),
+		write: compileWrite(name, stores, handlers),
+		peek,
+		isReadOnly: stores.isEmpty() && onWrite === undefined,
+		binding: source && source.binding,
+		field,
+		onlyReadsField: field !== undefined && source === own && get === undefined && onRead === undefined,
+		onlyWritesField: field !== undefined && stores.size() === 1 && onWrite === undefined,
+	};
+}
+
+/** The field that a name stands for: its own, or a property's store. Nil for a property with no such field. */
+export function storingField(properties: Properties, name: unknown): unknown {
+	const visited = new Set<unknown>();
+	let key = name;
+	while (key !== undefined && properties.has(key) && !visited.has(key)) {
+		visited.add(key);
+		key = properties.get(key)!.field;
+	}
+	return key;
+}

@@ -1,0 +1,96 @@
+/** What inheriting and Destroy do to an object's signals. */
+import { type Own, ownState } from "../core/state";
+import { joined, type Table } from "../core/tables";
+import { close, createSignal, fire, type Signal } from "./signal";
+import {
+	catchUp,
+	isSame,
+	isWriteOnly,
+	listen,
+	rewire,
+	signalsOf,
+	stopWatch,
+	update,
+	type Watch,
+	type WatchState,
+} from "./watch";
+
+export interface SignalState extends WatchState {
+	/** The first is the object's own; the rest came from supers. */
+	destroying?: Signal[];
+}
+
+/** A copy, because a handler may start and stop watches. */
+function listWatches(state: WatchState): Watch[] {
+	const watches: Watch[] = [];
+	if (state.listener !== undefined) for (const [, watch] of state.listener.keys) watches.push(watch);
+	return watches;
+}
+
+export function destroyingSignal(object: Table, method: string): Signal {
+	const state = ownState<SignalState>(object, method);
+	state.destroying ??= [createSignal(state.shape.name, method)];
+	return state.destroying[0];
+}
+
+/** Whether the object has a signal that Destroy must see to. */
+export function hasSignals(state: SignalState): boolean {
+	return state.listener !== undefined || state.destroying !== undefined;
+}
+
+/** Announces the changes whose events have yet to run, and never would after Destroy. */
+export function announceLateChanges(state: SignalState): void {
+	for (const watch of listWatches(state)) catchUp(watch);
+}
+
+export function announceDestroying(state: SignalState): void {
+	if (state.destroying !== undefined) for (const signal of state.destroying) fire(signal);
+}
+
+/** Disconnects every handler. A signal that has none closes when it finds its object gone. */
+export function closeSignals(state: SignalState): void {
+	if (state.destroying !== undefined) for (const signal of state.destroying) close(signal);
+	for (const watch of listWatches(state)) {
+		const signals = watch.signals;
+		stopWatch(watch);
+		for (const signal of signals) close(signal);
+	}
+}
+
+/** Looks at every watched name again, after an inheritance or a redirect has changed what they mean. */
+export function refreshWatches(state: WatchState): void {
+	for (const watch of listWatches(state)) {
+		rewire(watch);
+		update(watch, false, true);
+	}
+}
+
+/**
+ * Hands a super's signals to the child. Call it before the fields move, and call the function that it returns
+ * once they have: that runs handlers, which hear a change if the child's value won.
+ */
+export function moveSignals(from: SignalState, to: Own<SignalState>): (() => void) | undefined {
+	if (from.destroying !== undefined) to.destroying = joined(to.destroying, from.destroying);
+	if (from.changedSignals === undefined) return undefined;
+	const signals = signalsOf(to);
+	for (const [name, signal] of signalsOf(from)) {
+		if (signals.has(name)) continue;
+		signals.set(name, signal);
+		signal.siblings = signals;
+	}
+
+	const lastHeard = new Map<Watch["signals"][number], { readonly value: unknown }>();
+	const watches = listWatches(from);
+	for (const watch of watches) for (const signal of watch.signals) lastHeard.set(signal, { value: watch.last });
+	for (const watch of watches) stopWatch(watch);
+	return () => {
+		for (const [signal, heard] of lastHeard) {
+			if (signal.connections.isEmpty()) continue;
+			listen(signal);
+			const watch = signal.watch;
+			if (watch === undefined) close(signal);
+			else if (!isWriteOnly(watch.property) && !isSame(watch.last, heard.value))
+				fire(signal, watch.last, heard.value);
+		}
+	};
+}

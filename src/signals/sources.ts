@@ -1,0 +1,51 @@
+/** Finds what can change a property's value, other than a write to the property itself. */
+import { changedSignalOf, redirectFor } from "../access/redirect";
+import { type FieldState, hideField, revealField } from "../core/fields";
+import { isDestroyed, type Own, type Reader } from "../core/state";
+import type { Table } from "../core/tables";
+import type { Binding } from "../properties/bindings";
+import type { Properties } from "../properties/property";
+
+/** Adds the names that a property depends on, and those that they depend on in turn. */
+export function addDependencies(names: Set<unknown>, properties: Properties, name: unknown): void {
+	const property = properties.get(name);
+	if (property === undefined || property.handlers.dependsOn === undefined) return;
+	for (const dependency of property.handlers.dependsOn) {
+		if (names.has(dependency)) continue;
+		names.add(dependency);
+		addDependencies(names, properties, dependency);
+	}
+}
+
+/** Adds the fields that a target function reads. It finds them by running it with every field hidden. */
+export function addFieldsRead(names: Set<unknown>, state: Own<FieldState>, target: Reader): void {
+	const object = state.object;
+	const listener = state.listener!;
+	const moved: defined[] = [];
+	for (const [key] of pairs(object)) {
+		moved.push(key as defined);
+		hideField(state, key);
+	}
+
+	const outerReads = listener.reads;
+	listener.reads = names;
+	pcall(target, object);
+	listener.reads = outerReads;
+	if (isDestroyed(object)) return;
+	for (const key of moved) if (!listener.keys.has(key)) revealField(state, key);
+}
+
+/** What a name is bound or redirected to at present. */
+export function targetOf(object: Table, name: unknown, isProperty: boolean, binding: Binding | undefined): unknown {
+	if (!isProperty) return redirectFor(object, name);
+	if (binding === undefined) return undefined;
+	const [ok, target] = pcall(binding.target, object);
+	return ok ? target : undefined;
+}
+
+/** The event that tells when something else changes the name's value on an Instance, if there is one. */
+export function eventOn(instance: Instance, name: unknown, binding: Binding | undefined): RBXScriptSignal | undefined {
+	if (binding === undefined) return changedSignalOf(instance, name);
+	if (binding.isAttribute) return instance.GetAttributeChangedSignal(binding.member);
+	return changedSignalOf(instance, binding.member);
+}

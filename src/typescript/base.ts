@@ -1,0 +1,81 @@
+/** What a roblox-ts class extends: `Classify.Base`, or `Classify.mixin(Parent)`. */
+import { shapeOf } from "../class/cache";
+import { findLevels } from "../class/info";
+import { allowStandIns } from "../class/stand-in";
+import type { BurialState } from "../cleanup/bury";
+import { Base, builtins } from "../core/builtins";
+import { allFields } from "../core/fields";
+import { failArgument, liveObject, ownState } from "../core/state";
+import { isTable, lookUp, type Table, type UserFunction, withMetatable } from "../core/tables";
+import { initialize, readyShape } from "../object/construct";
+import { takePropertyFields, writePropertyFields } from "../object/set-class";
+import { declareField } from "../ownership/rules";
+
+/** The metatable of a table that goes through a constructor only to be looked at. The constructors here ignore it. */
+export const PROBE: Table = new Map();
+
+/** `new` has made the object already, with its class as the metatable. This swaps in a State. */
+function adopt(object: Table): void {
+	const owner = getmetatable(object);
+	const ready = readyShape(owner);
+	if (ready !== undefined) {
+		withMetatable(object, ready.blank);
+	} else if (!rawequal(owner, PROBE)) {
+		initialize(object, shapeOf(owner));
+	}
+}
+
+/** For `super._onDestroy()`. */
+function emptyHook(): void {}
+
+/** Fills in `Classify.Base`. The methods must be in `builtins` by now. */
+export function createBase(): Table {
+	for (const [key, value] of builtins) Base.set(key, value);
+	Base.set("__index", Base);
+	Base.set("constructor", adopt);
+	Base.set("_onDestroy", emptyHook);
+	const metatable: Table = new Map([["__tostring", () => "Classify.Base"]]);
+	allowStandIns(metatable);
+	table.freeze(withMetatable(Base, metatable));
+	return Base;
+}
+
+/** What is in the object once the foreign base has been constructed is that base's, and is left to it. */
+function leaveFieldsToBase(object: Table): void {
+	const keys: defined[] = [];
+	for (const [key] of pairs(allFields(object))) keys.push(key as defined);
+	for (const key of keys) declareField(object, "mixin", key, false);
+	ownState<BurialState>(object, "mixin").baseFields = keys;
+}
+
+/** A class that extends `parent` and stands in for `Classify.Base`. */
+export function mixin(parent: unknown): Table {
+	const constructParent = isTable(parent) ? lookUp(parent, "constructor") : undefined;
+	if (!isTable(parent) || !typeIs(constructParent, "function"))
+		failArgument("Classify", "mixin", parent, "a roblox-ts class");
+	if (findLevels(parent, parent, false).compiledLevels !== undefined) return parent;
+
+	const mixed: Table = new Map();
+	for (const [key, value] of builtins) if (lookUp(parent, key) === undefined) mixed.set(key, value);
+	mixed.set("Destroy", builtins.get("Destroy"));
+	if (lookUp(parent, "destroy") !== undefined) mixed.set("destroy", builtins.get("Destroy"));
+	if (lookUp(parent, "_onDestroy") === undefined) mixed.set("_onDestroy", emptyHook);
+	mixed.set("__index", mixed);
+	mixed.set("constructor", (object: Table, ...varargs: unknown[]) => {
+		const owner = getmetatable(object);
+		if (rawequal(owner, PROBE)) return;
+		// A framework may have put fields in the object before it calls the constructor.
+		const taken = takePropertyFields(object, shapeOf(owner));
+		adopt(object);
+		if (taken !== undefined) writePropertyFields(object, taken);
+		(parent.get("constructor") as UserFunction)(object, ...varargs);
+		if (liveObject(object) !== undefined) leaveFieldsToBase(object);
+	});
+
+	const metatable: Table = new Map<unknown, unknown>([
+		["__index", parent],
+		["__tostring", () => `Classify.mixin(${parent})`],
+	]);
+	allowStandIns(metatable, Base);
+	return withMetatable(mixed, metatable);
+}
