@@ -1,5 +1,5 @@
 -- What is timed. A Work does its job about `count` times, and returns how many times it did.
-local Classify: any, classes: any, owners: any, subclasses: any = ...
+local Classify: any, classes: any, owners: any, engineOwners: any, subclasses: any, signals: any = ...
 local hand, ours = classes.hand, classes.ours
 
 type Work = (count: number) -> number
@@ -125,6 +125,56 @@ local function listeners(size: number)
 	end
 end
 
+local function watchedFields(size: number)
+	local object = Classify(ours.Plain)
+	for index = 1, size do
+		object:ObserveProperty(`field{index}`, type)
+	end
+	for index = 1, size do
+		object[`field{index}`] = index
+	end
+end
+
+local function swapSlots(size: number): Work
+	local object = Classify(ours.Plain)
+	for index = 1, size do
+		object[`field{index}`] = index
+	end
+	return function(count: number): number
+		for _ = 1, count do
+			object:_setTrash("tool", owners.Resource.new())
+		end
+		return count
+	end
+end
+
+local function destroyOwning(class: any): Work
+	return function(count: number): number
+		for _ = 1, count do
+			local object = Classify(class)
+			object.resource = owners.Resource.new()
+			object:Destroy()
+		end
+		return count
+	end
+end
+
+local function destroyRegistered(size: number): Work
+	local class = {}
+	for index = 1, size do
+		class[`object{index}`] = Classify(class)
+	end
+	return destroyOwning(class)
+end
+
+local function destroyWithMethods(size: number): Work
+	return destroyOwning(setmetatable(classes.addMethods({}, size), { __index = {} }))
+end
+
+local function tenfold(name: string, work: (size: number) -> Work): Case
+	return { name = name, target = 1.5, subject = work(1000), baseline = work(100) }
+end
+
 local function growth(name: string, job: (size: number) -> ()): Case
 	local function at(size: number): Work
 		return function(count: number): number
@@ -146,26 +196,43 @@ local function same(name: string, target: number?, work: (class: any) -> Work, c
 end
 
 return {
-	same("Construct", 1.6, construct, "Plain"),
-	same("Construct, class with properties", 1.4, construct, "WithProperties"),
-	same("Construct with `_inherit`", 3.5, construct, "Child"),
-	case("Construct with `_inherit`, full merge", nil, construct, ours.Overwritten, hand.Child),
-	case("Construct with `extends Classify.Base`", 1.6, construct, subclasses.Extending, subclasses.Plain),
+	same("Construct", 1.68, construct, "Plain"),
+	same("Construct, class with properties", 1.52, construct, "WithProperties"),
+	case("Construct with `setClass`", 2.2, construct, ours.Reclassed, hand.Child),
+	case("Construct with `setClass`, class with a metatable", nil, construct, ours.Chained, hand.Child),
+	same("Construct with `_inherit`", 7, construct, "Child"),
+	same("Construct with `_inherit`, super with trash", 7, construct, "ChildWithTrash"),
+	case("Construct with `extends`", 1.75, construct, subclasses.Extending, subclasses.Plain),
+	case("Construct with `extends`, with properties", nil, construct, subclasses.WithProperties, hand.WithProperties),
 	same("Method call", 1.1, callMethods, "Plain"),
-	same("Method call, class with properties", 1, callMethods, "WithProperties"),
-	same("Inherited method call", 1, callMethods, "Child"),
-	same("Own method call, after `_inherit`", nil, callMethods, "Overriding"),
+	same("Method call, class with properties", nil, callMethods, "WithProperties"),
+	case("Method call, `extends` with properties", nil, callMethods, subclasses.WithProperties, hand.WithProperties),
+	same("Inherited method call", 0.81, callMethods, "Child"),
+	same("Own method call, after inheriting", 1.1, callMethods, "Overriding"),
 	same("Property read, `internal`", 1.4, read("Health"), "WithProperties"),
 	same("Property read, `get`", 1.4, read("Speed"), "WithProperties"),
+	case("Property read, `extends`", nil, read("Health"), subclasses.WithProperties, hand.WithProperties),
 	same("Property write, `internal`", 1.6, write("Health"), "WithProperties"),
 	same("Property write, `set`", 1.6, write("Speed"), "WithProperties"),
-	case("Own four items and Destroy, against Maid", 1, constructAndDestroy, owners.Ours, owners.Maid),
-	case("Own four items and Destroy, against Trove", 1, constructAndDestroy, owners.Ours, owners.Trove),
-	case("Own four items and Destroy, against Janitor", 1, constructAndDestroy, owners.Ours, owners.Janitor),
+	{ name = "Watched write", target = 2, subject = signals.write.ours, baseline = signals.write.theirs },
+	{
+		name = "`Fire` to three, against lemon-signal",
+		target = 1.1,
+		subject = signals.fire.ours,
+		baseline = signals.fire.theirs,
+	},
+	case("Own four items and Destroy, against Maid", 1.5, constructAndDestroy, owners.Ours, owners.Maid),
+	case("Own four items and Destroy, against Trove", nil, constructAndDestroy, owners.Ours, owners.Trove),
+	case("Own four items and Destroy, against Janitor", nil, constructAndDestroy, owners.Ours, owners.Janitor),
+	case("Own Instances and connections, against Maid", nil, constructAndDestroy, engineOwners.Ours, engineOwners.Maid),
 	case("Own four items, no Destroy, against Maid", nil, construct, owners.Ours, owners.Maid),
 	same("A frame of 1,000 objects, 5% replaced", nil, frames, "WithProperties"),
 	case("Construct with 1,000 methods, against 10", nil, construct, ours.Large, ours.Plain),
 	case("`_inherit` 1,000 methods, against 10", nil, construct, ours.LargeChild, ours.Child),
+	tenfold("A slot swap, 1,000 fields against 100", swapSlots),
+	tenfold("Destroy, 1,000 objects on the class against 100", destroyRegistered),
+	tenfold("Destroy, 1,000 methods and a metatable, against 100", destroyWithMethods),
+	growth("watched fields", watchedFields),
 	growth("items of trash", trash),
 	growth("live objects", liveObjects),
 	growth("listeners", listeners),

@@ -52,30 +52,21 @@ hand.Plain.__index = hand.Plain
 ours.Plain = classified(addMethods({}))
 ours.Large = classified(addMethods({}, 1000))
 
-local getters = {
-	Speed = getSpeed,
-	Health = function(self: any): number
-		return self._health
-	end,
-}
-local setters = {
-	Speed = setSpeed,
-	Health = function(self: any, health: number)
-		self._health = health
-	end,
-}
+-- For a few properties, an `if` chain is the fastest way by hand.
 local WithProperties = handWritten(addMethods({}))
 function WithProperties.__index(self: any, key: string): any
-	local getter = getters[key]
-	if getter then
-		return getter(self)
+	if key == "Health" then
+		return self._health
+	elseif key == "Speed" then
+		return self.speed
 	end
 	return WithProperties[key]
 end
 function WithProperties.__newindex(self: any, key: string, value: any)
-	local setter = setters[key]
-	if setter then
-		setter(self, value)
+	if key == "Health" then
+		self._health = value
+	elseif key == "Speed" then
+		self.speed = value
 	else
 		rawset(self, key, value)
 	end
@@ -93,20 +84,56 @@ local function handWrittenChild(parent: Class, child: Class): Class
 	return setmetatable(child, parent) :: any
 end
 
-local function classifiedChild(parent: Class, child: Class, overwrite: boolean?): Class
+local function inheriting(parent: Class, child: Class): Class
 	function child.new(): any
 		local self = Classify(child)
-		self:_inherit(parent, overwrite)
+		self:_inherit(parent)
 		return self
 	end
 	return child
 end
 
+local function reclassed(parent: Class, child: Class): Class
+	function child.new(): any
+		return Classify.setClass(parent.new(), child)
+	end
+	return child
+end
+
+local function stopMusic() end
+
+-- By hand, the least that it takes to keep one function for later is a list.
+hand.WithTrash = addMethods({})
+hand.WithTrash.__index = hand.WithTrash
+function hand.WithTrash.new(): any
+	local self = setmetatable({}, hand.WithTrash)
+	self.x = 0
+	self.y = 0
+	self.speed = 1
+	self._health = 100
+	self.tasks = { stopMusic }
+	return self
+end
+
+ours.WithTrash = addMethods({})
+function ours.WithTrash.new(): any
+	local self = Classify(ours.WithTrash)
+	self.x = 0
+	self.y = 0
+	self.speed = 1
+	self._health = 100
+	self:_markTrash(stopMusic)
+	return self
+end
+
 hand.Child = handWrittenChild(hand.Plain, {})
-ours.Child = classifiedChild(ours.Plain, {})
-ours.Overwritten = classifiedChild(ours.Plain, {}, true)
-ours.LargeChild = classifiedChild(ours.Large, {})
+ours.Child = inheriting(ours.Plain, {})
+hand.ChildWithTrash = handWrittenChild(hand.WithTrash, {})
+ours.ChildWithTrash = inheriting(ours.WithTrash, {})
+ours.LargeChild = inheriting(ours.Large, {})
 hand.Overriding = handWrittenChild(hand.Plain, addMethods({}))
-ours.Overriding = classifiedChild(ours.Plain, addMethods({}))
+ours.Overriding = inheriting(ours.Plain, addMethods({}))
+ours.Reclassed = reclassed(ours.Plain, {})
+ours.Chained = reclassed(ours.Plain, setmetatable({}, { __index = ours.Plain }) :: any)
 
 return { hand = hand, ours = ours, addMethods = addMethods }

@@ -47,6 +47,7 @@ local function withPeer(peer: any, add: string, destroy: string): any
 end
 
 return {
+	Resource = Resource,
 	Ours = Ours,
 	Maid = withPeer(Maid, "GiveTask", "Destroy"),
 	Trove = withPeer(Trove, "add", "destroy"),

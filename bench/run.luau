@@ -4,24 +4,44 @@ local luau = require("@lune/luau")
 local process = require("@lune/process")
 local serde = require("@lune/serde")
 
+local MAID = "node_modules/@rbxts/maid/Maid.lua"
+
 local isNative: boolean = process.args[1] == "native"
 local filter: string = string.lower(process.args[2] or "")
 
 -- What a file needs of Roblox reaches it as locals: an `environment` would turn off fastcalls and native code.
 local function load(path: string, locals: string?): (...any) -> any
 	local source = (if locals then `local {locals} = ...;` else "") .. fs.readFile(path)
-	return luau.load(luau.compile(source, { optimizationLevel = 2 }), { debugName = path, codegenEnabled = isNative })
+	-- As in a game: the classes may be native, and the libraries, which do not ask for it, are not.
+	local codegenEnabled = isNative and string.find(path, "bench/", 1, true) ~= nil
+	return luau.load(
+		luau.compile(source, { optimizationLevel = 2 }),
+		{ debugName = path, codegenEnabled = codegenEnabled }
+	)
 end
 
--- Lune's own scheduler would be most of what the listeners case measures. No handler there yields.
+-- Lune's own scheduler would be most of what the signal cases measure. This really resumes a thread, and no more.
 local task = {
-	spawn = function(handler: (...any) -> (), ...: any)
-		handler(...)
+	spawn = function(callback: any, ...: any)
+		assert(coroutine.resume(if type(callback) == "thread" then callback else coroutine.create(callback), ...))
+	end,
+}
+
+local function loadWith(typeOf: (any) -> string): (any, any)
+	return load("out/init.luau", "task, typeof")(task, typeOf), load(MAID, "typeof")(typeOf)
+end
+
+-- lemon-signal takes two methods from a BindableEvent as it loads, and the benchmark uses neither.
+local bindable = { Event = { Connect = table.pack }, Destroy = table.pack }
+local FakeInstance = {
+	new = function(): any
+		return bindable
 	end,
 }
 
 local Classify = load("out/init.luau", "task")(task)
-local Maid = load("node_modules/@rbxts/maid/Maid.lua")()
+local Lemon = load("node_modules/@rbxts/lemon-signal/src/init.luau", "task, Instance")(task, FakeInstance).Signal
+local Maid = load(MAID)()
 local Trove = load("node_modules/@rbxts/trove/out/init.lua")().Trove
 -- Janitor's two helper modules are for threads and promises, which the benchmark does not give it.
 local Janitor = load("node_modules/@rbxts/janitor/src/init.luau", "script, require, game")({}, type, {}).Janitor
@@ -29,6 +49,8 @@ local Janitor = load("node_modules/@rbxts/janitor/src/init.luau", "script, requi
 local measure = load("bench/measure.luau")()
 local classes = load("bench/classes.luau")(Classify)
 local owners = load("bench/owners.luau")(Classify, classes.addMethods, Maid, Trove, Janitor)
+local engineOwners = load("bench/engine-owners.luau")(loadWith, classes.addMethods)
+local signals = load("bench/signals.luau")(Classify, Lemon)
 local subclasses = load("build/bench/subclasses.luau")()(Classify, classes.addMethods)
 
 type Row = { name: string, target: number?, ratio: number, subject: number, baseline: number, unit: string }
@@ -38,7 +60,7 @@ local function isWanted(name: string): boolean
 	return string.find(string.lower(name), filter, 1, true) ~= nil
 end
 
-for _, case in load("bench/cases.luau")(Classify, classes, owners, subclasses) do
+for _, case in load("bench/cases.luau")(Classify, classes, owners, engineOwners, subclasses, signals) do
 	if isWanted(case.name) then
 		local ratio, subject, baseline = measure.time(case.subject, case.baseline)
 		table.insert(rows, {

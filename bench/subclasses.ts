@@ -1,7 +1,7 @@
 import type Library from "../out";
 
-/** Gives both classes the same ten methods, which are the ones that the Luau classes have. */
-export = (Classify: typeof Library, addMethods: (owner: object) => void): { Plain: object; Extending: object } => {
+/** Gives each class the same ten methods, which are the ones that the Luau classes have. */
+export = (Classify: typeof Library, addMethods: (owner: object) => void): Record<string, object> => {
 	class Plain {
 		public x = 0;
 		public y = 0;
@@ -16,7 +16,16 @@ export = (Classify: typeof Library, addMethods: (owner: object) => void): { Plai
 		public _health = 100;
 	}
 
-	addMethods(Plain);
-	addMethods(Extending);
-	return { Plain, Extending };
+	class WithProperties extends Classify.Base {
+		public x = 0;
+		public y = 0;
+		public speed = 1;
+		public _health = 100;
+
+		@Classify.property("_health")
+		public Health!: number;
+	}
+
+	for (const owner of [Plain, Extending, WithProperties]) addMethods(owner);
+	return { Plain, Extending, WithProperties };
 };

@@ -29,7 +29,7 @@ main(() => {
 	const header = ["Work", "Target", "Interpreter", "Native", "Ours / baseline, interpreted"];
 	const rows = interpreter.map(({ name, target, ratio, subject, baseline, unit }, index) => [
 		name,
-		target?.toFixed(1) ?? "",
+		target?.toString() ?? "",
 		ratio.toFixed(2) + (target !== undefined && Number(ratio.toFixed(2)) > target ? " (over)" : ""),
 		native[index].ratio.toFixed(2),
 		`${Math.round(subject)} / ${Math.round(baseline)} ${unit}`,

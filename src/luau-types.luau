@@ -20,6 +20,16 @@ export type DestroyingSignal = {
 	Wait: (self: any) -> (),
 }
 
+-- An event that its holder fires. In a field, it is destroyed with the object.
+export type Event<T...> = {
+	Connect: (self: any, handler: (T...) -> ()) -> Connection,
+	Once: (self: any, handler: (T...) -> ()) -> Connection,
+	Wait: (self: any) -> T...,
+	Fire: (self: any, T...) -> (),
+	DisconnectAll: (self: any) -> (),
+	Destroy: (self: any) -> (),
+}
+
 type Method = (any) -> ...any
 
 -- Something that an object can clean.
@@ -47,6 +57,8 @@ export type Handlers<Self, T = any> = {
 	bind: string?,
 	target: ((self: Self) -> any)?,
 	bindTarget: (string | (self: Self) -> any)?,
+	bindAttribute: (string | (self: Self) -> Instance?)?,
+	dependsOn: { string }?,
 	onRead: ((self: Self) -> ())?,
 	onWrite: ((self: Self, value: T) -> ())?,
 }
@@ -65,15 +77,16 @@ export type Object = {
 	GetPropertyChangedSignal: (self: any, name: string) -> Signal<any>,
 	ObserveProperty: (self: any, name: string, callback: (value: any, old: any) -> ()) -> Connection,
 
+	_destroyWhenRemoved: (self: any, instance: Instance) -> Connection,
 	_destroyWith: (self: any, owner: Instance | { Destroyed: boolean }) -> Connection,
 	_extend: (self: any, super: any, ...any) -> any,
 	_inherit: (self: any, super: any, overwriteChild: boolean?, ...any) -> any,
-	_markTrash: <T>(self: any, item: T & TrashLike) -> T,
-	_notifyChanged: (self: any, name: string) -> (),
+	_markTrash: <T>(self: any, item: T & TrashLike, method: string?) -> T,
+	_notifyChanged: (self: any, name: string, force: boolean?) -> (),
 	_printClassData: (self: any) -> (),
-	_protect: (self: any, key: string) -> (),
+	_protect: (self: any, key: string | { string }, ...string) -> (),
 	_redirectNullKeys: (self: any, target: any) -> (),
-	_setTrash: <T>(self: any, name: any, item: (T & TrashLike)?) -> T,
+	_setTrash: <T>(self: any, name: any, item: (T & TrashLike)?, method: string?) -> T,
 	_takeTrash: (self: any, name: any) -> any,
 }
 
@@ -88,7 +101,14 @@ export type LeakRow = {
 -- A function type and a table type, because the old solver cannot infer through a generic __call.
 -- The call gives `any` so that a constructor can say what it builds: `local self: Lamp = Classify(Lamp)`.
 type Library = ((class: {}, lite: boolean?) -> any) & {
+	setClass: <O, C>(object: O, class: C) -> O & C & Object,
+	fields: (object: {}) -> { [any]: any },
+	Event: { new: () -> Event<...any> },
 	Base: {},
+	mixin: (parent: {}) -> {},
+	borrowed: (class: {}, name: string) -> (),
+	owned: (class: {}, name: string) -> (),
+	checkOwnership: (enabled: boolean) -> (),
 	property: (handlers: Handlers<any> | string) -> (class: {}, name: string) -> (),
 	isA: (value: unknown, class: {}) -> boolean,
 	trackLeaks: (enabled: boolean) -> (),

@@ -310,14 +310,11 @@ type HasMember<Target, Key extends string, T> = unknown extends Target
 			: Fails<`the target has no member ${Key}`>;
 
 /** Whether the type that `FieldOf` gave is that of a declared field. */
-type IsDeclared<Field, Key extends string> = Field extends unknown
-	? unknown extends Field
-		? Fails<`the class has no property or field ${Key}`>
-		: Passes
-	: never;
+type IsDeclared<Field> = Field extends defined | undefined ? "yes" : "no";
 
-/** `Key`, if the class declares it, whether or not it is public. */
-type NameIn<Self, Key extends string> = Key & NoInfer<IsDeclared<FieldOf<Self, Key>, Key>["verdict"]>;
+/** `Key`, if the class declares it, public or not. An answer that stays unresolved has to satisfy both, and so fails. */
+type NameIn<Self, Key extends string> = Key &
+	NoInfer<{ yes: unknown; no: { mistake: `the class has no property or field ${Key}` } }[IsDeclared<FieldOf<Self, Key>>]>;
 
 /** The names among `Keys` that are neither public nor otherwise declared. */
 type Undeclared<Self, Keys extends string> = Keys extends keyof Self
@@ -331,9 +328,8 @@ type AllDeclared<Self, Keys extends string> = [Undeclared<Self, Keys>] extends [
 	? Passes
 	: Fails<`the class has no property or field ${Undeclared<Self, Keys>}`>;
 
-/** `Key`, if that field can store a `T`. */
-type StoreFor<Self, Key extends string, T> = Key &
-	NoInfer<Fits<FieldOf<Self, Key>, T, `the field ${Key} has another type than the property`>["verdict"]>;
+/** Whether the field `Key` can store a `T`. */
+type Stores<Self, Key extends string, T> = Fits<FieldOf<Self, Key>, T, `the field ${Key} has another type than the property`>;
 
 /** `Handlers`, with the fields and members that they name checked against the property's type. */
 export interface CheckedHandlers<
@@ -348,7 +344,7 @@ export interface CheckedHandlers<
 	Dependency extends string = never,
 > extends Pick<Handlers<Self, T>, "get" | "set" | "onRead" | "onWrite"> {
 	/** The field that stores the value, or a path to it such as `"stats.health"`. */
-	internal?: StoreFor<Self, Internal, T>;
+	internal?: Internal & NoInfer<Stores<Self, Internal, T>["verdict"]>;
 	/** The member of `target` that the property stands for. */
 	bind?: Bind & NoInfer<HasMember<Target, Bind, T>["verdict"]>;
 	/** Gives the Instance, table or object that has the member `bind`. */
@@ -449,7 +445,7 @@ export interface Library {
 					Holder,
 					Dependency
 			  >
-			| StoreFor<Self, Short, NoInfer<FieldOf<Self, Name>>>,
+			| (Short & NoInfer<Stores<Self, Short, FieldOf<Self, Name>>["verdict"]>),
 	) => (prototype: Self, name: Name) => void;
 
 	/** Whether `value` is a live object of the class, or of one that inherited it. It never throws. */

@@ -2,6 +2,9 @@
 local ReplicatedStorage = game:GetService("ReplicatedStorage")
 local TestEZ = require(ReplicatedStorage.rbxts_include.node_modules["@rbxts"].testez.src)
 
+-- Most specs hand objects old Instances on purpose. Those about the checks switch them on.
+require(ReplicatedStorage.Classify).checkOwnership(false)
+
 local function toPattern(text)
 	return (
 		string.gsub(text, ".", function(character)

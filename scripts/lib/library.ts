@@ -67,12 +67,12 @@ export function buildPackages(): void {
 
 	const project = writeProject(`${folder}/default.project.json`, "src");
 	const fields = {
-		name: manifest.name.replace("@", ""),
+		// Whoever publishes names the scope, which must be theirs, and the index.
+		name: `${process.env.WALLY_SCOPE ?? "your-scope"}/classify`,
 		description: manifest.description,
 		version: manifest.version,
 		license: manifest.license,
 		realm: "shared",
-		// Wally needs this key. Whoever publishes names the index.
 		registry: process.env.WALLY_REGISTRY ?? "",
 	};
 	const lines = Object.entries(fields).map(([key, value]) => `${key} = ${JSON.stringify(value)}`);

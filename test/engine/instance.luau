@@ -1,66 +1,61 @@
 -- Instances. The tree, the events and Destroy are kept here. Property values are kept in one of Lune's own
 -- Instances, which checks their names and types against Roblox's reflection data.
 local roblox = require("@lune/roblox")
+local createClasses = require("./classes")
+local reflection = require("./reflection")
 local userdata = require("./userdata")
 
 local recordOf = userdata.recordOf
-local database = roblox.getReflectionDatabase()
+local isA, isService, propertyType = reflection.isA, reflection.isService, reflection.propertyType
 
 -- The reflection data has no events or methods, so these are the ones that specs and examples use.
 local EVENTS = {
+	AncestryChanged = "Instance",
+	DescendantAdded = "Instance",
+	DescendantRemoving = "Instance",
 	Destroying = "Instance",
 	Touched = "BasePart",
 	Activated = "GuiButton",
 	Event = "BindableEvent",
 	Heartbeat = "RunService",
+	Stepped = "RunService",
 	MessageOut = "LogService",
 }
 
-local function findInClass(className, find)
-	local class = database:GetClass(className)
-	while class do
-		local found = find(class)
-		if found then
-			return found
-		end
-		class = class.Superclass and database:GetClass(class.Superclass)
+local LEAST_SIZE = 0.001
+
+-- An Instance also answers to old names for its members, and to most with a lowercase first letter.
+local function unalias(key)
+	if key == "children" then
+		return "GetChildren"
 	end
-	return nil
+	return if type(key) == "string" then (string.gsub(key, "^%l", string.upper)) else key
 end
 
-local function memoize(compute)
-	local cache = {}
-	return function(className, key)
-		local id = `{className}.{key}`
-		if cache[id] == nil then
-			cache[id] = compute(className, key) or false
-		end
-		return cache[id]
+local function isWithin(instance, ancestor)
+	while instance and instance ~= ancestor do
+		instance = recordOf(instance).parent
 	end
+	return instance ~= nil
 end
 
-local isA = memoize(function(className, ancestor)
-	return findInClass(className, function(class)
-		return class.Name == ancestor
-	end)
-end)
+local function rootOf(instance)
+	while instance and recordOf(instance).parent do
+		instance = recordOf(instance).parent
+	end
+	return instance
+end
 
-local propertyType = memoize(function(className, key)
-	return findInClass(className, function(class)
-		local property = type(key) == "string" and class.Properties[key]
-		return property and property.Datatype
-	end)
-end)
-
-local isService = memoize(function(className)
-	local class = database:GetClass(className)
-	return class and table.find(class.Tags, "Service") ~= nil
-end)
+local function withDescendants(instance)
+	local family = instance:GetDescendants()
+	table.insert(family, 1, instance)
+	return family
+end
 
 local function createInstances(signals)
 	local instances = {}
-	local methods = { Instance = {}, DataModel = {}, BindableEvent = {}, RunService = {} }
-	local Instance = methods.Instance
+	local classes = createClasses(instances)
+	local Instance = {}
 
 	local function signalOf(record, name)
 		record.signals[name] = record.signals[name] or signals.create()
@@ -85,6 +80,43 @@ local function createInstances(signals)
 		end
 	end
 
+	-- CollectionService reports only the Instances that are in the game.
+	local function fireTag(instance, change, tag)
+		local root = rootOf(instance)
+		if root.ClassName == "DataModel" then
+			fire(recordOf(root:GetService("CollectionService")), `{change} {tag}`, instance)
+		end
+	end
+
+	-- Tells each ancestor of `parent` that is not also one of `other` that the family has come or is going.
+	local function announce(family, parent, other, event, tagChange)
+		while parent and not isWithin(other, parent) do
+			for _, member in family do
+				fire(recordOf(parent), event, member)
+				if parent.ClassName == "DataModel" then
+					for tag in recordOf(member).tags do
+						fireTag(member, tagChange, tag)
+					end
+				end
+			end
+			parent = recordOf(parent).parent
+		end
+	end
+
+	local function move(instance, parent)
+		local old = recordOf(instance).parent
+		if old == parent then
+			return
+		end
+		local family = withDescendants(instance)
+		announce(family, old, parent, "DescendantRemoving", "removed")
+		setParent(instance, parent)
+		announce(family, parent, old, "DescendantAdded", "added")
+		for _, member in family do
+			fire(recordOf(member), "AncestryChanged", instance, parent)
+		end
+	end
+
 	local function readProperty(record, key)
 		if key == "Parent" then
 			return record.parent
@@ -92,6 +124,8 @@ local function createInstances(signals)
 			return record.name
 		elseif propertyType(record.className, key) == "Ref" then
 			return record.references[key]
+		elseif key == "Position" and isA(record.className, "BasePart") then
+			return record.store.CFrame.Position -- a place file's Position is not loaded
 		end
 		return record.store[key]
 	end
@@ -103,17 +137,24 @@ local function createInstances(signals)
 		elseif EVENTS[key] and isA(record.className, EVENTS[key]) then
 			return signalOf(record, key)
 		end
-		local method = Instance[key] or (methods[record.className] or Instance)[key]
+		local method = Instance[key] or (classes[record.className] or Instance)[key]
 		if method then
 			return method
 		elseif propertyType(record.className, key) then
 			return readProperty(record, key)
+		end
+		local name = unalias(key)
+		if name ~= key and (Instance[name] or propertyType(record.className, name)) then
+			return instance[name]
 		end
 		return Instance.FindFirstChild(instance, key) or userdata.refuseMember(key, record.className)
 	end
 
 	local function newIndex(instance, key, value)
 		local record = recordOf(instance)
+		if propertyType(record.className, unalias(key)) then
+			key = unalias(key)
+		end
 		local valueType = propertyType(record.className, key)
 		if not valueType then
 			userdata.refuseMember(key, record.className)
@@ -124,7 +165,11 @@ local function createInstances(signals)
 		end
 		local _, old = pcall(readProperty, record, key) -- Lune lacks the default of some properties
 		if key == "Parent" then
-			setParent(instance, value)
+			move(instance, value)
+		elseif key == "Position" and isA(record.className, "BasePart") then
+			record.store.CFrame = roblox.CFrame.new(value)
+		elseif key == "Size" and isA(record.className, "BasePart") then
+			record.store.Size = value:Max(roblox.Vector3.one * LEAST_SIZE)
 		elseif valueType == "Ref" then
 			record.references[key] = value
 		else
@@ -148,6 +193,7 @@ local function createInstances(signals)
 	function instances.adopt(store, parent)
 		local record = { store = store, className = store.ClassName, name = store.Name }
 		record.children, record.signals, record.references, record.attributes = {}, {}, {}, {}
+		record.tags = {}
 		local instance = userdata.create("Instance", record, INSTANCE)
 		setParent(instance, parent)
 		for _, child in store:GetChildren() do
@@ -157,7 +203,13 @@ local function createInstances(signals)
 	end
 
 	function instances.new(className, parent)
-		return instances.adopt(roblox.Instance.new(className), parent)
+		local instance = instances.adopt(roblox.Instance.new(className))
+		move(instance, parent)
+		return instance
+	end
+
+	function instances.signalOf(instance, name)
+		return signalOf(recordOf(instance), name)
 	end
 
 	function instances.fire(instance, name, ...)
@@ -200,6 +252,10 @@ local function createInstances(signals)
 		return isA(recordOf(instance).className, className)
 	end
 
+	function Instance.IsDescendantOf(instance, ancestor)
+		return isWithin(recordOf(instance).parent, ancestor)
+	end
+
 	function Instance.GetChildren(instance)
 		return table.clone(recordOf(instance).children)
 	end
@@ -239,32 +295,39 @@ local function createInstances(signals)
 	end
 
 	function Instance.SetAttribute(instance, name, value)
-		recordOf(instance).attributes[name] = value
-	end
-
-	function methods.DataModel.GetService(game, className)
-		if not isService(className) then
-			error(`'{className}' is not a valid Service name`, 2)
+		local record = recordOf(instance)
+		if type(value) == "table" or type(value) == "function" or userdata.typeof(value) == "Instance" then
+			error(`{userdata.typeof(value)} is not a supported attribute type`, 2)
+		elseif record.attributes[name] ~= value then
+			record.attributes[name] = value
+			fire(record, `attribute {name}`)
 		end
-		for _, child in recordOf(game).children do
-			if child.ClassName == className then
-				return child
-			end
+	end
+
+	function Instance.GetAttributes(instance)
+		return table.clone(recordOf(instance).attributes)
+	end
+
+	function Instance.GetAttributeChangedSignal(instance, name)
+		return signalOf(recordOf(instance), `attribute {name}`)
+	end
+
+	function Instance.HasTag(instance, tag)
+		return recordOf(instance).tags[tag] == true
+	end
+
+	function Instance.AddTag(instance, tag)
+		if not instance:HasTag(tag) then
+			recordOf(instance).tags[tag] = true
+			fireTag(instance, "added", tag)
 		end
-		return instances.new(className, game)
 	end
 
-	function methods.BindableEvent.Fire(event, ...)
-		fire(recordOf(event), "Event", ...)
-	end
-
-	-- The layer is a running server. The roblox-ts runtime asks.
-	function methods.RunService.IsRunning()
-		return true
-	end
-
-	function methods.RunService.IsClient()
-		return false
+	function Instance.RemoveTag(instance, tag)
+		if instance:HasTag(tag) then
+			recordOf(instance).tags[tag] = nil
+			fireTag(instance, "removed", tag)
+		end
 	end
 
 	return instances

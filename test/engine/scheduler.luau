@@ -79,9 +79,11 @@ local function createScheduler(onError)
 		return #deferred == 0 and next(sleeping) == nil
 	end
 
-	-- Wakes the threads that are due, in the order of their times, and then calls `onHeartbeat`.
-	function scheduler.step(onHeartbeat)
+	-- Wakes the threads that are due, in the order of their times, between two of the frame's events.
+	function scheduler.step(fireEvent)
 		scheduler.now += FRAME
+		fireEvent("Stepped", scheduler.now, FRAME)
+		scheduler.runDeferred()
 		local due = {}
 		for _, entry in sleeping do
 			if entry.due <= scheduler.now + FRAME / 1000 then
@@ -97,7 +99,7 @@ local function createScheduler(onError)
 			resumeIfAlive(entry.thread, entry.args)
 			scheduler.runDeferred()
 		end
-		onHeartbeat(FRAME)
+		fireEvent("Heartbeat", FRAME)
 		scheduler.runDeferred()
 	end
 

@@ -14,6 +14,19 @@ local MESSAGE_TYPES = { print = "MessageOutput", warn = "MessageWarning", error 
 -- Virtual seconds after which a place counts as stuck.
 local TIME_LIMIT = 24 * 60 * 60
 
+-- What `require("./Sibling")` names.
+local function findByPath(script, path)
+	local found = script.Parent
+	for _, step in string.split(path, "/") do
+		if step == "@self" then
+			found = script
+		elseif step ~= "." then
+			found = if step == ".." then found.Parent else found[step]
+		end
+	end
+	return found
+end
+
 -- `onOutput(kind, text, isHeard)` gets each print, warning and thread error, and whether a script listens for them.
 local function createWorld(placePath, isDeferred, onOutput)
 	local log
@@ -25,6 +38,7 @@ local function createWorld(placePath, isDeferred, onOutput)
 	local game = instances.adopt(roblox.deserializePlace(fs.readFile(placePath)))
 	local workspace = game:GetService("Workspace")
 	instances.new("Terrain", workspace)
+	workspace.CurrentCamera = instances.new("Camera", workspace)
 	game:SetAttribute("Headless", true)
 
 	function log(kind, ...)
@@ -62,14 +76,19 @@ local function createWorld(placePath, isDeferred, onOutput)
 		globals[name] = roblox[name]
 	end
 
+	local requireModule
+
 	local function load(script)
 		local environment = table.clone(globals)
 		environment.script = script
+		function environment.require(module)
+			return requireModule(if type(module) == "string" then findByPath(script, module) else module)
+		end
 		return luau.load(script.Source, { debugName = `={script:GetFullName()}`, environment = environment })
 	end
 
 	local loaded = {}
-	function globals.require(module)
+	function requireModule(module)
 		assert(
 			userdata.typeof(module) == "Instance" and module.ClassName == "ModuleScript",
 			"require needs a ModuleScript"
@@ -79,8 +98,8 @@ local function createWorld(placePath, isDeferred, onOutput)
 	end
 
 	local runService = game:GetService("RunService")
-	local function heartbeat(deltaTime)
-		instances.fire(runService, "Heartbeat", deltaTime)
+	local function fireFrameEvent(name, ...)
+		instances.fire(runService, name, ...)
 	end
 
 	local world = { game = game }
@@ -94,7 +113,7 @@ local function createWorld(placePath, isDeferred, onOutput)
 			if scheduler.now > deadline then
 				return false
 			end
-			scheduler.step(heartbeat)
+			scheduler.step(fireFrameEvent)
 		end
 		return true
 	end

@@ -4,8 +4,8 @@ local createWorld = require("../engine/world")
 
 local ok = true
 local world = createWorld(process.args[1], true, function(kind, text)
-	ok = ok and kind == "print"
-	print(text)
+	ok = ok and kind ~= "error"
+	print(if kind == "print" then text else `{kind}: {text}`)
 end)
 
 for _, script in world.scripts() do

@@ -20,6 +20,7 @@ for (const [name, body, passed] of CASES) {
 		const tree = {
 			$className: "DataModel",
 			ReplicatedStorage: {
+				Classify: { $path: fromRoot("out") },
 				Tests: folder({ specs: { $path: "specs" } }),
 				rbxts_include: folder({ node_modules: folder({ "@rbxts": folder({ testez }) }) }),
 			},

@@ -34,6 +34,19 @@ test("the types accept what is right and refuse each mistake", () => {
 	assert.equal(runPackage("typescript", "tsc", ["-p", "test/types"]), "");
 });
 
+test("the types name the mistake in a property's handlers", () => {
+	const wanted = [...read("test/types/worded/mistakes.ts").matchAll(/\/\/ error: (.*)/g)].map(([, text]) => text);
+	assert.throws(
+		() => runPackage("typescript", "tsc", ["-p", "test/types/worded"]),
+		({ message }: Error) => {
+			const errors = message.split(/^test\/types.*?error TS/m).slice(1);
+			assert.equal(errors.length, wanted.length, message);
+			wanted.forEach((text, index) => assert.ok(errors[index].includes(text), errors[index]));
+			return true;
+		},
+	);
+});
+
 test("the types have no any, and a doc comment on every member", () => {
 	assert.ok(!nodes.some((node) => node.kind === ts.SyntaxKind.AnyKeyword));
 	for (const member of [...containers.flatMap((node) => [...node.members]), ...publicTypes]) {
@@ -45,6 +58,7 @@ test("the types name the same members in Luau and in TypeScript", () => {
 	// A Luau class defines its hook on the class table, where the object's type does not reach.
 	assert.deepEqual([...luauMembers("Object"), "_onDestroy"].sort(), typeScriptMembers("Base"));
 	for (const name of ["Signal", "DestroyingSignal"]) assert.deepEqual(luauMembers(name), typeScriptMembers("Event"));
+	assert.deepEqual(luauMembers("Event"), [...typeScriptMembers("Event"), ...typeScriptMembers("OwnEvent")].sort());
 	for (const name of ["Connection", "Handlers", "LeakRow", "Library"]) {
 		assert.deepEqual(luauMembers(name), typeScriptMembers(name));
 	}
@@ -54,7 +68,7 @@ test("the types name the same members in Luau and in TypeScript", () => {
 
 test("the API reference has every member, type and message", () => {
 	const [api, errors] = [read("docs/api.md"), read("docs/errors.md")];
-	const names = ["Base", "Event", "Connection", "Handlers", "LeakRow", "Library"].flatMap(typeScriptMembers);
+	const names = ["Base", "Event", "OwnEvent", "Connection", "Handlers", "LeakRow", "Library"].flatMap(typeScriptMembers);
 	for (const name of [...names, ...publicTypes.map((node) => node.name.text)]) {
 		assert.match(api, new RegExp(`\`[^\`]*\\b${name}\\b`));
 	}

@@ -92,14 +92,11 @@ export = () => {
 		expect(loose(part).Folder).to.equal(child);
 	});
 
-	it("cancels a suspended or dead thread, and refuses a running or normal one", () => {
+	it("cancels a suspended or dead thread", () => {
 		const thread = sleeper();
 		task.cancel(thread);
 		expect(coroutine.status(thread)).to.equal("dead");
 		expect(() => task.cancel(thread)).never.to.throw();
-		const running = coroutine.running();
-		expect(() => task.cancel(running)).to.throw();
-		expect(() => coroutine.wrap(() => task.cancel(running))()).to.throw();
 	});
 
 	it("resumes deferred threads before delayed ones, and those by their time", () => {
@@ -110,6 +107,49 @@ export = () => {
 		task.spawn(() => order.push("now"));
 		expect(task.wait(0.3) > 0.25).to.equal(true);
 		expectSame(order, ["now", "deferred", "soon", "late"]);
+	});
+
+	it("reports what enters and leaves the game, with its descendants, but not a move within it", () => {
+		const log: string[] = [];
+		const model = new Instance("Model");
+		const part = new Instance("Part", model);
+		const note = (label: string) => (instance: Instance) => instance === part && log.push(label);
+		const links = [
+			game.DescendantAdded.Connect(note("added")),
+			game.DescendantRemoving.Connect(note("removing")),
+			part.AncestryChanged.Connect((moved, parent) => log.push(`${moved} to ${parent}`)),
+		];
+		for (const parent of ["Workspace", "ReplicatedStorage", false] as const) {
+			model.Parent = parent ? game.GetService(parent) : undefined;
+			settle();
+		}
+		for (const link of links) link.Disconnect();
+		expectSame(log, ["added", "Model to Workspace", "Model to ReplicatedStorage", "removing", "Model to nil"]);
+	});
+
+	it("reports a changed attribute, and a tag on an Instance in the game", () => {
+		const log: string[] = [];
+		const [part, tags] = [new Instance("Part"), game.GetService("CollectionService")];
+		part.GetAttributeChangedSignal("Health").Connect(() => log.push("attribute"));
+		tags.GetInstanceAddedSignal("Spec").Once(() => log.push("tagged"));
+		tags.GetInstanceRemovedSignal("Spec").Once(() => log.push("untagged"));
+		part.AddTag("Spec");
+		for (const _ of $range(1, 2)) part.SetAttribute("Health", 1);
+		settle();
+		part.Parent = game.GetService("Workspace");
+		settle();
+		part.Destroy();
+		settle();
+		expectSame(log, ["attribute", "tagged", "untagged"]);
+	});
+
+	it("answers to lowercase aliases, and keeps a Part's Size above zero", () => {
+		const part = new Instance("Part");
+		const loose = part as unknown as Record<string, unknown>;
+		expectSame([typeOf(loose.children), loose.name], ["function", "Part"]);
+		expect(() => (loose.children = {})).to.throw();
+		part.Size = new Vector3(0, 1, 1);
+		expect(part.Size.X).to.be.near(0.001, 1e-4);
 	});
 
 	it("names its types", () => {

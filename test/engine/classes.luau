@@ -1,0 +1,116 @@
+-- The methods of particular classes and services, as far as the specs, the samples and their libraries use them.
+local roblox = require("@lune/roblox")
+local serde = require("@lune/serde")
+local reflection = require("./reflection")
+local userdata = require("./userdata")
+
+local recordOf = userdata.recordOf
+
+local function constant(value)
+	return function()
+		return value
+	end
+end
+
+local function setter(key, value)
+	return function(instance)
+		recordOf(instance).store[key] = value
+	end
+end
+
+-- `instances` gives `new`, `fire` and `signalOf`.
+local function createClasses(instances)
+	local classes = {}
+
+	classes.DataModel = {
+		GetService = function(game, className)
+			if not reflection.isService(className) then
+				error(`'{className}' is not a valid Service name`, 2)
+			end
+			for _, child in recordOf(game).children do
+				if child.ClassName == className then
+					return child
+				end
+			end
+			return instances.new(className, game)
+		end,
+	}
+
+	classes.BindableEvent = {
+		Fire = function(event, ...)
+			instances.fire(event, "Event", ...)
+		end,
+	}
+
+	-- The layer is a play-test's server.
+	classes.RunService = {
+		IsRunning = constant(true),
+		IsServer = constant(true),
+		IsClient = constant(false),
+		IsStudio = constant(true),
+	}
+
+	classes.Players = {
+		GetPlayerFromCharacter = function(players, character)
+			for _, player in players:GetChildren() do
+				if player.Character == character then
+					return player
+				end
+			end
+			return nil
+		end,
+	}
+
+	classes.CollectionService = {
+		HasTag = function(_, instance, tag)
+			return instance:HasTag(tag)
+		end,
+		GetTagged = function(service, tag)
+			local tagged = {}
+			for _, instance in service.Parent:GetDescendants() do
+				if instance:HasTag(tag) then
+					table.insert(tagged, instance)
+				end
+			end
+			return tagged
+		end,
+		GetInstanceAddedSignal = function(service, tag)
+			return instances.signalOf(service, `added {tag}`)
+		end,
+		GetInstanceRemovedSignal = function(service, tag)
+			return instances.signalOf(service, `removed {tag}`)
+		end,
+	}
+
+	classes.HttpService = {
+		JSONEncode = function(_, value)
+			return serde.encode("json", value)
+		end,
+	}
+
+	-- Neither plays anything here, and Destroy stops neither.
+	classes.Tween = {
+		Play = setter("PlaybackState", roblox.Enum.PlaybackState.Playing),
+		Cancel = setter("PlaybackState", roblox.Enum.PlaybackState.Cancelled),
+	}
+	classes.AnimationTrack = { Play = setter("IsPlaying", true), Stop = setter("IsPlaying", false) }
+
+	classes.AssetService = {
+		-- It is an Object, and has no Parent. `Destroyed` is the layer's own, so that a spec can tell.
+		CreateEditableImage = function()
+			local members = { ClassName = "EditableImage", Destroyed = false }
+			function members.Destroy()
+				members.Destroyed = true
+			end
+			return userdata.create("Object", members, {
+				__index = function(_, key)
+					return if members[key] ~= nil then members[key] else userdata.refuseMember(key, "EditableImage")
+				end,
+			})
+		end,
+	}
+
+	return classes
+end
+
+return createClasses
