@@ -314,7 +314,9 @@ type IsDeclared<Field> = Field extends defined | undefined ? "yes" : "no";
 
 /** `Key`, if the class declares it, public or not. An answer that stays unresolved has to satisfy both, and so fails. */
 type NameIn<Self, Key extends string> = Key &
-	NoInfer<{ yes: unknown; no: { mistake: `the class has no property or field ${Key}` } }[IsDeclared<FieldOf<Self, Key>>]>;
+	NoInfer<
+		{ yes: unknown; no: { mistake: `the class has no property or field ${Key}` } }[IsDeclared<FieldOf<Self, Key>>]
+	>;
 
 /** The names among `Keys` that are neither public nor otherwise declared. */
 type Undeclared<Self, Keys extends string> = Keys extends keyof Self
@@ -329,7 +331,11 @@ type AllDeclared<Self, Keys extends string> = [Undeclared<Self, Keys>] extends [
 	: Fails<`the class has no property or field ${Undeclared<Self, Keys>}`>;
 
 /** Whether the field `Key` can store a `T`. */
-type Stores<Self, Key extends string, T> = Fits<FieldOf<Self, Key>, T, `the field ${Key} has another type than the property`>;
+type Stores<Self, Key extends string, T> = Fits<
+	FieldOf<Self, Key>,
+	T,
+	`the field ${Key} has another type than the property`
+>;
 
 /** `Handlers`, with the fields and members that they name checked against the property's type. */
 export interface CheckedHandlers<

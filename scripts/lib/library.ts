@@ -2,7 +2,6 @@
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import manifest from "../../package.json";
 import { link } from "./link";
-import { dropTypeComments } from "./polish";
 import { emptyFolder, fromRoot, rojoBuild, run, ToolError } from "./tools";
 
 const MODULES = "build/modules";
@@ -37,14 +36,9 @@ export function packageArguments(folder: string, output: string): string[] {
 	return ["-p", folder, "--type", "package", "--rojo", project];
 }
 
-function readModule(id: string): string {
-	const typeScript = readFileSync(fromRoot("src", `${id === "init" ? "index" : id}.ts`), "utf8");
-	return dropTypeComments(readFileSync(fromRoot(MODULES, `${id}.luau`), "utf8"), typeScript);
-}
-
 export function buildLibrary(): void {
 	run(process.execPath, ["--require", "tsx/cjs", "scripts/compile-library.ts", ...packageArguments(".", "modules")]);
-	const linked = link(readModule, "Library");
+	const linked = link((id) => readFileSync(fromRoot(MODULES, `${id}.luau`), "utf8"), "Library");
 
 	const source = `${HEADER}\n${luauTypes()}\n${linked}`;
 	if (Buffer.byteLength(source) >= MAX_SOURCE_BYTES) {

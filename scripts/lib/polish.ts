@@ -3,8 +3,6 @@ import { ToolError } from "./tools";
 
 export const COMMENTS_AND_STRINGS = /--\[(=*)\[[\s\S]*?\]\1\]|--.*|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'/g;
 
-const TYPE_COMMENT = /^\/\*\*((?:(?!\*\/)[\s\S])*)\*\/\n(?:export )?(?:interface|type) /gm;
-
 /** What the compiler names its own variables. A lone `_`, or `_1`, is a value that is not used. */
 const TEMPORARY = /\b(?:local|for) (?:\w+, )*(_[a-z]\w*)/i;
 
@@ -37,23 +35,15 @@ function simplify(source: string): string {
 		.replace(/\b(for|local) _\d+\b/g, "$1 _");
 }
 
-/** Turns the JSDoc comments, which roblox-ts emits with their stars, into plain Luau ones. */
+/**
+ * Keeps a file's opening comment and those inside its code. The other doc comments go: roblox-ts emits a type's
+ * above whatever follows it, and together they would take the module past the size that a plugin can write.
+ */
 function tidyComments(source: string): string {
-	return source
-		.replace(/^(\t*)--\* (.*?) *$/gm, "$1-- $2")
-		.replace(/^(\t*)--\[\[\n\t*\*\n([\s\S]*?)\n\s*\]\]$/gm, (_, indent: string, body: string) =>
-			body.replace(/^\s*\*/gm, `${indent}--`),
-		);
-}
-
-/** Types leave no code, but roblox-ts emits their comments all the same. This takes those out. */
-export function dropTypeComments(luau: string, typeScript: string): string {
-	let result = tidyComments(luau);
-	for (const [, comment] of typeScript.matchAll(TYPE_COMMENT)) {
-		const lines = comment.split("\n").map((line) => line.replace(/^ \* ?/, "").trim());
-		result = result.replace(lines.map((line) => (line === "" ? "" : `-- ${line}\n`)).join(""), "");
-	}
-	return result;
+	return source.replace(/^\t*(?:--\* (.*?) *|--\[\[\n\t*\*\n([\s\S]*?)\n\s*\]\])\n/gm, (_, line, block, offset: number) => {
+		if (offset > 0) return "";
+		return `${line !== undefined ? `-- ${line}` : (block as string).replace(/^\s*\*/gm, "--")}\n\n`;
+	});
 }
 
 /** A blank line after each top-level function and before its comment, as roblox-ts keeps none. */

@@ -1,17 +1,17 @@
 /** Gives an object the cheapest `__index` and `__newindex` that serve what it uses. */
-import { type ClassState, forgetMethods, type Shape } from "../class/shape";
-import { standInMetatable } from "../class/stand-in";
+import { type ClassState, forgetMethods, indexWithProperties, type Shape } from "../class/shape";
+import { createStandIn, objectOf, standInMetatable } from "../class/stand-in";
 import { type FieldState, readField, writeField } from "../core/fields";
-import { findOwnState, type Own, ownState, stateOf } from "../core/state";
+import { createState, type Own, stateOf } from "../core/state";
 import { type Table, withMetatable } from "../core/tables";
 import { readRedirected, redirectFor, type RedirectState, writeRedirected } from "./redirect";
 
 type AccessState = ClassState & FieldState & RedirectState;
-type Index = (object: Table, key: unknown) => unknown;
 
 interface AccessShape extends Shape {
-	/** The metatable of its objects' stand-ins, for each `__index` function that they may have. */
-	standIns?: Map<Index, object>;
+	/** The metatables of its objects' stand-ins. */
+	propertyStandIn?: object;
+	dynamicStandIn?: object;
 }
 
 /** Reads a key that is not a property. */
@@ -40,45 +40,51 @@ export function write(object: Table, key: unknown, value: unknown): void {
 	}
 }
 
-/** A table that stands in for the class as one object's `__index`, and passes each read to `index`. */
-function standIn(shape: AccessShape, object: Table, index: Index): object {
-	shape.standIns ??= new Map();
-	let metatable = shape.standIns.get(index);
-	if (metatable === undefined) {
-		const forward = (from: { __object: Table }, key: unknown): unknown => index(from.__object, key);
-		metatable = standInMetatable(shape.info.class, forward);
-		shape.standIns.set(index, metatable);
-	}
-	return withMetatable({ __object: object }, metatable);
+function readByStandIn(standIn: Table, key: unknown): unknown {
+	return read(objectOf(standIn), key);
+}
+
+/** The `__index` of a roblox-ts object that needs a function there. */
+function standInFor(object: Table, shape: AccessShape, isDynamic: boolean): object {
+	if (isDynamic) shape.dynamicStandIn ??= standInMetatable(shape.info.class, readByStandIn);
+	else shape.propertyStandIn ??= standInMetatable(shape.info.class, indexWithProperties(shape, true));
+	return createStandIn(object, isDynamic ? shape.dynamicStandIn! : shape.propertyStandIn!);
 }
 
 /** Call this when the object gains or loses a redirect, a listener or a shape. */
 export function chooseAccess(state: Own<AccessState>): void {
 	const { shape, listener } = state;
-	const isDynamic = listener !== undefined || state.redirect !== undefined;
-	const index = isDynamic ? read : shape.blank.__index;
-	const needsStandIn = shape.info.compiledLevels !== undefined && typeIs(index, "function");
-	state.__index = needsStandIn ? standIn(shape, state.object, index as Index) : index;
-	state.__newindex = listener !== undefined ? listener.write : isDynamic ? write : shape.blank.__newindex;
-}
-
-/** Whether the shape's objects can start with its blank State. A stand-in needs one of their own. */
-export function canShareState(shape: Shape): boolean {
-	return shape.info.compiledLevels === undefined || shape.blank.__newindex === undefined;
-}
-
-/** Makes a table an object of the shape. If it is an object already, it keeps what its State holds. */
-export function setShape(object: Table, shape: Shape): void {
-	forgetMethods(shape);
-	let state = findOwnState<AccessState>(object);
-	if (state === undefined) {
-		withMetatable(object, shape.blank);
-		if (canShareState(shape)) return;
-		state = ownState<AccessState>(object, undefined);
+	const blank = shape.blank;
+	if (listener !== undefined || state.redirect !== undefined) {
+		state.__index = shape.info.compiledLevels !== undefined ? standInFor(state.object, shape, true) : read;
+		state.__newindex = listener !== undefined ? listener.write : write;
 	} else {
-		state.shape = shape;
-		for (const [key, metamethod] of shape.metamethods) rawset(state, key, metamethod);
+		state.__index = shape.needsStandIn ? standInFor(state.object, shape, false) : blank.__index;
+		if (state.__newindex !== blank.__newindex) state.__newindex = blank.__newindex;
+	}
+}
+
+/** Makes a table that has no State of its own an object of the shape. */
+export function giveShape(object: Table, shape: Shape): void {
+	if (!shape.needsStandIn) {
+		withMetatable(object, shape.blank);
+		return;
+	}
+	const state = createState(object, shape);
+	state.__index = standInFor(object, shape, false);
+}
+
+/** Gives a table a shape. `state` is its own State, if it has one, and keeps what it holds. */
+export function setShape(object: Table, shape: Shape, state: Own<AccessState> | undefined): void {
+	if (shape.remembers) forgetMethods(shape);
+	if (state === undefined) {
+		giveShape(object, shape);
+		return;
+	}
+	if (shape.info.compiledLevels !== undefined || state.shape.info.compiledLevels !== undefined) {
 		withMetatable(state, getmetatable(shape.blank) as object | undefined);
 	}
+	state.shape = shape;
+	for (const [key, metamethod] of shape.metamethods) rawset(state, key, metamethod);
 	chooseAccess(state);
 }

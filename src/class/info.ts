@@ -19,6 +19,7 @@ export interface Source {
 	readonly holder: Table;
 	readonly key: unknown;
 	readonly value: unknown;
+	readonly next: Source | undefined;
 }
 
 export interface ClassInfo {
@@ -44,7 +45,7 @@ export interface ClassInfo {
 	readonly declarations: Declaration[];
 
 	/** It holds while these are unchanged. */
-	readonly sources: Source[];
+	sources?: Source;
 	metatable: unknown;
 	version: number;
 }
@@ -80,7 +81,6 @@ export function findLevels(owner: Table, first: unknown, isPlain: boolean): Clas
 		metamethods: new Map(),
 		defaults: [],
 		declarations: [],
-		sources: [],
 		metatable: undefined,
 		version: 0,
 	};
@@ -125,13 +125,14 @@ export function membersOf(info: ClassInfo): Table {
 	return members;
 }
 
+function addSource(info: ClassInfo, holder: Table, key: unknown, value: unknown): void {
+	info.sources = { holder, key, value, next: info.sources };
+}
+
 /** Reads a key of a level. If there is a value, the ClassInfo holds only until it is replaced. */
-export function readSource(info: ClassInfo, holder: Table, key: unknown): unknown {
+function readSource(info: ClassInfo, holder: Table, key: unknown): unknown {
 	const value = rawget(holder, key);
-	// Large levels that do not report are searched only now and then, and new properties must be seen at once.
-	if (value !== undefined || (key === "__properties" && !levelOf(holder).reports)) {
-		info.sources.push({ holder, key, value });
-	}
+	if (value !== undefined) addSource(info, holder, key, value);
 	return value;
 }
 
@@ -203,13 +204,17 @@ export function stampClass(info: ClassInfo): void {
 	info.metatable = getmetatable(info.class);
 	for (const level of info.levels) {
 		info.version += readLevel(level);
-		if (!levelOf(level).reports) readSource(info, level, "__classname");
+		if (levelOf(level).reports) continue;
+		readSource(info, level, "__classname");
+		// A large level is searched only now and then, and its first properties must be seen at once.
+		if (rawget(level, "__properties") === undefined) addSource(info, level, "__properties", undefined);
 	}
 }
 
-export function sourcesHold(sources: Source[]): boolean {
-	for (const source of sources) {
-		if (!rawequal(rawget(source.holder, source.key), source.value)) return false;
+export function sourcesHold(source: Source | undefined): boolean {
+	while (source !== undefined) {
+		if (rawget(source.holder, source.key) !== source.value) return false;
+		source = source.next;
 	}
 	return true;
 }

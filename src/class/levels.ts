@@ -12,13 +12,15 @@ import { isDestroyed, liveObject } from "../core/state";
 import { isFrozen, isPlain, isReference, metaField, type Table, weakMap } from "../core/tables";
 
 /** It holds names and weak references only, so it lasts as long as its table and keeps nothing alive. */
-interface Level {
+export interface Level {
 	/** Whether it is frozen or reports, and so needs no searching. */
 	reports: boolean;
 	/** Goes up when it gains a key that changes what its objects are. */
 	version: number;
 	/** More such keys: the names of the properties that it has taken from supers. */
 	readonly awaited: Set<unknown>;
+	/** False while the two below are empty. */
+	hasValues: boolean;
 	/** The names under which it may hold something that could be cleaned. */
 	readonly valueKeys: string[];
 	/** Its further values of that kind, each with its key. */
@@ -90,6 +92,7 @@ function isTelling(record: Level, key: unknown, value: unknown): boolean {
 function noteValue(record: Level, key: unknown, value: unknown): void {
 	// `false` is a common placeholder for what is made later.
 	if ((value !== false && !isReference(value)) || DESCRIPTIVE_KEYS.has(key)) return;
+	record.hasValues = true;
 	if (typeIs(key, "string")) {
 		if (record.valueKeys.includes(key)) return;
 		if (record.valueKeys.size() < MAX_VALUE_KEYS) record.valueKeys.push(key);
@@ -149,6 +152,7 @@ export function levelOf(level: Table): Level {
 			reports: false,
 			version: 0,
 			awaited: new Set(),
+			hasValues: false,
 			valueKeys: [],
 			otherValues: weakMap("kv"),
 			size: 0,
@@ -199,8 +203,7 @@ export function refreshValues(level: Table): void {
 }
 
 /** Whether a level has this very table or Instance as a member. */
-export function holdsValue(level: Table, value: unknown): boolean {
-	const record = records.get(level)!;
+export function holdsValue(level: Table, record: Level, value: unknown): boolean {
 	const valueKeys = record.valueKeys;
 	for (const index of $range(valueKeys.size(), 1, -1)) {
 		const member = rawget(level, valueKeys[index - 1]);

@@ -13,8 +13,8 @@ import {
 import { isEmpty, isFrozen, type Table, withMetatable } from "../core/tables";
 import type { Properties } from "../properties/property";
 import { type ClassInfo, memberOf, membersOf } from "./info";
-import { DESCRIPTIVE_KEYS, holdsValue, levelOf, refreshValues } from "./levels";
-import { pathToClass, standInMetatable } from "./stand-in";
+import { DESCRIPTIVE_KEYS, holdsValue, type Level, levelOf, refreshValues } from "./levels";
+import { objectOf, pathToClass, standInMetatable } from "./stand-in";
 
 /** What a Shape is made from. */
 export interface ShapeParts {
@@ -34,9 +34,14 @@ export interface Shape extends BasicShape, ShapeParts {
 	readonly lite: boolean;
 	/** The levels of all its classes, once each. */
 	readonly levels: Table[];
+	readonly records: Map<Table, Level>;
 	/** Whether all of them report what they gain. */
 	readonly reports: boolean;
-	/** Whether `members` keeps the methods that it has looked up. */
+	/** Whether its objects need a stand-in, and so a State of their own, from the start. */
+	needsStandIn: boolean;
+	/** Whether `members` is the class itself. */
+	isDirect: boolean;
+	/** Whether `members` has remembered a method since the shape's last object. */
 	remembers: boolean;
 	/** The shapes made from this one, by what was added to it or taken away. Their objects keep them alive. */
 	derived?: Map<unknown, Shape>;
@@ -104,7 +109,10 @@ function chainedMembers(shape: Shape): Table {
 function resolvedMembers(shape: Shape): Table {
 	function index(members: Table, key: unknown): unknown {
 		const value = resolveMember(shape, key);
-		if (shape.remembers && (typeIs(value, "function") || key === "Destroyed")) members.set(key, value);
+		if (!shape.lite && (typeIs(value, "function") || key === "Destroyed")) {
+			members.set(key, value);
+			shape.remembers = true;
+		}
 		return value;
 	}
 	return withMetatable(new Map(), metatableOfMembers(shape.info, index));
@@ -114,9 +122,10 @@ function metatableOfMembers(info: ClassInfo, index: unknown): object {
 	return info.compiledLevels !== undefined ? standInMetatable(info.class, index) : { __index: index };
 }
 
-/** Call this for each new object, so that it sees its classes' present methods. */
+/** Lets a new object see its classes' present methods. */
 export function forgetMethods(shape: Shape): void {
-	if (shape.remembers && !isEmpty(shape.members)) table.clear(shape.members);
+	table.clear(shape.members);
+	shape.remembers = false;
 }
 
 /** Whether the object's own class leads, through its metatable, to every level of its supers. */
@@ -125,39 +134,48 @@ function isOneChain(shape: Shape): boolean {
 	return shape.levels.size() === shape.info.levels.size() && shape.precedence[0] === shape.info;
 }
 
-// In the two functions below, a string stands for a field and saves a call. `rawget` and `rawset` are
-// fastcalls, and cost less than indexing with a key that is not a constant.
-
-function indexWithProperties(properties: Properties, members: Table): unknown {
-	const readers = new Map<unknown, Reader | string>();
+/**
+ * The `__index` of an object that has properties. A property that is only a field is read with no call. Where
+ * the lookup comes by way of a stand-in, that has the object.
+ */
+export function indexWithProperties(shape: Shape, isForStandIn: boolean): (from: Table, key: unknown) => unknown {
+	const { properties, members } = shape;
+	const fields = new Map<unknown, string | false>();
+	const getters = new Map<unknown, Reader>();
 	for (const [name, property] of properties) {
-		const isField = property.onlyReadsField && !properties.has(property.field);
-		readers.set(name, isField ? property.field! : property.read);
+		fields.set(name, property.onlyReadsField && !properties.has(property.field) ? property.field! : false);
+		getters.set(name, property.read);
 	}
-	return (object: Table, key: unknown) => {
-		const reader = rawget(readers, key);
-		if (reader === undefined) return members.get(key);
-		if (!typeIs(reader, "string")) return (reader as Reader)(object);
-		const value = rawget(object, reader);
-		if (value !== undefined) return value;
-		return members.get(reader);
+	if (isForStandIn) {
+		return (standIn, key) => {
+			const field = fields.get(key);
+			if (field === undefined) return members.get(key);
+			return field !== false ? objectOf(standIn).get(field) : getters.get(key)!(objectOf(standIn));
+		};
+	}
+	return (object, key) => {
+		const field = fields.get(key);
+		if (field === undefined) return members.get(key);
+		if (field !== false) return object.get(field);
+		return getters.get(key)!(object);
 	};
 }
 
 function newIndexWithProperties(properties: Properties): unknown {
 	const fields = new Map<unknown, string>();
-	const writers = new Map<unknown, Writer>();
+	const setters = new Map<unknown, Writer>();
 	for (const [name, property] of properties) {
 		if (property.onlyWritesField && !properties.has(property.field)) fields.set(name, property.field!);
-		else writers.set(name, property.write);
+		else setters.set(name, property.write);
 	}
 	return (object: Table, key: unknown, value: unknown) => {
-		const writer = rawget(writers, key) as Writer | undefined;
-		if (writer !== undefined) {
-			writer(object, value);
+		const setter = setters.get(key);
+		if (setter !== undefined) {
+			setter(object, value);
 		} else {
-			const field = rawget(fields, key);
-			rawset(object, field !== undefined ? field : key, value);
+			const field = fields.get(key);
+			if (field !== undefined) object.set(field, value);
+			else rawset(object, key, value);
 		}
 	};
 }
@@ -168,22 +186,24 @@ function newIndexWithProperties(properties: Properties): unknown {
  */
 export function useMembers(shape: Shape, isDirect: boolean): void {
 	const isResolved = shape.lite || !isOneChain(shape);
-	shape.remembers = isResolved && !shape.lite;
+	shape.isDirect = isDirect;
+	shape.remembers = false;
 	shape.members = isDirect ? shape.info.class : isResolved ? resolvedMembers(shape) : chainedMembers(shape);
 	const hasProperties = !isEmpty(shape.properties);
-	shape.blank.__index = hasProperties ? indexWithProperties(shape.properties, shape.members) : shape.members;
+	shape.blank.__index = hasProperties ? indexWithProperties(shape, false) : shape.members;
+	shape.needsStandIn = hasProperties && shape.info.compiledLevels !== undefined;
 	if (hasProperties) shape.blank.__newindex = newIndexWithProperties(shape.properties);
 }
 
 export function createShape(parts: ShapeParts, lite: boolean, isDirect: boolean): Shape {
 	const { info, className, lineage, precedence, properties, metamethods } = parts;
 	const levels: Table[] = [];
-	const visited = new Set<Table>();
+	const records = new Map<Table, Level>();
 	let reports = true;
 	for (const other of precedence) {
 		for (const level of other.levels) {
-			if (!visited.has(level)) levels.push(level);
-			visited.add(level);
+			if (!records.has(level)) levels.push(level);
+			records.set(level, levelOf(level));
 			if (!levelOf(level).reports) reports = false;
 		}
 	}
@@ -198,6 +218,7 @@ export function createShape(parts: ShapeParts, lite: boolean, isDirect: boolean)
 		name,
 		lite,
 		levels,
+		records,
 		reports,
 	} as Shape;
 	shape.blank = { shape, object: false, __index: false, __tostring: objectToString, __iter: iterateFields } as State;
@@ -209,12 +230,12 @@ export function createShape(parts: ShapeParts, lite: boolean, isDirect: boolean)
 
 /** Call this before asking `livesOnClass`, so that it knows what the classes have gained. */
 export function refreshClassValues(shape: Shape): void {
-	if (!shape.reports) for (const level of shape.levels) refreshValues(level);
+	for (const level of shape.levels) refreshValues(level);
 }
 
 /** Whether the class or one of its supers has this very table or Instance as a member. */
 export function livesOnClass(shape: Shape, value: unknown): boolean {
-	for (const level of shape.levels) if (holdsValue(level, value)) return true;
+	for (const [level, record] of shape.records) if (record.hasValues && holdsValue(level, record, value)) return true;
 	return false;
 }
 

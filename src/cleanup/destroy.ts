@@ -6,12 +6,13 @@
  */
 import { refreshClassValues } from "../class/shape";
 import { builtins } from "../core/builtins";
+import { toFailure } from "../core/errors";
 import { failReceiver, findOwnState, isDestroyed, liveObject, ownState, stateOf } from "../core/state";
-import { isFrozen, isReference, roomForFour, type Table } from "../core/tables";
+import { isFrozen, insertAt, isReference, roomForFour, type Table } from "../core/tables";
 import { checks } from "../diagnostics/ages";
 import { beginReview, endReview, type Review } from "../diagnostics/checks";
-import { CALL, CONTENTS, type Method } from "../ownership/kinds";
-import { declaredFor } from "../ownership/rules";
+import { By } from "../ownership/kinds";
+import { type Declared, declaredFor, isSweepOn, sweptMethod } from "../ownership/rules";
 import {
 	announceDestroying,
 	announceLateChanges,
@@ -21,23 +22,25 @@ import {
 } from "../signals/lifecycle";
 import { beginTask, enclosingTask, endTask, type Task } from "../threads/tasks";
 import { bury } from "./bury";
-import { clean, reportFailure } from "./clean";
-import { gatherContents, gatherFields, gatherUrgent, type HolderState, type Queue } from "./gather";
+import { cleanBy, reportFailure } from "./clean";
+import { contentsOf, forEachOwned, gatherUrgent, type HolderState, readDeclaredProperties, skipSpent } from "./gather";
 import { type HookState, mayHaveHooks, prepareHooks, runHooks } from "./hooks";
-import { markedItems, readEntry } from "./trash";
+import { addEntry, markedItems, readEntry } from "./trash";
 
 type DestroyState = HolderState & HookState & SignalState & { job?: Job };
 
-interface Job extends Task, Queue {
+interface Job extends Task {
 	readonly state: DestroyState;
 	step: "hooks" | "announcing" | "cleaning";
-	/** How much of the queue has been taken. */
-	queueTaken: number;
-	/** The trash list that is being cleaned, and how much of it has been taken. */
-	marked?: defined[];
-	markedTaken?: number;
-	/** The owned object that is being destroyed, and the job of which this one is such a part. */
-	child?: Table;
+	/** The list of items and slots that is being cleaned, and how many of them have been started. */
+	list: defined[];
+	started: number;
+	/** What has been cleaned, or must be passed over. */
+	readonly cleaned: Set<unknown>;
+	/** The item that is being cleaned. */
+	item?: unknown;
+	/** The owned object that it started last, and the job for which this one is such an object. */
+	child?: unknown;
 	owner?: Job;
 	review?: Review;
 	/** The calls that were nested too deeply to start. This one does them before it returns. */
@@ -47,16 +50,109 @@ interface Job extends Task, Queue {
 /** Luau allows about 200 nested protected calls, and each Destroy inside another uses a few. */
 const MAX_DEPTH = 48;
 
+const NO_ITEMS: defined[] = [];
+
+/** Whether an item is a Classify object whose Destroy is the built-in one. */
+function isChild(item: unknown): boolean {
+	const object = liveObject(item);
+	return object !== undefined && object.get("Destroy") === builtins.get("Destroy") && !isFrozen(object);
+}
+
+/** Cleans the rest of the list. It stops at an owned object, and returns that. */
+function cleanList(job: Job): defined | undefined {
+	const { state, list, cleaned } = job;
+	for (const place of $range(job.started + 1, list.size())) {
+		const entry = list[place - 1];
+		job.started = place;
+		// A function runs once for each mark: Luau may give the same closure for two evaluations of one expression.
+		if (typeIs(entry, "function")) {
+			cleaned.add(entry);
+			job.item = entry;
+			entry();
+			continue;
+		}
+		const [item, method] = readEntry(state, entry);
+		if (item === undefined || (cleaned.has(item) && method !== By.Calling)) continue;
+		cleaned.add(item);
+		job.item = item;
+		if (method === By.Contents) {
+			insertAt(list, place, contentsOf(item as Table));
+			break;
+		}
+		if (method === "Destroy" && isChild(item)) return item;
+		if (method !== undefined) cleanBy(method, item, state.shape.name);
+	}
+	return undefined;
+}
+
+/**
+ * Cleans what the sweep takes from some fields, and returns whether there was any. Luau may skip or repeat the keys
+ * of a table that changes during a loop: `cleaned` stops a repeat, and the next sweep finds what was skipped.
+ */
+function sweep(job: Job, fields: Table, declared: Declared | undefined): boolean {
+	const { state, cleaned } = job;
+	let found = false;
+	for (const [key, value] of pairs(fields)) {
+		const valueType = type(value);
+		if ((valueType !== "table" && valueType !== "userdata") || cleaned.has(value)) continue;
+		if (declared !== undefined && declared.has(key)) continue;
+		const method = sweptMethod(state.shape, value);
+		if (method === undefined) continue;
+		if (!found && !isSweepOn(state.object, state)) return false;
+		found = true;
+		if (isChild(value)) {
+			addEntry(state, value as defined); // by way of the list, so that a chain of them needs no recursion
+		} else {
+			cleaned.add(value);
+			job.item = value;
+			cleanBy(method, value, state.shape.name);
+		}
+	}
+	return found;
+}
+
+function markOwned(job: Job, declared: Declared | undefined): void {
+	forEachOwned(job.state, declared, (item) => {
+		if (!job.cleaned.has(item)) addEntry(job.state, item);
+	});
+}
+
+/**
+ * Cleans the list, the marked trash and the fields. Cleaning may add to those, so it goes round until it finds
+ * nothing. It stops at an owned object, and returns that. It may yield or throw.
+ */
+function cleanAll(job: Job): defined | undefined {
+	const state = job.state;
+	while (true) {
+		if (job.started < job.list.size()) {
+			const child = cleanList(job);
+			if (child !== undefined) return child;
+			continue;
+		}
+		if (state.trash !== undefined) {
+			job.list = state.trash;
+			job.started = 0;
+			state.trash = undefined;
+			continue;
+		}
+		const declared = declaredFor(state);
+		if (sweep(job, state.object, declared)) continue;
+		if (state.hidden !== undefined && sweep(job, state.hidden, declared)) continue;
+		if (state.orphans !== undefined && sweep(job, state.orphans, undefined)) continue;
+		if (declared !== undefined || state.methods !== undefined) markOwned(job, declared);
+		if (state.trash === undefined) return undefined;
+	}
+}
+
 /** Takes a job to its end, or to an owned object that must go first, whose job it returns. */
 function advance(job: Job): Job | undefined {
 	const state = job.state;
 
 	// 1. The hooks and the destroying signal, which see the object whole.
 	if (job.step === "hooks") {
-		if (hasSignals(state)) announceLateChanges(state);
 		if (state.hooks !== undefined) {
-			runHooks(state, state.hooks);
 			announceLateChanges(state);
+			runHooks(state, state.hooks);
 		}
 		job.step = "announcing";
 		if (hasSignals(state)) announceDestroying(state);
@@ -66,26 +162,32 @@ function advance(job: Job): Job | undefined {
 	if (job.step === "announcing") {
 		job.step = "cleaning";
 		if (hasSignals(state)) closeSignals(state);
-		refreshClassValues(state.shape);
+		if (!state.shape.reports) refreshClassValues(state.shape);
+		if (state.spent !== undefined) skipSpent(state, job.cleaned);
+		const declared = declaredFor(state);
+		if (declared !== undefined) readDeclaredProperties(state, declared, job.cleaned);
 		if (checks.recording !== undefined) {
 			const [marked] = markedItems(state);
 			job.review = beginReview(state, marked, state.hooks !== undefined);
 		}
-		gatherUrgent(job, state);
+		job.list = gatherUrgent(state, declared);
 	}
 
-	// 3. Clean those, then the marked trash, then the fields, until cleaning has added nothing more.
+	// 3. Clean. One protected call serves all the items. After an error, the next one takes the rest.
 	while (true) {
-		if (job.child !== undefined) {
-			// Unless its thread was cancelled, the child has gone or is going by the second time that we get here.
-			const childJob = claimChild(job.child, job);
-			if (childJob !== undefined) return childJob;
-			job.child = undefined;
+		// We come back here after the child's job, and find it gone, unless its thread was cancelled.
+		const childJob = job.child !== undefined ? claimChild(job.child, job) : undefined;
+		if (childJob !== undefined) return childJob;
+		const [ok, result] = xpcall(cleanAll, toFailure, job);
+		if (ok && result === undefined) break;
+		if (ok) {
+			job.child = result;
+			continue;
 		}
-		const [item, method] = takeNext(job);
-		if (item === undefined) break;
-		if (method === "Destroy" && isChild(item)) job.child = liveObject(item);
-		else clean(state.shape.name, "Destroy", item, method);
+		// An error with no item under way, such as a stack overflow, would only come again.
+		if (job.item === undefined) error(result.thrown, 0);
+		reportFailure(state.shape.name, "Destroy", job.item, result);
+		job.item = undefined;
 	}
 
 	// 4. Bury.
@@ -95,47 +197,12 @@ function advance(job: Job): Job | undefined {
 	return undefined;
 }
 
-/** The next item to clean, and how. Cleaning may mark trash and fill fields, so each is looked at as late as can be. */
-function takeNext(job: Job): LuaTuple<[defined | undefined, Method]> {
-	const { state, queue, cleaned } = job;
-	while (true) {
-		const taken = job.queueTaken;
-		if (taken < queue.size()) {
-			job.queueTaken = taken + 2;
-			const item = queue[taken];
-			const method = queue[taken + 1] as Method;
-			if (method === CALL) cleaned.add(item);
-			return $tuple(item, method);
-		} else if (job.marked !== undefined && job.markedTaken! < job.marked.size()) {
-			const [item, method] = readEntry(state, job.marked[job.markedTaken!]);
-			job.markedTaken! += 1;
-			if (method === undefined || (method !== CALL && cleaned.has(item))) continue;
-			cleaned.add(item);
-			if (method !== CONTENTS) return $tuple(item, method);
-			gatherContents(job, item as Table, false, true);
-		} else if (state.trash !== undefined) {
-			job.marked = state.trash;
-			job.markedTaken = 0;
-			state.trash = undefined;
-		} else {
-			gatherFields(job, state, false);
-			if (taken === queue.size()) return $tuple(undefined, "");
-		}
-	}
-}
-
-/** Whether an item is a Classify object whose Destroy is the built-in one. */
-function isChild(item: unknown): boolean {
-	const object = liveObject(item);
-	return object !== undefined && object.get("Destroy") === builtins.get("Destroy") && !isFrozen(object);
-}
-
 /** Gives the object's job to `thread`, unless a living thread is doing it already. */
 function claim(state: DestroyState, thread: thread, ...varargs: unknown[]): Job | undefined {
 	let job = state.job as Job | undefined;
 	if (job === undefined) {
 		const cleaned = roomForFour<Set<unknown>>();
-		job = { state, thread, rescue, depth: 0, step: "hooks", cleaned, queue: table.create(4), queueTaken: 0 };
+		job = { state, thread, rescue, step: "hooks", list: NO_ITEMS, started: 0, cleaned };
 		state.job = job;
 		if (mayHaveHooks(state.object, state)) prepareHooks(state, ...varargs);
 	} else if (coroutine.status(job.thread) === "dead") {
@@ -146,7 +213,7 @@ function claim(state: DestroyState, thread: thread, ...varargs: unknown[]): Job 
 	return job;
 }
 
-function claimChild(child: Table, owner: Job): Job | undefined {
+function claimChild(child: unknown, owner: Job): Job | undefined {
 	const object = liveObject(child);
 	const job = object && claim(ownState<DestroyState>(object, "Destroy"), owner.thread);
 	if (job !== undefined) job.owner = owner;
@@ -187,8 +254,8 @@ function holdsNothing(object: Table): boolean {
 export function destroy(value: unknown, ...varargs: unknown[]): void {
 	let state = findOwnState<DestroyState>(value);
 	if (state === undefined) {
-		if (isDestroyed(value)) return;
-		const object = liveObject(value) ?? failReceiver(value, "Destroy");
+		const object = liveObject(value);
+		if (object === undefined) return isDestroyed(value) ? undefined : failReceiver(value, "Destroy");
 		if (holdsNothing(object)) return bury(object, stateOf(object));
 		state = ownState<DestroyState>(object, "Destroy");
 	}

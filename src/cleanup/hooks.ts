@@ -112,6 +112,8 @@ function addHooksOf(list: Hook[], state: Own<HookState>, info: ClassInfo): void 
 export function mayHaveHooks(object: Table, state: HookState): boolean {
 	const shape = state.shape;
 	if (ownField(object, "_onDestroy") !== undefined || state.superHooks !== undefined) return true;
+	// A class that serves as its objects' members has no Destroy of its own.
+	if (shape.isDirect && shape.info.compiledLevels === undefined) return shape.members.has("_onDestroy");
 	for (const level of shape.levels) {
 		if (rawget(level, "_onDestroy") !== undefined || rawget(level, "Destroy") !== undefined) return true;
 	}

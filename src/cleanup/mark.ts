@@ -14,7 +14,7 @@ import {
 	receiver,
 } from "../core/state";
 import { isEmpty, isIndexable, isPlain, pack, spread, type Table, tryRead } from "../core/tables";
-import { CALL, isContainer, CONTENTS, type Method, methodFor } from "../ownership/kinds";
+import { By, isContainer, type Method, methodFor } from "../ownership/kinds";
 import { declareField, isCleanable } from "../ownership/rules";
 import { clean } from "./clean";
 import { addEntry, addItem, type TrashState, usableMethod } from "./trash";
@@ -71,7 +71,7 @@ export function refuseLateTrash(value: unknown, caller: string, trash: unknown, 
 		for (const [, item] of items) {
 			let method = usableMethod(item as defined, named);
 			method ??= methodFor(item);
-			if (method === undefined || (cleaned.has(item) && method !== CALL)) continue;
+			if (method === undefined || (cleaned.has(item) && method !== By.Calling)) continue;
 			cleaned.add(item);
 			clean(destroyedName(value), caller, item, method);
 		}
@@ -91,7 +91,7 @@ export function markTrash(value: unknown, trash: unknown, ...varargs: unknown[])
 	} else if (!isList(trash, named)) {
 		if (checkItem(className, caller, trash, named)) addItem(state, trash as defined, named);
 	} else if (isEmpty(trash)) {
-		addItem(state, trash, CONTENTS);
+		addItem(state, trash, By.Contents);
 	} else {
 		// All are checked before any is marked.
 		const items: defined[] = [];

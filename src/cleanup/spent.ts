@@ -2,12 +2,12 @@
 import type { FieldState } from "../core/fields";
 import type { Own } from "../core/state";
 import { type Table, weakMap } from "../core/tables";
-import { CONTENTS, walkContents } from "../ownership/kinds";
+import { By, walkContents } from "../ownership/kinds";
 import { declaredFor, ownedMethod, type OwnershipState } from "../ownership/rules";
 import type { TrashState } from "./trash";
 
 /** How many of the object's values one swap pays for. One that holds more is searched at only some of its swaps. */
-const SWAP_ALLOWANCE = 48;
+const SWAP_ALLOWANCE = 32;
 
 /** Forgets the cleaned items that the object no longer holds in any other way. */
 export function forgetUnheld(state: Own<FieldState & OwnershipState & TrashState>): void {
@@ -27,16 +27,15 @@ export function forgetUnheld(state: Own<FieldState & OwnershipState & TrashState
 		for (const [key, value] of pairs(fields)) {
 			keep(value);
 			const isOwned = declared !== undefined && declared.get(key) === true;
-			if (isOwned && ownedMethod(value) === CONTENTS) walkContents(value as Table, new Set(), keep);
+			if (isOwned && ownedMethod(value) === By.Contents) walkContents(value as Table, keep);
 		}
 	}
 
 	keepFields(state.object);
 	if (state.hidden !== undefined) keepFields(state.hidden);
-	if (state.orphans !== undefined) for (const [value] of state.orphans) keep(value);
+	if (state.orphans !== undefined) for (const [, value] of state.orphans) keep(value);
 	for (const entry of state.trash ?? []) {
 		keep(entry);
-		if (state.methods !== undefined && state.methods.get(entry) === CONTENTS)
-			walkContents(entry as Table, new Set(), keep);
+		if (state.methods !== undefined && state.methods.get(entry) === By.Contents) walkContents(entry as Table, keep);
 	}
 }

@@ -2,9 +2,10 @@
  * An object's list of things to clean, in the order marked. An entry is an item or a slot. Marking only
  * appends: repeats and finished items are dropped as the list grows, and Destroy skips what it has done.
  */
-import { isDestroyed, type State } from "../core/state";
+import { type State } from "../core/state";
 import { type Table, tryRead, weakMap, withMetatable } from "../core/tables";
-import { CONTENTS, isFinished, type Method, methodFor } from "../ownership/kinds";
+import { By, isFinished, type Method, methodFor } from "../ownership/kinds";
+import { ownedMethod } from "../ownership/rules";
 import { retireThread } from "../threads/spawn";
 
 export interface Slot {
@@ -70,8 +71,8 @@ export function isSpent(state: TrashState, item: unknown): boolean {
 export function usableMethod(item: defined, named: Method | undefined): Method | undefined {
 	if (named === undefined) return methodFor(item);
 	// A table that was empty when marked may have become something with a method since.
-	if (named === CONTENTS) return methodFor(item) !== undefined ? methodFor(item) : CONTENTS;
-	const member = isDestroyed(item) ? undefined : tryRead(item as Table, named);
+	if (named === By.Contents) return methodFor(item) !== undefined ? methodFor(item) : By.Contents;
+	const member = tryRead(item as Table, named);
 	return typeIs(member, "function") ? named : undefined;
 }
 
@@ -128,6 +129,13 @@ export function addItem(state: TrashState, item: defined, method?: Method): void
 		state.methods.set(item, method);
 	}
 	addEntry(state, item);
+}
+
+/** Marks a value that is declared owned, but has no field to be found in. */
+export function markAsOwned(state: TrashState, value: unknown): void {
+	const method = ownedMethod(value);
+	if (method !== undefined && !isSpent(state, value))
+		addItem(state, value as defined, method === By.Contents ? method : undefined);
 }
 
 /** The items that are still to be cleaned, and how many cleanings they come to. */

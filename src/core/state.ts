@@ -125,14 +125,17 @@ export function findOwnState<S extends State = State>(value: unknown): Own<S> | 
 	return typeIs(state, "table") && rawequal(rawget(state, "object"), value) ? (state as Own<S>) : undefined;
 }
 
+export function createState(object: Table, shape: BasicShape): Own {
+	const state = table.clone(shape.blank);
+	state.object = object;
+	withMetatable(object, state);
+	return state as Own;
+}
+
 /** A live object's own State, which is made on first use. `method` is who asks, for the error. */
 export function ownState<S extends State = State>(object: Table, method: unknown): Own<S> {
-	let state = stateOf(object);
-	if (!rawequal(state.object, object)) {
-		if (isFrozen(object)) fail(state.shape.name, method, messages.frozenObject);
-		state = table.clone(state.shape.blank);
-		state.object = object;
-		withMetatable(object, state);
-	}
-	return state as Own<S>;
+	const state = stateOf(object);
+	if (state.object !== false && rawequal(state.object, object)) return state as Own<S>;
+	if (isFrozen(object)) fail(state.shape.name, method, messages.frozenObject);
+	return createState(object, state.shape) as Own<S>;
 }

@@ -111,6 +111,13 @@ export function joined<T extends defined>(first: ReadonlyArray<T> | undefined, s
 	return list;
 }
 
+/** Puts entries into a list, after its first `count`. */
+export function insertAt(list: defined[], count: number, entries: defined[]): void {
+	if (entries.isEmpty()) return;
+	list.move(count, list.size() - 1, count + entries.size());
+	entries.move(0, entries.size() - 1, count, list);
+}
+
 const NEVER = false as boolean;
 
 /**

@@ -11,8 +11,7 @@ import { describe, liveObject, type Own, stateOf } from "../core/state";
 import { isReference, type Table, toText } from "../core/tables";
 import { belongsToEngine } from "../ownership/instances";
 import {
-	CANCEL_PROMISE,
-	CANCEL_THREAD,
+	By,
 	isConnected,
 	isContainer,
 	isFinished,
@@ -72,7 +71,7 @@ function holds(holder: Table, object: Table): boolean {
 	const fields = copyFields(holder);
 	if (declared !== undefined) for (const [key, isOwned] of declared) if (!isOwned) fields.delete(key);
 	let isHeld = false;
-	walkContents(fields, new Set(), (item) => {
+	walkContents(fields, (item) => {
 		if (rawequal(liveObject(item), object)) isHeld = true;
 	});
 	return isHeld;
@@ -97,7 +96,7 @@ function whyBorrowed(object: Table, value: unknown): string | undefined {
 }
 
 function findSuspects(state: Own<OwnershipState>, marked: Set<unknown>, suspects: Suspect[]): void {
-	if (!isSweepOn(state.object)) return;
+	if (!isSweepOn(state.object, state)) return;
 	function consider(key: unknown, value: unknown): void {
 		if (marked.has(value) || sweptMethod(state.shape, value) === undefined) return;
 		// Some of what the sweep takes cannot be asked for its place, and that must not hide the other fields.
@@ -112,7 +111,7 @@ function findSuspects(state: Own<OwnershipState>, marked: Set<unknown>, suspects
 		suspects.push({ key, value, finding, ancestors });
 	}
 	for (const [key, value] of undeclaredFields(state)) consider(key, value);
-	if (state.orphans !== undefined) for (const [value, key] of state.orphans) consider(key, value);
+	if (state.orphans !== undefined) for (const [key, value] of state.orphans) consider(key.name, value);
 }
 
 /** Call this after the hooks, and before anything is cleaned. */
@@ -125,9 +124,9 @@ export function beginReview(state: Own<OwnershipState>, marked: Set<unknown>, ha
 /** Describes an item that was not cleaned, if it is still running and the object seems to be its owner. */
 function describeRunning(item: defined, method: Method, age: Age, review: Review): string | undefined {
 	if (isFinished(item, method) || !isCleanable(item)) return undefined;
-	if (method === CANCEL_THREAD)
+	if (method === By.CancellingThread)
 		return coroutine.status(item as thread) === "suspended" ? "a waiting thread" : undefined;
-	if (method === CANCEL_PROMISE) return "a pending promise";
+	if (method === By.CancellingPromise) return "a pending promise";
 	if (isUrgent(method)) return isConnected(item as Table) === true ? "a live connection" : undefined;
 	if (method === "destroy") return review.hadHooks ? undefined : "a table that has only a lowercase destroy";
 	if (!isKnown(age)) return undefined;
@@ -142,7 +141,7 @@ function describeRunning(item: defined, method: Method, age: Age, review: Review
 	return other !== undefined && objectAge(other).order > age.order ? describe(other) : undefined;
 }
 
-function findLeftovers(state: Own<OwnershipState>, review: Review, cleaned: Set<unknown>): void {
+function findLeftovers(state: Own<OwnershipState>, review: Review, cleaned: ReadonlySet<unknown>): void {
 	const shape = state.shape;
 	const age = objectAge(state.object);
 	const leftovers: Array<{ readonly key: unknown; readonly item: defined; readonly method: Method }> = [];
@@ -153,7 +152,7 @@ function findLeftovers(state: Own<OwnershipState>, review: Review, cleaned: Set<
 		};
 		const method = methodFor(value);
 		if (method !== undefined) note(value as defined, method);
-		else if (isContainer(value)) walkContents(value, table.clone(cleaned), note);
+		else if (isContainer(value)) walkContents(value, note);
 	}
 	if (leftovers.isEmpty()) return;
 
@@ -168,7 +167,7 @@ function findLeftovers(state: Own<OwnershipState>, review: Review, cleaned: Set<
 }
 
 /** Call this when everything has been cleaned, and before the object is emptied. */
-export function endReview(state: Own<OwnershipState>, review: Review, cleaned: Set<unknown>): void {
+export function endReview(state: Own<OwnershipState>, review: Review, cleaned: ReadonlySet<unknown>): void {
 	for (const suspect of review.suspects) {
 		const { key, value, finding, ancestors } = suspect;
 		let isInsideOwned = false;
@@ -180,7 +179,7 @@ export function endReview(state: Own<OwnershipState>, review: Review, cleaned: S
 
 /** An `async` hook returns at its first `await`, and Destroy goes on without it. */
 export function checkHookResult(state: ClassState, name: string, result: unknown): void {
-	if (checks.recording === undefined || methodFor(result) !== CANCEL_PROMISE) return;
-	if (!isFinished(result, CANCEL_PROMISE))
+	if (checks.recording === undefined || methodFor(result) !== By.CancellingPromise) return;
+	if (!isFinished(result, By.CancellingPromise))
 		warnOnce(state.shape.info.class, state.shape.name, name, messages.asyncHook);
 }

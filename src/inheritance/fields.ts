@@ -2,12 +2,11 @@
 import { withoutProperty } from "../class/derive";
 import { type ClassState, declares, isInherited, refreshClassValues, type Shape } from "../class/shape";
 import { addSuperHook, type HookState } from "../cleanup/hooks";
-import { addItem, type TrashState } from "../cleanup/trash";
-import { allFields, ownField, placeField, removeField, setHidden } from "../core/fields";
+import { markAsOwned, type TrashState } from "../cleanup/trash";
+import { allFields, type FieldState, ownField, placeField, removeField, setHidden } from "../core/fields";
 import { ownState, stateOf } from "../core/state";
 import type { Table } from "../core/tables";
-import { CONTENTS } from "../ownership/kinds";
-import { addOrphan, declaredFor, isSweepOn, ownedMethod, type OwnershipState, sweptMethod } from "../ownership/rules";
+import { addOrphan, declaredFor, isSweepOn, type OwnershipState, sweptMethod } from "../ownership/rules";
 
 const METHOD = "_inherit";
 
@@ -32,9 +31,7 @@ function keepLoser(
 	let isOwned = isDeclaredOwned(from, key);
 	if (isOwned === undefined) isOwned = isDeclaredOwned(merged.blank as ClassState, key);
 	if (isOwned === true) {
-		const method = ownedMethod(value);
-		if (method === undefined) return;
-		addItem(ownState<TrashState>(child, METHOD), value as defined, method === CONTENTS ? method : undefined);
+		markAsOwned(ownState<TrashState>(child, METHOD), value);
 	} else if (isOwned === undefined && isSwept) {
 		refreshClassValues(merged);
 		if (sweptMethod(merged, value) !== undefined) addOrphan(ownState<OwnershipState>(child, METHOD), value, key);
@@ -55,43 +52,70 @@ function settleChildFields(child: Table, merged: Shape, parent: Shape, overwrite
 	return merged;
 }
 
+/** Moves one field whose name may be taken, and returns `merged`, less a property that the field has beaten. */
+function settleField(
+	child: Table,
+	merged: Shape,
+	from: ClassState,
+	isSwept: boolean,
+	overwrite: boolean,
+	key: unknown,
+	value: unknown,
+): Shape {
+	const state = stateOf<ClassState>(child);
+	const rival = ownField(child, key);
+	// A value that both sides have under one name has not lost it.
+	const isContested = !rawequal(rival, value);
+	if (key === "_onDestroy" || key === "Destroy") {
+		addSuperHook(ownState<HookState>(child, METHOD), from.shape.info.class, key, value);
+	} else if (!overwrite && (rival !== undefined || declares(state.shape, key))) {
+		if (isContested) keepLoser(child, merged, from, isSwept, key, value);
+	} else {
+		if (rival !== undefined && isContested) keepLoser(child, merged, state, true, key, rival);
+		if (from.shape.properties.has(key)) {
+			setHidden(ownState(child, METHOD), key, value); // the store of a property that has the field's name
+			return merged;
+		}
+		if (merged.properties.has(key)) {
+			merged = withoutProperty(merged, key);
+			removeField(child, key);
+		}
+		placeField(child, key, value);
+	}
+	return merged;
+}
+
 /**
  * Returns the shape that the child should have: `merged`, less each property that a field has beaten. It fires
  * no signal: watchers look once, when the merge is complete. `from` is the State of the super's object.
  */
-export function moveFields(child: Table, merged: Shape, object: Table, from: ClassState, overwrite: boolean): Shape {
+export function moveFields(
+	child: Table,
+	merged: Shape,
+	object: Table,
+	from: ClassState & FieldState,
+	overwrite: boolean,
+): Shape {
 	const parent = from.shape;
-	const shape = stateOf<ClassState>(child).shape;
-	const isPlain = parent.info.isPlain;
 	if (overwrite || parent.blank.__newindex !== undefined)
 		merged = settleChildFields(child, merged, parent, overwrite);
 
-	for (const [key, value] of pairs(isPlain ? object : allFields(object))) {
-		if (key === "_onDestroy" || key === "Destroy") {
-			addSuperHook(ownState<HookState>(child, METHOD), parent.info.class, key, value);
-			continue;
-		} else if (key === "_onInherit") {
-			continue;
-		}
-
-		// A value that both sides have under one name has not lost it.
-		const rival = ownField(child, key);
-		if (!overwrite && (rival !== undefined || declares(shape, key))) {
-			if (!rawequal(rival, value)) keepLoser(child, merged, from, isPlain || isSweepOn(object), key, value);
-			continue;
-		} else if (rival !== undefined && !rawequal(rival, value)) {
-			keepLoser(child, merged, stateOf<ClassState>(child), true, key, rival);
-		}
-
-		if (!merged.properties.has(key)) {
-			placeField(child, key, value);
-		} else if (parent.properties.has(key)) {
-			setHidden(ownState(child, METHOD), key, value); // the store of a property that has the field's name
-		} else {
-			merged = withoutProperty(merged, key);
-			removeField(child, key);
-			placeField(child, key, value);
-		}
+	// Where the child's lookups run no code, one of them shows that a name is free, as nearly all are.
+	const state = stateOf<ClassState>(child);
+	const canLookUp = state.shape.isDirect && state.__newindex === undefined && from.hidden === undefined;
+	for (const [key, value] of pairs(from.hidden !== undefined ? allFields(object) : object)) {
+		if (key === "_onInherit") continue;
+		if (canLookUp && key !== "_onDestroy" && !child.has(key)) rawset(child, key, value);
+		else
+			merged = settleField(
+				child,
+				merged,
+				from,
+				parent.info.isPlain || isSweepOn(object, from),
+				overwrite,
+				key,
+				value,
+			);
 	}
 	return merged;
 }

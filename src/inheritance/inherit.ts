@@ -92,7 +92,8 @@ function merge(child: Table, method: string, object: Table, from: WholeState, ov
 		moveRedirect(from, to, overwrite);
 		adoptListeners = moveSignals(from, to);
 	}
-	setShape(child, shape);
+	const state = findOwnState<WholeState>(child);
+	setShape(child, shape, state);
 
 	if (leaks.recorded) untrack(object);
 	// A plain object that is frozen or protects its metatable cannot be made to forward.
@@ -101,7 +102,6 @@ function merge(child: Table, method: string, object: Table, from: WholeState, ov
 		for (const alias of aliasesOf(object) ?? []) makeAlias(alias, child, shape.metamethods);
 
 	// Last, because they run the user's handlers.
-	const state = findOwnState<WholeState>(child);
 	if (state !== undefined && state.listener !== undefined) refreshWatches(state);
 	if (adoptListeners !== undefined) adoptListeners();
 }

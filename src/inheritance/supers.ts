@@ -18,7 +18,7 @@ export function shapeOfPlain(object: Table, owner: Table): Shape {
 export function noteSuperFields(child: Table, parent: Shape, fields: Table, method: string): void {
 	if (rawget(fields, "Destroy") === undefined) {
 		// A class that serves as its objects' members has no Destroy but the built-in one.
-		if (rawequal(parent.members, parent.info.class) || memberOf(parent.info, "Destroy") === undefined) return;
+		if (parent.isDirect || memberOf(parent.info, "Destroy") === undefined) return;
 	}
 	addSuperFields(ownState<HookState>(child, method), fields);
 }

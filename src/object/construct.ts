@@ -1,5 +1,5 @@
 /** Makes a table an object of a class. */
-import { canShareState, setShape } from "../access/access";
+import { setShape } from "../access/access";
 import { liteShapeOf, shapeOf } from "../class/cache";
 import { copyDefault } from "../class/defaults";
 import { sourcesHold } from "../class/info";
@@ -11,15 +11,16 @@ import { checks, noteBirth } from "../diagnostics/ages";
 import { leaks, track } from "../diagnostics/leaks";
 
 /**
- * The class's shape, if a new object needs nothing but its blank State. There is none while leaks are tracked
+ * The class's shape, if a new object needs nothing but to be given it. There is none while leaks are tracked
  * or ownership is checked, so that neither costs a test here.
  */
 export function readyShape(owner: unknown): Shape | undefined {
 	const shape = unchanged.get(owner) as Shape | undefined;
 	if (shape === undefined) return undefined;
 	const info = shape.info;
-	if (!rawequal(getmetatable(owner as Table), info.metatable)) return undefined;
-	return info.sources.isEmpty() || sourcesHold(info.sources) ? shape : undefined;
+	if (getmetatable(owner as Table) !== info.metatable) return undefined;
+	if (info.sources !== undefined && !sourcesHold(info.sources)) return undefined;
+	return shape;
 }
 
 /** What follows once a table has its shape. `own` is the shape of its class alone. */
@@ -33,19 +34,19 @@ export function welcome(object: Table, own: Shape): void {
 	if (leaks.tracking) track(object, own);
 	if (checks.recording !== undefined) noteBirth(object);
 	const isQuiet = !leaks.tracking && checks.recording === undefined;
-	if (isQuiet && own.reports && defaults.isEmpty() && canShareState(own)) unchanged.set(own.info.class, own);
+	if (isQuiet && own.reports && defaults.isEmpty()) unchanged.set(own.info.class, own);
 }
 
 export function initialize(object: Table, shape: Shape): Table {
-	setShape(object, shape);
+	setShape(object, shape, undefined);
 	welcome(object, shape);
 	return object;
 }
 
 /** `Classify(Class, lite)`. It is the library's `__call`, so the library itself comes first. */
-export function construct(_: unknown, owner: Table, lite?: unknown): Table {
+export function construct(_: unknown, owner: Table, lite?: boolean): Table {
 	const object = roomForFour();
-	if (lite !== undefined && lite !== false) return initialize(object, liteShapeOf(shapeOf(owner)));
 	const shape = readyShape(owner);
-	return shape !== undefined ? withMetatable(object, shape.blank) : initialize(object, shapeOf(owner));
+	if (shape !== undefined && !lite) return withMetatable(object, shape.blank);
+	return initialize(object, lite ? liteShapeOf(shapeOf(owner)) : shapeOf(owner));
 }

@@ -3,17 +3,22 @@ import { setShape } from "../access/access";
 import { plainShapeOf, shapeOf } from "../class/cache";
 import { mergeShapes } from "../class/derive";
 import { isClass } from "../class/levels";
-import type { ClassState, Shape } from "../class/shape";
+import { type ClassState, forgetMethods, type Shape } from "../class/shape";
 import { addSuperHook, type HookState } from "../cleanup/hooks";
 import type { TrashState } from "../cleanup/trash";
 import { fail } from "../core/errors";
 import { ownField, removeField } from "../core/fields";
 import { messages } from "../core/messages";
 import { failArgument, findOwnState, isDestroyed, liveObject, ownState, refuseUnusable, stateOf } from "../core/state";
-import { canSetMetatable, isFrozen, isTable, metaField, type Table } from "../core/tables";
+import { canSetMetatable, isFrozen, isTable, metaField, type Table, weakMap, withMetatable } from "../core/tables";
 import { readyShape, welcome } from "./construct";
 import { refreshWatches, type SignalState } from "../signals/lifecycle";
 import { noteSuperFields, shapeOfPlain } from "../inheritance/supers";
+
+interface ReclassingShape extends Shape {
+	/** For each blank State where `reclass` has had nothing to do but swap it for another, the shape that it gave. */
+	swaps?: Map<ClassState, Shape>;
+}
 
 const METHOD = "setClass";
 
@@ -64,9 +69,7 @@ function keepAsSuperHook(object: Table, parent: Shape, name: string): void {
 	rawset(object, name, undefined);
 }
 
-export function setClass(value: unknown, owner: unknown): Table {
-	const ready = readyShape(owner);
-	const own = ready ?? shapeOf(owner, METHOD);
+function reclass(value: unknown, own: Shape): Table {
 	let object = liveObject(value);
 	let parent: Shape | undefined;
 	if (object === undefined) {
@@ -80,17 +83,41 @@ export function setClass(value: unknown, owner: unknown): Table {
 	}
 
 	const taken = own.blank.__newindex !== undefined ? takePropertyFields(object, own, parent) : undefined;
-	setShape(object, parent !== undefined ? mergeShapes(own, parent, false) : own);
+	const state = findOwnState<SignalState>(object);
+	setShape(object, parent !== undefined ? mergeShapes(own, parent, false) : own, state);
 	if (parent !== undefined) {
 		noteSuperFields(object, parent, object, METHOD);
 		keepAsSuperHook(object, parent, "_onDestroy");
 		keepAsSuperHook(object, parent, "Destroy");
 	}
-	if (ready === undefined) welcome(object, own);
+	welcome(object, own);
 
 	// Last, because they run the user's code.
 	if (taken !== undefined) writePropertyFields(object, taken);
-	const state = findOwnState<SignalState>(object);
 	if (state !== undefined && state.listener !== undefined) refreshWatches(state);
 	return object;
+}
+
+export function setClass(value: unknown, owner: unknown): Table {
+	const ready = readyShape(owner) as ReclassingShape | undefined;
+	const before = getmetatable(value as Table) as ClassState;
+	const known = ready !== undefined && ready.swaps !== undefined ? ready.swaps.get(before) : undefined;
+	const object = value as Table;
+	if (
+		known !== undefined &&
+		rawget(object, "_onDestroy") === undefined &&
+		rawget(object, "Destroy") === undefined &&
+		!isFrozen(object)
+	) {
+		if (known.remembers) forgetMethods(known);
+		return withMetatable(object, known.blank);
+	}
+
+	const result = reclass(value, ready ?? shapeOf(owner, METHOD));
+	if (ready !== undefined && ready.blank.__newindex === undefined && metaField(value, "object") === false) {
+		const shape = stateOf<ClassState>(result).shape;
+		ready.swaps ??= weakMap("kv");
+		if (before !== undefined && rawget(before, "object") === false) ready.swaps.set(before, shape);
+	}
+	return result;
 }

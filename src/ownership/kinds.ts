@@ -3,14 +3,16 @@ import { isClass } from "../class/levels";
 import { isDestroyed } from "../core/state";
 import { isTable, lookUp, metaField, type Table, tryRead } from "../core/tables";
 
-/** The name of the method that cleans an item, or one of the four constants below, which no method can be called. */
+/** The name of the method that cleans an item, or one of the ways below, which no method can be called. */
 export type Method = string;
 
-export const CALL: Method = "(call)";
-export const CANCEL_THREAD: Method = "(cancel thread)";
-export const CANCEL_PROMISE: Method = "(cancel promise)";
-/** A plain table, whose contents are cleaned. */
-export const CONTENTS: Method = "(contents)";
+export const enum By {
+	Calling = "(call)",
+	CancellingThread = "(cancel thread)",
+	CancellingPromise = "(cancel promise)",
+	/** For a plain table. */
+	Contents = "(contents)",
+}
 
 export interface PromiseLike {
 	getStatus(): unknown;
@@ -41,12 +43,26 @@ export function isConnected(item: Table): boolean | undefined {
 	return undefined;
 }
 
+function readCleanupMethods(item: Table): LuaTuple<[unknown, unknown]> {
+	return $tuple(item.get("Destroy"), item.get("Disconnect"));
+}
+
+/** A quick test that rules out most values. */
+export function mayBeConnection(value: unknown): boolean {
+	const valueType = typeOf(value);
+	if (valueType === "table") return lookUp(value as Table, "Disconnect") !== undefined;
+	return valueType === "RBXScriptConnection";
+}
+
 /** How to clean a value that says so plainly: an Instance, a connection, or a table with `Destroy`. */
 export function evidentMethod(value: unknown): Method | undefined {
 	const valueType: string = typeOf(value);
 	if (valueType === "table") {
-		const destroy = lookUp(value as Table, "Destroy");
-		const disconnect = lookUp(value as Table, "Disconnect");
+		// A strict table throws for a name that it lacks.
+		// eslint-disable-next-line prefer-const
+		let [isLenient, destroy, disconnect] = pcall(readCleanupMethods, value as Table) as LuaTuple<unknown[]>;
+		if (!isLenient)
+			[destroy, disconnect] = [lookUp(value as Table, "Destroy"), lookUp(value as Table, "Disconnect")];
 		const canDestroy = typeIs(destroy, "function");
 		// A table with both is an object, unless one is only another name for the other.
 		if (typeIs(disconnect, "function") && (!canDestroy || destroy === disconnect)) {
@@ -61,23 +77,23 @@ export function evidentMethod(value: unknown): Method | undefined {
 
 /** How to clean a value that the object was told to clean. Nil if there is no way. */
 export function methodFor(item: unknown): Method | undefined {
-	if (typeIs(item, "function")) return CALL;
-	if (typeIs(item, "thread")) return CANCEL_THREAD;
+	if (typeIs(item, "function")) return By.Calling;
+	if (typeIs(item, "thread")) return By.CancellingThread;
 	const evident = evidentMethod(item);
 	if (evident !== undefined || !isTable(item)) return evident;
 	for (const name of ["Disconnect", "destroy", "disconnect"]) if (hasMethod(item, name)) return name;
-	return hasMethod(item, "cancel") && hasMethod(item, "getStatus") ? CANCEL_PROMISE : undefined;
+	return hasMethod(item, "cancel") && hasMethod(item, "getStatus") ? By.CancellingPromise : undefined;
 }
 
 /** Connections and threads are cleaned first, so that no code of theirs runs on a half-cleaned object. */
 export function isUrgent(method: Method | undefined): boolean {
-	return method === "Disconnect" || method === CANCEL_THREAD || method === "disconnect";
+	return method === "Disconnect" || method === By.CancellingThread || method === "disconnect";
 }
 
 /** Whether cleaning an item would do nothing. */
 export function isFinished(item: unknown, method: Method | undefined): boolean {
-	if (method === CANCEL_THREAD) return coroutine.status(item as thread) === "dead";
-	if (method === CANCEL_PROMISE) {
+	if (method === By.CancellingThread) return coroutine.status(item as thread) === "dead";
+	if (method === By.CancellingPromise) {
 		const [, status] = pcall(() => (item as PromiseLike).getStatus());
 		return status !== "Started";
 	}
@@ -95,12 +111,12 @@ export function isContainer(value: unknown): value is Table {
 
 /**
  * Calls `visit` with everything that could be cleaned in a container and the containers in it: the values, and
- * the keys of a set. `visited` holds the containers to pass over, and gains those that it walks.
+ * the keys of a set.
  */
-export function walkContents(root: Table, visited: Set<unknown>, visit: (item: defined, method: Method) => void): void {
+export function walkContents(root: Table, visit: (item: defined, method: Method) => void): void {
 	// A list of our own, not the call stack, so that tables can be nested to any depth.
 	const containers = [root];
-	visited.add(root);
+	const visited = new Set<unknown>([root]);
 	let walked = 0;
 	while (walked < containers.size()) {
 		for (const [key, value] of pairs(containers[walked])) {

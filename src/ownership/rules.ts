@@ -2,11 +2,11 @@
 import { isClass } from "../class/levels";
 import { type ClassState, findMember, livesOnClass, type Shape } from "../class/shape";
 import { ownField } from "../core/fields";
-import { ownState, stateOf } from "../core/state";
-import { isTable, type Table, tryRead } from "../core/tables";
+import { ownState } from "../core/state";
+import { isEmpty, isTable, type Table, tryRead } from "../core/tables";
 import { storingField } from "../properties/property";
 import { belongsToEngine, isIndestructible } from "./instances";
-import { CONTENTS, evidentMethod, isContainer, type Method, methodFor } from "./kinds";
+import { By, evidentMethod, isContainer, type Method, methodFor } from "./kinds";
 
 /**
  * By field: true if it is owned, false if it is borrowed or protected. A property that no one field stores, such
@@ -23,8 +23,8 @@ export interface OwnershipState extends ClassState {
 	shape: OwnershipShape;
 	/** What was declared for this object alone, by the name that was given. */
 	declared?: Declared;
-	/** Values that lost their name in an inheritance, and that the sweep takes. Each has the name that it lost. */
-	orphans?: Table;
+	/** Values that lost their name in an inheritance, and that the sweep takes. Each key holds the name. */
+	orphans?: Map<{ readonly name: unknown }, unknown>;
 }
 
 function declare(declared: Declared, shape: Shape, name: unknown, isOwned: boolean, replaces: boolean): void {
@@ -33,24 +33,20 @@ function declare(declared: Declared, shape: Shape, name: unknown, isOwned: boole
 	if (replaces || !declared.has(field)) declared.set(field, isOwned);
 }
 
-function declaredByClasses(shape: OwnershipShape): Declared | undefined {
-	if (shape.declared === undefined) {
-		const declared: Declared = new Map();
-		let count = 0;
-		for (const info of shape.lineage) {
-			for (const entry of info.declarations) declare(declared, shape, entry.name, entry.isOwned, false);
-			count += info.declarations.size();
-		}
-		shape.declared = count > 0 && declared;
+function declaredByClasses(shape: Shape): Declared | false {
+	const declared: Declared = new Map();
+	for (const info of shape.lineage) {
+		for (const entry of info.declarations) declare(declared, shape, entry.name, entry.isOwned, false);
 	}
-	return shape.declared || undefined;
+	return !isEmpty(declared) && declared;
 }
 
 /** All that is declared for an object. The nearest class decides a name, and `_protect` beats any class. */
 export function declaredFor(state: OwnershipState): Declared | undefined {
-	const byClasses = declaredByClasses(state.shape);
-	if (state.declared === undefined) return byClasses;
-	const declared: Declared = byClasses !== undefined ? table.clone(byClasses) : new Map();
+	const shape = state.shape;
+	shape.declared ??= declaredByClasses(shape);
+	if (state.declared === undefined) return shape.declared || undefined;
+	const declared: Declared = shape.declared ? table.clone(shape.declared) : new Map();
 	for (const [name, isOwned] of state.declared) declare(declared, state.shape, name, isOwned, true);
 	return declared;
 }
@@ -63,9 +59,10 @@ export function declareField(object: Table, method: string, name: unknown, isOwn
 }
 
 /** Whether `SelfCleaningEnabled` leaves the sweep on. The class is asked afresh, as it may be set at any time. */
-export function isSweepOn(object: Table): boolean {
+export function isSweepOn(object: Table, state: ClassState): boolean {
 	const key = "SelfCleaningEnabled";
-	const shape = stateOf<ClassState>(object).shape;
+	const shape = state.shape;
+	if (shape.isDirect && state.__newindex === undefined) return object.get(key) !== false;
 	let value = shape.properties.has(key) ? tryRead(object, key) : ownField(object, key);
 	if (value === undefined) value = findMember(shape, key);
 	return value !== false;
@@ -83,7 +80,7 @@ export function isCleanable(item: unknown): boolean {
 /** How to clean the value of a field that is declared owned, or nil if there is no way. */
 export function ownedMethod(value: unknown): Method | undefined {
 	const method = methodFor(value);
-	if (method === undefined) return isContainer(value) ? CONTENTS : undefined;
+	if (method === undefined) return isContainer(value) ? By.Contents : undefined;
 	return isCleanable(value) ? method : undefined;
 }
 
@@ -102,7 +99,7 @@ export function sweptMethod(shape: Shape, value: unknown): Method | undefined {
 
 export function addOrphan(state: OwnershipState, value: unknown, name: unknown): void {
 	state.orphans ??= new Map();
-	state.orphans.set(value, name);
+	state.orphans.set({ name }, value);
 }
 
 /** Hands a super's protected fields and orphans to the child. */
@@ -111,6 +108,6 @@ export function moveOwnership(from: OwnershipState, child: Table, method: string
 		for (const [name, isOwned] of from.declared) declareField(child, method, name, isOwned);
 	}
 	if (from.orphans !== undefined) {
-		for (const [value, name] of from.orphans) addOrphan(ownState<OwnershipState>(child, method), value, name);
+		for (const [key, value] of from.orphans) addOrphan(ownState<OwnershipState>(child, method), value, key.name);
 	}
 }

@@ -40,10 +40,11 @@ export function hasSignals(state: SignalState): boolean {
 
 /** Announces the changes whose events have yet to run, and never would after Destroy. */
 export function announceLateChanges(state: SignalState): void {
-	for (const watch of listWatches(state)) catchUp(watch);
+	if (state.listener !== undefined) for (const watch of listWatches(state)) catchUp(watch);
 }
 
 export function announceDestroying(state: SignalState): void {
+	announceLateChanges(state);
 	if (state.destroying !== undefined) for (const signal of state.destroying) fire(signal);
 }
 

@@ -8,35 +8,37 @@ export interface Task {
 	readonly rescue: (task: never) => void;
 	/** The task that this one is inside of, and how many there are around it. */
 	outer?: Task;
-	depth: number;
+	depth?: number;
 	/** What to do once it is over. */
 	afterwards?: Array<() => void>;
 }
 
-const LATEST = "latest";
+/** Each thread's innermost task. A task's own stack keeps its entry alive. */
+const innermost = weakMap<thread, Task | undefined>("kv");
 
-/** Each thread's innermost task, and the task that began last. A task's own stack keeps its entry alive. */
-const innermost = weakMap<thread | typeof LATEST, Task | undefined>("kv");
+/** The thread of the task that began last. */
+let latest: thread | undefined;
 
 /** The task that the running code is inside of, on this thread or on one that resumed it. */
 export function enclosingTask(thread: thread): Task | undefined {
 	const own = innermost.get(thread);
-	if (own !== undefined) return own;
-	const latest = innermost.get(LATEST);
-	return latest !== undefined && coroutine.status(latest.thread) === "normal" ? latest : undefined;
+	if (own !== undefined || latest === undefined) return own;
+	return coroutine.status(latest) === "normal" ? innermost.get(latest) : undefined;
 }
 
 export function beginTask(work: Task, outer: Task | undefined): void {
-	if (outer !== work.outer) work.outer = outer;
-	work.depth = outer !== undefined ? outer.depth + 1 : 0;
-	innermost.set(work.thread, work);
-	innermost.set(LATEST, work);
+	if (outer !== undefined || work.outer !== undefined) {
+		work.outer = outer;
+		work.depth = outer !== undefined && outer.depth !== undefined ? outer.depth + 1 : 1;
+	}
+	latest = work.thread;
+	innermost.set(latest, work);
 }
 
 export function endTask(work: Task): void {
 	const outer = work.outer;
-	innermost.set(work.thread, outer !== undefined && outer.thread === work.thread ? outer : undefined);
-	innermost.set(LATEST, outer);
+	latest = outer && outer.thread;
+	innermost.set(work.thread, latest === work.thread ? outer : undefined);
 	if (work.afterwards !== undefined) for (const callback of work.afterwards) task.defer(callback);
 }
 

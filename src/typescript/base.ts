@@ -1,4 +1,5 @@
 /** What a roblox-ts class extends: `Classify.Base`, or `Classify.mixin(Parent)`. */
+import { giveShape } from "../access/access";
 import { shapeOf } from "../class/cache";
 import { findLevels } from "../class/info";
 import { allowStandIns } from "../class/stand-in";
@@ -19,7 +20,7 @@ function adopt(object: Table): void {
 	const owner = getmetatable(object);
 	const ready = readyShape(owner);
 	if (ready !== undefined) {
-		withMetatable(object, ready.blank);
+		giveShape(object, ready);
 	} else if (!rawequal(owner, PROBE)) {
 		initialize(object, shapeOf(owner));
 	}

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { link } from "../../scripts/lib/link";
-import { dropTypeComments, polish } from "../../scripts/lib/polish";
+import { polish } from "../../scripts/lib/polish";
 import { fromRoot } from "../../scripts/lib/tools";
 
 const linkModules = (modules: Record<string, string>) => link((id) => modules[id], "any");
@@ -62,12 +62,11 @@ test("the linker passes varargs on as they are, and refuses any other use of the
 	assert.throws(() => polish("a", "\tlocal varargs = { ... }\n\tf(varargs[1])\n"), /other than by spreading/);
 });
 
-test("the linker takes out the compiler's copies and the comments of types, and refuses other temporaries", () => {
+test("the linker takes out the compiler's copies and doc comments, and refuses other temporaries", () => {
 	assert.equal(polish("a", "\tlocal _exp = a.b\n\ttable.insert(_exp, 1)\n"), "\ttable.insert(a.b, 1)\n");
 	assert.equal(polish("a", "\tlocal _binding = a\n\tlocal b = _binding.b\n"), "\tlocal b = a.b\n");
 	assert.throws(() => polish("a", "local _result = f()\n"), /temporary _result/);
-	const typeScript = "/** A type. */\ninterface A {}\n/** A function. */\nfunction f() {}";
-	assert.equal(dropTypeComments("--* A type. \n--* A function. \n", typeScript), "-- A function.\n");
+	assert.equal(polish("a", "--* A file. \n--* A type. \n-- A reason.\n"), "-- A file.\n\n-- A reason.\n");
 });
 
 test("the shipped module spends none of a game's native code", () => {
