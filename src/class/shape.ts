@@ -162,21 +162,17 @@ export function indexWithProperties(shape: Shape, isForStandIn: boolean): (from:
 }
 
 function newIndexWithProperties(properties: Properties): unknown {
-	const fields = new Map<unknown, string>();
-	const setters = new Map<unknown, Writer>();
+	const fields = new Map<unknown, string | undefined>();
+	const setters = new Map<unknown, Writer | false>();
 	for (const [name, property] of properties) {
-		if (property.onlyWritesField && !properties.has(property.field)) fields.set(name, property.field!);
-		else setters.set(name, property.write);
+		setters.set(name, !(property.onlyWritesField && !properties.has(property.field)) && property.write);
+		fields.set(name, property.field);
 	}
 	return (object: Table, key: unknown, value: unknown) => {
 		const setter = setters.get(key);
-		if (setter !== undefined) {
-			setter(object, value);
-		} else {
-			const field = fields.get(key);
-			if (field !== undefined) object.set(field, value);
-			else rawset(object, key, value);
-		}
+		if (setter) setter(object, value);
+		else if (setter === undefined) rawset(object, key, value);
+		else object.set(fields.get(key), value);
 	};
 }
 

@@ -111,6 +111,16 @@ function sweep(job: Job, fields: Table, declared: Declared | undefined): boolean
 	return found;
 }
 
+/** Makes the marked trash the job's list, if there is any. What is marked from then on starts another. */
+function takeTrashList(job: Job): boolean {
+	const trash = job.state.trash;
+	if (trash === undefined) return false;
+	job.state.trash = undefined;
+	job.list = trash;
+	job.started = 0;
+	return true;
+}
+
 function markOwned(job: Job, declared: Declared | undefined): void {
 	forEachOwned(job.state, declared, (item) => {
 		if (!job.cleaned.has(item)) addEntry(job.state, item);
@@ -124,16 +134,9 @@ function markOwned(job: Job, declared: Declared | undefined): void {
 function cleanAll(job: Job): defined | undefined {
 	const state = job.state;
 	while (true) {
-		if (job.started < job.list.size()) {
+		while (job.started < job.list.size() || takeTrashList(job)) {
 			const child = cleanList(job);
 			if (child !== undefined) return child;
-			continue;
-		}
-		if (state.trash !== undefined) {
-			job.list = state.trash;
-			job.started = 0;
-			state.trash = undefined;
-			continue;
 		}
 		const declared = declaredFor(state);
 		if (sweep(job, state.object, declared)) continue;

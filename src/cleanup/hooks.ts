@@ -111,9 +111,11 @@ function addHooksOf(list: Hook[], state: Own<HookState>, info: ClassInfo): void 
 /** A quick test that spares most objects the search. */
 export function mayHaveHooks(object: Table, state: HookState): boolean {
 	const shape = state.shape;
-	if (ownField(object, "_onDestroy") !== undefined || state.superHooks !== undefined) return true;
-	// A class that serves as its objects' members has no Destroy of its own.
-	if (shape.isDirect && shape.info.compiledLevels === undefined) return shape.members.has("_onDestroy");
+	if (state.superHooks !== undefined) return true;
+	// A class that serves as its objects' members has no Destroy of its own, and one lookup finds either hook.
+	if (shape.isDirect && shape.info.compiledLevels === undefined && state.__newindex === undefined)
+		return object.has("_onDestroy");
+	if (ownField(object, "_onDestroy") !== undefined) return true;
 	for (const level of shape.levels) {
 		if (rawget(level, "_onDestroy") !== undefined || rawget(level, "Destroy") !== undefined) return true;
 	}

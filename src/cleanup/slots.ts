@@ -100,7 +100,9 @@ function moveSlot(slot: Slot, to: TrashState, overwrite: boolean): void {
 
 /** Hands a super's trash and slots to the child, after the child's own. */
 export function moveTrash(from: TrashState, to: TrashState, overwrite: boolean): void {
-	if (from.trash !== undefined) {
+	if (to.trash === undefined && to.spent === undefined && from.slots === undefined && from.methods === undefined) {
+		to.trash = from.trash; // there is nothing to settle
+	} else if (from.trash !== undefined) {
 		for (const entry of from.trash) {
 			const slot = from.slots && asSlot(entry);
 			if (slot !== undefined) {

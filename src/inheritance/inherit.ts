@@ -42,13 +42,19 @@ function refuse(child: Table, method: string, message: string, owner: Table, det
 	fail(classNameOf(child), method, message.format(name !== undefined ? name : "the super", detail));
 }
 
-/** Checks the super, runs its constructor, and returns what that returned. */
-function constructSuper(child: Table, method: string, owner: unknown, ...varargs: unknown[]): unknown {
-	const shape = stateOf<ClassState>(child).shape;
+function constructorOf(child: Table, method: string, owner: unknown): UserFunction {
 	if (!isTable(owner) || liveObject(owner) !== undefined)
-		failArgument(shape.name, method, owner, "the super's class table");
+		failArgument(classNameOf(child), method, owner, "the super's class table");
 	const create = lookUp(owner, "new");
 	if (!typeIs(create, "function")) refuse(child, method, messages.noConstructor, owner);
+	return create;
+}
+
+/** Checks the super, runs its constructor, and returns what that returned. */
+function constructSuper(child: Table, method: string, owner: Table, ...varargs: unknown[]): unknown {
+	const shape = stateOf<ClassState>(child).shape;
+	let create = typeIs(owner, "table") ? rawget(owner, "new") : undefined;
+	if (!typeIs(create, "function")) create = constructorOf(child, method, owner);
 	if (isFrozen(child)) fail(shape.name, method, messages.frozenObject);
 
 	const childClass = shape.info.class;
@@ -133,7 +139,7 @@ function absorb(
 
 export function inherit(value: unknown, owner: unknown, overwrite: unknown, ...varargs: unknown[]): Table {
 	const method = "_inherit";
-	const made = constructSuper(receiver(value, method), method, owner);
+	const made = constructSuper(receiver(value, method), method, owner as Table);
 	return absorb(value, method, owner as Table, made, overwrite !== undefined && overwrite !== false, ...varargs);
 }
 
@@ -143,7 +149,7 @@ export function extend(value: unknown, owner: unknown, ...varargs: unknown[]): T
 		value,
 		method,
 		owner as Table,
-		constructSuper(receiver(value, method), method, owner, ...varargs),
+		constructSuper(receiver(value, method), method, owner as Table, ...varargs),
 		false,
 	);
 }

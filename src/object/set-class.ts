@@ -88,7 +88,7 @@ function reclass(value: unknown, own: Shape): Table {
 	if (parent !== undefined) {
 		noteSuperFields(object, parent, object, METHOD);
 		keepAsSuperHook(object, parent, "_onDestroy");
-		keepAsSuperHook(object, parent, "Destroy");
+		if (parent.info.isPlain) keepAsSuperHook(object, parent, "Destroy");
 	}
 	welcome(object, own);
 
@@ -103,12 +103,7 @@ export function setClass(value: unknown, owner: unknown): Table {
 	const before = getmetatable(value as Table) as ClassState;
 	const known = ready !== undefined && ready.swaps !== undefined ? ready.swaps.get(before) : undefined;
 	const object = value as Table;
-	if (
-		known !== undefined &&
-		rawget(object, "_onDestroy") === undefined &&
-		rawget(object, "Destroy") === undefined &&
-		!isFrozen(object)
-	) {
+	if (known !== undefined && rawget(object, "_onDestroy") === undefined && !isFrozen(object)) {
 		if (known.remembers) forgetMethods(known);
 		return withMetatable(object, known.blank);
 	}

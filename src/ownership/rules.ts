@@ -88,10 +88,11 @@ export function ownedMethod(value: unknown): Method | undefined {
 export function sweptMethod(shape: Shape, value: unknown): Method | undefined {
 	const method = evidentMethod(value);
 	if (method === undefined) return undefined;
-	if (isTable(value)) {
-		if (isClass(value)) return undefined;
-	} else if (typeIs(value, "Instance")) {
-		const [readable, isEngines] = pcall(belongsToEngine, value);
+	const valueType = typeOf(value);
+	if (valueType === "table") {
+		if (isClass(value as Table)) return undefined;
+	} else if (valueType === "Instance") {
+		const [readable, isEngines] = pcall(belongsToEngine, value as Instance);
 		if (!readable || isEngines) return undefined;
 	}
 	return livesOnClass(shape, value) ? undefined : method;

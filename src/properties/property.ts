@@ -108,6 +108,7 @@ function compileWrite(name: string, stores: Store[], handlers: Handlers): Writer
 	if (onWrite === undefined) {
 		if (stores.isEmpty()) return (object) => fail(classNameOf(object), name, messages.readOnly);
 		if (stores.size() === 1 && handlers.set !== undefined) return handlers.set;
+		if (stores.size() === 1 && stores[0].field !== undefined) return stores[0].write;
 	}
 	return (object, value) => {
 		if (onWrite !== undefined) onWrite(object, value);

@@ -74,6 +74,12 @@ function valueOf(watch: Watch): unknown {
 
 /** Reads without `onRead`. Returns false if the getter threw, and warns of that unless `isQuiet`. */
 export function peek(watch: Watch, isQuiet: boolean): LuaTuple<[boolean, unknown]> {
+	const { state, property } = watch;
+	// Most values are in a field, which can be read with no protected call.
+	if (property !== undefined && property.onlyReadsField) {
+		const value = rawget(state.object, property.field);
+		if (value !== undefined) return $tuple(true, value);
+	}
 	const [ok, result] = xpcall(valueOf, toFailure, watch);
 	if (!ok && !isQuiet) caution(watch.state.shape.name, watch.name, messages.getterFailed.format(result.traceback));
 	return $tuple(ok, result);
@@ -194,7 +200,8 @@ function updateDependents(watch: Watch): void {
 /** Call this when the value may have changed. */
 export function update(watch: Watch, isForced?: boolean, isQuiet?: boolean): void {
 	if (watch.isStopped) return;
-	if (follow(watch)) rewire(watch);
+	const isBound = watch.property === undefined || watch.property.binding !== undefined || watch.target !== undefined;
+	if (isBound && follow(watch)) rewire(watch);
 	announce(watch, isQuiet === true, isForced);
 	updateDependents(watch);
 }
@@ -212,12 +219,14 @@ function writeWatched(object: Table, key: unknown, value: unknown): void {
 		return;
 	}
 	for (const signal of watch.signals) refuseRunaway(signal);
-	catchUp(watch);
-	if (isFrozen(object)) return;
+	if (mayLag(watch)) {
+		announce(watch, true);
+		if (isFrozen(object)) return;
+	}
 	// A setter may store the value and then throw, and its listeners must hear all the same.
 	const [ok, thrown] = pcall(write, object, key, value);
 	// A handler may have ended this watch, and begun another.
-	const current = findWatch(state!, key);
+	const current = watch.isStopped ? findWatch(state!, key) : watch;
 	if (current !== undefined) {
 		if (ok && isWriteOnly(current.property)) tell(current, value);
 		// A field that was stored has been announced already.
