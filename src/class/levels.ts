@@ -102,13 +102,17 @@ function noteValue(record: Level, key: unknown, value: unknown): void {
 	}
 }
 
-/** Warns once for a level, a key and a topic. */
-export function warnOnce(level: Table, className: string, key: unknown, message: string, topic = message): void {
+/** Whether this is the first warning for a level, a key and a topic. */
+export function isFirstWarning(level: Table, key: unknown, topic: string): boolean {
 	const warned = levelOf(level).warned;
 	const id = `${key} ${topic}`;
-	if (warned.has(id)) return;
+	if (warned.has(id)) return false;
 	warned.add(id);
-	caution(className, key, message);
+	return true;
+}
+
+export function warnOnce(level: Table, className: string, key: unknown, message: string): void {
+	if (isFirstWarning(level, key, message)) caution(className, key, message);
 }
 
 function onKeyAdded(level: Table, key: unknown, value: unknown): void {

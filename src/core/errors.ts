@@ -27,7 +27,7 @@ export function userFrames(count: number): Frame[] {
 	return frames;
 }
 
-function compose(className: string, key: unknown, message: string): string {
+export function compose(className: string, key: unknown, message: string): string {
 	return key === undefined ? `${className}: ${message}` : `${className}.${toText(key)}: ${message}`;
 }
 

@@ -3,12 +3,13 @@
  * is older than what it owns, and that is the test. A false alarm would get the checks switched off, so
  * wherever the evidence is unsure they stay quiet.
  */
-import { warnOnce } from "../class/levels";
+import { isFirstWarning, warnOnce } from "../class/levels";
 import { type ClassState, livesOnClass, type Shape } from "../class/shape";
+import { compose } from "../core/errors";
 import { copyFields } from "../core/fields";
 import { messages } from "../core/messages";
 import { describe, liveObject, type Own, stateOf } from "../core/state";
-import { isReference, type Table, toText } from "../core/tables";
+import { isReference, type Table } from "../core/tables";
 import { belongsToEngine } from "../ownership/instances";
 import {
 	By,
@@ -21,6 +22,7 @@ import {
 	walkContents,
 } from "../ownership/kinds";
 import { declaredFor, isCleanable, isSweepOn, type OwnershipState, sweptMethod } from "../ownership/rules";
+import { isActive } from "../threads/tasks";
 import { afterEvents, type Age, checks, instanceAge, isKnown, objectAge } from "./ages";
 
 /** A field that looks borrowed. It is found before cleaning, while its value still has a place in the game. */
@@ -38,17 +40,17 @@ export interface Review {
 }
 
 /** The line to write, in the class's own language. */
-function cure(shape: Shape, key: unknown, list: string): string {
-	if (shape.info.compiledLevels !== undefined) return `put @Classify.${list} on ${toText(key)}`;
-	return `add "${toText(key)}" to ${shape.name}.__${list}`;
+function cure(shape: Shape, list: string, key?: unknown): string {
+	if (shape.info.compiledLevels !== undefined) return `put @Classify.${list} on ${key !== undefined ? key : "it"}`;
+	return `add ${key !== undefined ? `"${key}"` : "it"} to ${shape.name}.__${list}`;
 }
 
 function report(shape: Shape, key: unknown, finding: string, looksBorrowed: boolean): void {
-	const [borrow, own] = [cure(shape, key, "borrowed"), cure(shape, key, "owned")];
 	const question = looksBorrowed
-		? messages.askIfBorrowed.format(borrow, own)
-		: messages.askIfOwned.format(own, borrow);
-	warnOnce(shape.info.class, shape.name, key, `${finding}\n${question}`, "ownership");
+		? messages.askIfBorrowed.format(cure(shape, "borrowed", key), cure(shape, "owned"))
+		: messages.askIfOwned.format(cure(shape, "owned", key), cure(shape, "borrowed"));
+	// No line is named: the one to change is in the class, not where Destroy was called.
+	if (isFirstWarning(shape.info.class, key, "ownership")) warn(compose(shape.name, key, `${finding}\n${question}`));
 }
 
 /** The fields that the checks may speak of: those that have a name and no declaration. */
@@ -148,7 +150,8 @@ function findLeftovers(state: Own<OwnershipState>, review: Review, cleaned: Read
 	for (const [key, value] of undeclaredFields(state)) {
 		if (cleaned.has(value) || (isReference(value) && livesOnClass(shape, value))) continue;
 		const note = (item: defined, method: Method): void => {
-			if (!cleaned.has(item) && !rawequal(item, state.object)) leftovers.push({ key, item, method });
+			const isCaller = typeIs(item, "thread") && isActive(item);
+			if (!cleaned.has(item) && !rawequal(item, state.object) && !isCaller) leftovers.push({ key, item, method });
 		};
 		const method = methodFor(value);
 		if (method !== undefined) note(value as defined, method);

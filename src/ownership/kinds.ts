@@ -22,6 +22,9 @@ export interface PromiseLike {
 /** The names that signal libraries give to the state of a connection. */
 const CONNECTED_KEYS = ["Connected", "connected", "IsConnected", "_connected"];
 
+/** What cleans a marked table that has no `Destroy`, in order of preference. */
+const OTHER_METHODS = ["Disconnect", "destroy", "disconnect"];
+
 /** These have `Destroy` without being Instances, and `typeof` may call them any of three things. */
 const EDITABLES = new Set<unknown>(["EditableImage", "EditableMesh"]);
 
@@ -30,17 +33,20 @@ function hasMethod(item: Table, name: string): boolean {
 	return typeIs(method, "function");
 }
 
+function connectedFlag(item: Table, read: typeof lookUp): boolean | undefined {
+	for (const key of CONNECTED_KEYS) {
+		const flag = read(item, key);
+		if (typeIs(flag, "boolean")) return flag;
+	}
+	return undefined;
+}
+
 /** Whether a connection is connected. Nil for a table that does not say, and so is not one. */
 export function isConnected(item: Table): boolean | undefined {
 	if (!isTable(item as unknown)) return item.get("Connected") as boolean;
 	// A strict table throws for the names that it lacks, so its own keys are tried first.
-	for (const read of [rawget, lookUp]) {
-		for (const key of CONNECTED_KEYS) {
-			const flag = read(item, key);
-			if (typeIs(flag, "boolean")) return flag;
-		}
-	}
-	return undefined;
+	const own = connectedFlag(item, rawget);
+	return own !== undefined ? own : connectedFlag(item, lookUp);
 }
 
 function readCleanupMethods(item: Table): LuaTuple<[unknown, unknown]> {
@@ -81,7 +87,7 @@ export function methodFor(item: unknown): Method | undefined {
 	if (typeIs(item, "thread")) return By.CancellingThread;
 	const evident = evidentMethod(item);
 	if (evident !== undefined || !isTable(item)) return evident;
-	for (const name of ["Disconnect", "destroy", "disconnect"]) if (hasMethod(item, name)) return name;
+	for (const name of OTHER_METHODS) if (hasMethod(item, name)) return name;
 	return hasMethod(item, "cancel") && hasMethod(item, "getStatus") ? By.CancellingPromise : undefined;
 }
 

@@ -2,18 +2,8 @@
 import { type Own, ownState } from "../core/state";
 import { joined, type Table } from "../core/tables";
 import { close, createSignal, fire, type Signal } from "./signal";
-import {
-	catchUp,
-	isSame,
-	isWriteOnly,
-	listen,
-	rewire,
-	signalsOf,
-	stopWatch,
-	update,
-	type Watch,
-	type WatchState,
-} from "./watch";
+import { type ChangedSignal, isSame, isWriteOnly, type Watch, type WatchState } from "./watch";
+import { catchUp, listen, rewire, signalsOf, stopWatch, update } from "./watcher";
 
 export interface SignalState extends WatchState {
 	/** The first is the object's own; the rest came from supers. */
@@ -80,7 +70,7 @@ export function moveSignals(from: SignalState, to: Own<SignalState>): (() => voi
 		signal.siblings = signals;
 	}
 
-	const lastHeard = new Map<Watch["signals"][number], { readonly value: unknown }>();
+	const lastHeard = new Map<ChangedSignal, { readonly value: unknown }>();
 	const watches = listWatches(from);
 	for (const watch of watches) for (const signal of watch.signals) lastHeard.set(signal, { value: watch.last });
 	for (const watch of watches) stopWatch(watch);

@@ -5,7 +5,8 @@ import { classNameOf, failArgument, findOwnState, receiver, stateOf } from "../c
 import type { Table } from "../core/tables";
 import { destroyingSignal } from "./lifecycle";
 import { callFirst, connect, type Connection, type Signal } from "./signal";
-import { changedSignal, findWatch, isWriteOnly, peek, update, type WatchState } from "./watch";
+import { findWatch, isWriteOnly, peek, type WatchState } from "./watch";
+import { changedSignal, update } from "./watcher";
 
 function checkedReceiver(value: unknown, method: string, name: unknown): Table {
 	const object = receiver(value, method);

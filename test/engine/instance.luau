@@ -252,6 +252,13 @@ local function createInstances(signals)
 		return isA(recordOf(instance).className, className)
 	end
 
+	-- It copies the properties that are not references, and no children.
+	function Instance.Clone(instance)
+		local store = recordOf(instance).store:Clone()
+		store:ClearAllChildren()
+		return instances.adopt(store)
+	end
+
 	function Instance.IsDescendantOf(instance, ancestor)
 		return isWithin(recordOf(instance).parent, ancestor)
 	end

@@ -68,7 +68,9 @@ test("the types name the same members in Luau and in TypeScript", () => {
 
 test("the API reference has every member, type and message", () => {
 	const [api, errors] = [read("docs/api.md"), read("docs/errors.md")];
-	const names = ["Base", "Event", "OwnEvent", "Connection", "Handlers", "LeakRow", "Library"].flatMap(typeScriptMembers);
+	const names = ["Base", "Event", "OwnEvent", "Connection", "Handlers", "LeakRow", "Library"].flatMap(
+		typeScriptMembers,
+	);
 	for (const name of [...names, ...publicTypes.map((node) => node.name.text)]) {
 		assert.match(api, new RegExp(`\`[^\`]*\\b${name}\\b`));
 	}

@@ -1,9 +1,10 @@
 import { Janitor } from "@rbxts/janitor";
+import { Signal } from "@rbxts/lemon-signal";
 import Maid from "@rbxts/maid";
 import { Trove } from "@rbxts/trove";
 import { expectSame } from "../support/checks";
 import { call, defineTable } from "../support/classes";
-import { item } from "../support/probes";
+import { capture, item } from "../support/probes";
 
 const PEERS: Array<[name: string, create: () => object, add: string, destroy: string]> = [
 	["Maid", () => new Maid(), "GiveTask", "Destroy"],
@@ -13,6 +14,42 @@ const PEERS: Array<[name: string, create: () => object, add: string, destroy: st
 
 export = () => {
 	const plain = () => defineTable().new();
+
+	/** A connection in the style of GoodSignal: strict, and with its state under one of several names. */
+	const strictConnection = (flag: string) => {
+		const refuse = (_: unknown, key: unknown) => error(`${key} is not a valid member`);
+		const methods = setmetatable({ Disconnect: (link: object) => rawset(link, flag, false) }, { __index: refuse });
+		return setmetatable({ [flag]: true }, { __index: methods as never });
+	};
+
+	const CONNECTIONS: Array<[flag: string, create: () => object]> = [
+		["Connected", () => new Signal().Connect(() => {})],
+		...["connected", "IsConnected", "_connected"].map((flag): [string, () => object] => [
+			flag,
+			() => strictConnection(flag),
+		]),
+	];
+	for (const [flag, create] of CONNECTIONS) {
+		describe(`another library's connection, with ${flag}`, () => {
+			it("is disconnected from a field, before the other trash", () => {
+				const [object, link] = [plain(), create()];
+				let wasConnected: unknown;
+				object.link = link;
+				object._markTrash(() => (wasConnected = rawget(link, flag)));
+				object.Destroy();
+				expect(wasConnected).to.equal(false);
+			});
+
+			it("drops off the trash list once it is disconnected", () => {
+				const [object, live] = [plain(), create()];
+				object._markTrash(live as never);
+				for (const _ of $range(1, 100)) call(object._markTrash(create() as never), "Disconnect");
+				const [count] = capture(() => object._printClassData()).prints[0].match("Trash: (%d+)");
+				object.Destroy();
+				expectSame([tonumber(count)! <= 16, rawget(live, flag)], [true, false]);
+			});
+		});
+	}
 
 	for (const [name, create, add, destroy] of PEERS) {
 		describe(name, () => {

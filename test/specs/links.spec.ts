@@ -38,6 +38,50 @@ export = () => {
 				}
 			});
 
+			it("may own an Instance whose own Destroying handler destroys it", () => {
+				const [object, part, held] = [plain(), new Instance("Part"), item()];
+				[object.part, object.held] = [part, held];
+				part.Destroying.Connect(() => object.Destroy());
+				expectSame([capture(() => part.Destroy()).warnings, isGone(part), held.cleaned], [[], true, 1]);
+			});
+
+			it("follows an Instance out of the game only with _destroyWhenRemoved, and not a move within it", () => {
+				const model = new Instance("Model");
+				const head = new Instance("Part", model);
+				const [linked, removed, released] = [plain(), plain(), plain()];
+				linked._destroyWith(head);
+				const link = removed._destroyWhenRemoved(head);
+				released._destroyWhenRemoved(head).Disconnect();
+				for (const parent of [
+					new Instance("Folder"),
+					game.GetService("Workspace"),
+					game.GetService("ReplicatedStorage"),
+				]) {
+					model.Parent = parent;
+					settle();
+					expect(removed.Destroyed).to.equal(false);
+				}
+				model.Parent = undefined;
+				settle();
+				expectSame(
+					[linked.Destroyed, removed.Destroyed, released.Destroyed, link.Connected, isGone(head)],
+					[false, true, false, false, false],
+				);
+			});
+
+			it("goes with an Instance that is destroyed outside the game too, and takes nothing else", () => {
+				const [object, other, part] = [plain(), plain(), new Instance("Part")];
+				expectRefusal(
+					() => object._destroyWhenRemoved(other as never),
+					"Tag._destroyWhenRemoved",
+					"an Instance",
+				);
+				object._destroyWhenRemoved(part);
+				part.Destroy();
+				settle();
+				expect(object.Destroyed).to.equal(true);
+			});
+
 			it("goes at once when its owner has gone, or is going", () => {
 				const [owner, during, after] = [plain(), plain(), plain()];
 				owner._markTrash(() => during._destroyWith(owner));

@@ -147,6 +147,31 @@ export = () => {
 		expect(count).to.equal(0);
 	});
 
+	it("keeps no Instance alive through a link", () => {
+		const object = defineTable().new();
+		const count = survivors((watch) => {
+			const parts = [new Instance("Part"), new Instance("Part")];
+			object._destroyWith(parts[0]);
+			object._destroyWhenRemoved(parts[1]);
+			for (const part of parts) watch(part);
+		});
+		expect(count).to.equal(0);
+	});
+
+	it("keeps only the signals that somebody holds, once their listeners have gone", () => {
+		const object = defineTable().new();
+		const before = heapSize();
+		isolated(() => {
+			const links = table.create(10_000, 0).map((_, index) => object.ObserveProperty(`name${index}`, () => {}));
+			for (const link of links) link.Disconnect();
+		});
+		// Luau's table of strings keeps some of the room that the names took.
+		expect(heapSize() - before < 256).to.equal(true);
+		const held = object.GetPropertyChangedSignal("held");
+		collect();
+		expect(object.GetPropertyChangedSignal("held")).to.equal(held);
+	});
+
 	it("leaves nothing on an owner once the object has gone", () => {
 		const [Owner, part] = [defineTable(), new Instance("Part")];
 		for (const owner of [Owner.new(), part]) {

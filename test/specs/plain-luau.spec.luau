@@ -82,6 +82,35 @@ return function()
 		expect(table.concat(counts, " ")).to.equal("3 0 4 0 2 0")
 	end)
 
+	it("passes an event's exact arguments, at once and when the fire has to wait", function()
+		local event, counts = Classify.Event.new(), {}
+		event:Once(function()
+			event:Fire(nil, nil)
+		end)
+		event:Connect(function(...)
+			table.insert(counts, select("#", ...))
+		end)
+		task.spawn(function()
+			table.insert(counts, select("#", event:Wait()))
+		end)
+		event:Fire(1, nil, nil)
+		event:Fire()
+		expect(table.concat(counts, " ")).to.equal("3 3 2 0")
+	end)
+
+	it("reads an internal path through a vector, which is what Roblox's Vector3 is", function()
+		local object = Classify({ __properties = { Height = "_body.size.Y" } })
+		for _, size in { vector.create(1, 2, 3), Vector3.new(1, 2, 3) } do
+			object._body = { size = size }
+			expect(object.Height).to.equal(2)
+		end
+		-- A step that goes on from the vector, as `Unit` would.
+		local deeper = Classify.setClass({ _size = vector.create(1, 2, 3) }, { __properties = { Z = "_size.Y.Z" } })
+		expect(function()
+			return deeper.Z
+		end).to.throw('"_size.Y" is a number')
+	end)
+
 	it("has the class's metamethods, before and after it needs state or inherits", function()
 		local Money = {}
 		function Money.new(amount)

@@ -41,6 +41,13 @@ export = () => {
 				expectSame(fieldsOf(object), { _hits: 1, Folder: 2 });
 			});
 
+			it("makes a field of a lowercase name that the Instance answers to but refuses", () => {
+				const part = new Instance("Part");
+				const object = wrap(part);
+				[object.children, object.clone, object.size, object.name] = [[1], true, 4, "Crate"];
+				expectSame([fieldsOf(object), part.Name], [{ children: [1], clone: true, size: 4 }, "Crate"]);
+			});
+
 			it("refuses a wrong value for a real member", () => {
 				const object = wrap(new Instance("Part"));
 				expectRefusal(() => (object.Color = "red"), "Wrap.Color", "Part refused");

@@ -1,3 +1,4 @@
+import type Classify from "@rbxts/classify";
 import { expectRefusal, expectSame, expectText, throwOnPurpose } from "../support/checks";
 import { call, defineTable, type Subject, WAYS } from "../support/classes";
 import { capture, connection, isGone, item, sleeper } from "../support/probes";
@@ -104,7 +105,74 @@ export = () => {
 				expect(wasConnected).to.equal(false);
 			});
 
+			it("runs a function once for each time that it is marked, in a list or not", () => {
+				let locks = 0;
+				const [object, unlock] = [door(), () => (locks -= 1)];
+				for (const _ of $range(1, 40)) {
+					locks += 3;
+					object._markTrash(unlock);
+					object._markTrash([unlock, unlock]);
+				}
+				object.Destroy();
+				expect(locks).to.equal(0);
+			});
+
+			it("reads a table that was empty when marked at Destroy, in its place, and again if it gains more", () => {
+				const log: string[] = [];
+				const [object, link, note] = [door(), connection(), () => log.push(`function ${link.Connected}`)];
+				object._markTrash(note);
+				const tasks = object._markTrash(new Array<Classify.Trash>());
+				object._markTrash(() => tasks.push(item(log, "late")));
+				object._markTrash(item(log, "last"));
+				tasks.push(item(log, "listed"), link, note);
+				const filled = object._markTrash([item()]);
+				filled.push(item(log, "added to a list that was not empty"));
+				object.Destroy();
+				expectSame(log, ["function false", "listed", "function false", "last", "late"]);
+			});
+
+			it("cleans by the method that is named, once, in a mark, a list or a slot, and after Destroy", () => {
+				const log: string[] = [];
+				const tool = (name: string) => ({ ...item(log, "destroyed"), Unequip: () => log.push(name) });
+				const [object, late] = [door(), tool("late")];
+				object.tool = object._markTrash(object._markTrash(tool("marked")), "Unequip");
+				object._markTrash([tool("listed")], "Unequip");
+				object._setTrash("tool", tool("swapped"), "Unequip");
+				object._setTrash("tool", tool("slotted"), "Unequip");
+				object.Destroy();
+				expectRefusal(() => object._markTrash(late, "Unequip"), "destroyed");
+				expectSame(log, ["swapped", "marked", "listed", "slotted", "late"]);
+			});
+
+			it("refuses a method that the item lacks, and changes nothing", () => {
+				const [object, held, part] = [door(), item(), new Instance("Part")];
+				object._setTrash("slot", held);
+				for (const bad of [part, item(), print, [], [held]]) {
+					expectRefusal(() => object._markTrash(bad, "Stop" as never), "Door._markTrash", 'no method "Stop"');
+				}
+				expectRefusal(
+					() => object._setTrash("slot", part, "Name" as never),
+					"Door._setTrash",
+					'no method "Name"',
+				);
+				expect(held.cleaned).to.equal(0);
+				object.Destroy();
+				expect(isGone(part)).to.equal(false);
+			});
+
 			describe("a slot", () => {
+				it("cleans an item once though an owned table holds it too, among many fields or few", () => {
+					for (const size of [0, 500]) {
+						const [object, listed, held] = [define({ __owned: ["list"] }).new(), item(), item()];
+						for (const index of $range(1, size)) object[`field${index}`] = index;
+						[object.list, object.held] = [[listed], held];
+						for (const old of [listed, held]) object._setTrash("a", old);
+						for (const _ of $range(1, 100)) object._setTrash("a", item());
+						object.Destroy();
+						expectSame([listed.cleaned, held.cleaned], [1, 1]);
+					}
+				});
+
 				it("cleans what it held, and keeps the new item for Destroy", () => {
 					const log: string[] = [];
 					const [object, a, b] = [door(), item(log, "a"), item(log, "b")];

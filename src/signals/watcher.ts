@@ -1,0 +1,253 @@
+/**
+ * Starts, wires and stops an object's watches. A name is watched only while something listens to it, or to a
+ * name that depends on it.
+ */
+import { chooseAccess, write } from "../access/access";
+import { hideField, revealField } from "../core/fields";
+import { findOwnState, liveObject, type Own, ownState } from "../core/state";
+import { isEmpty, isFrozen, type Table, weakly, weakMap } from "../core/tables";
+import { connect, createSignal, refuseRunaway } from "./signal";
+import { addDependencies, addFieldsRead, eventOn, targetOf } from "./sources";
+import {
+	announce,
+	type ChangedSignal,
+	findWatch,
+	isBehindTarget,
+	isBound,
+	isSame,
+	isWriteOnly,
+	markDependents,
+	peek,
+	readTarget,
+	tell,
+	type Watch,
+	type WatchState,
+} from "./watch";
+
+function unlink(watch: Watch): void {
+	const link = watch.link;
+	watch.link = undefined;
+	watch.target = undefined;
+	if (link !== undefined) link.Disconnect();
+}
+
+/** Moves our connection to the present target. Returns whether that is another one. */
+function follow(watch: Watch): boolean {
+	const { state, name, property } = watch;
+	const binding = property && property.binding;
+	const target = targetOf(state.object, name, property !== undefined, binding);
+	if (watch.isStopped) return false;
+	if (isSame(target, watch.target)) {
+		if (watch.link !== undefined) watch.onTarget = readTarget(watch);
+		return false;
+	}
+	unlink(watch);
+	watch.target = target;
+	const onChange = (): void => update(watch);
+	const other = liveObject(target);
+	if (typeIs(target, "Instance")) {
+		const event = eventOn(target, name, binding);
+		watch.link = event && event.Connect(onChange);
+	} else if (other !== undefined && !isFrozen(other)) {
+		const signal = changedSignal(other, binding !== undefined ? binding.member : name);
+		watch.link = connect(signal, onChange, false) as unknown as Watch["link"];
+	}
+	if (watch.link !== undefined) watch.onTarget = readTarget(watch);
+	return true;
+}
+
+/** Makes the watch a dependent of these names, and of no others. */
+function setSources(watch: Watch, names: Set<unknown>): void {
+	const previous = watch.sources;
+	const sources = new Set<Watch>();
+	for (const name of names) {
+		if (name === watch.name || watch.isStopped) continue;
+		const source = startWatch(watch.state, name);
+		source.dependents ??= new Set();
+		source.dependents.add(watch);
+		sources.add(source);
+	}
+	watch.sources = isEmpty(sources as unknown as Table) ? undefined : sources;
+	if (previous === undefined) return;
+	for (const source of previous) {
+		if (sources.has(source) || source.dependents === undefined) continue;
+		source.dependents.delete(watch);
+		if (isEmpty(source.dependents as unknown as Table)) source.dependents = undefined;
+		stopIfUnused(source);
+	}
+}
+
+/**
+ * Finds again what the watch must hear about. Only one that has listeners follows `dependsOn`, and it
+ * follows it all the way, so that names that depend on each other cannot keep each other watched.
+ */
+export function rewire(watch: Watch): void {
+	const { state, name } = watch;
+	const property = state.shape.properties.get(name);
+	watch.property = property;
+	if (watch.isStopped || (property === undefined && watch.sources === undefined)) return;
+	const names = new Set<unknown>();
+	if (!watch.signals.isEmpty()) addDependencies(names, state.shape.properties, name);
+	if (property !== undefined && property.binding !== undefined) addFieldsRead(names, state, property.binding.target);
+	setSources(watch, names);
+}
+
+/** Call this when the value may have changed. */
+export function update(watch: Watch, isForced?: boolean, isQuiet = false): void {
+	if (watch.isStopped) return;
+	const mayHaveTarget = watch.property === undefined || watch.target !== undefined || isBound(watch);
+	if (mayHaveTarget && follow(watch)) rewire(watch);
+	if (watch.dependents === undefined) {
+		announce(watch, isQuiet, isForced);
+		return;
+	}
+	// Every target is found again before any listener runs, as one may change what is on a target.
+	const dependents = markDependents(watch);
+	for (const dependent of dependents) {
+		if (!isBound(dependent)) continue;
+		rewire(dependent);
+		follow(dependent);
+	}
+	announce(watch, isQuiet, isForced);
+	for (const dependent of dependents) if (dependent.isStale) announce(dependent, isQuiet);
+}
+
+/** Announces a change that is still on its way, before a listener arrives or the object goes. */
+export function catchUp(watch: Watch): void {
+	if (isBehindTarget(watch)) update(watch);
+	if (watch.sources !== undefined) for (const source of watch.sources) if (isBehindTarget(source)) update(source);
+	if (watch.isStale) announce(watch, true);
+}
+
+function onStored(state: Own, key: unknown): void {
+	update(findWatch(state as Own<WatchState>, key)!);
+}
+
+/** The `__newindex` of a watched object. */
+function writeWatched(object: Table, key: unknown, value: unknown): void {
+	const state = findOwnState<WatchState>(object);
+	const watch = state && findWatch(state, key);
+	if (watch === undefined) {
+		write(object, key, value);
+		return;
+	}
+	for (const signal of watch.signals) refuseRunaway(signal);
+	if (isBehindTarget(watch)) {
+		update(watch);
+		if (isFrozen(object)) return;
+	}
+	watch.isStale = true;
+	if (watch.dependents !== undefined) markDependents(watch);
+	// A setter may store the value and then throw, and its listeners must hear all the same.
+	const [ok, thrown] = pcall(write, object, key, value);
+	// A handler may have ended this watch, and begun another.
+	const current = watch.isStopped ? findWatch(state!, key) : watch;
+	if (current !== undefined) {
+		if (ok && isWriteOnly(current.property)) tell(current, value);
+		// A field that was stored has been announced already.
+		if (current.property !== undefined || current.target !== undefined || current.isStale) update(current);
+	}
+	if (!ok) error(thrown, 0);
+}
+
+function startWatch(state: Own<WatchState>, name: unknown): Watch {
+	if (state.listener === undefined) {
+		state.listener = { keys: new Map(), count: 0, onStored, write: writeWatched };
+		chooseAccess(state);
+	}
+	let watch = state.listener.keys.get(name);
+	if (watch === undefined) {
+		watch = { state, name, signals: [], isStale: false, isStopped: false };
+		state.listener.keys.set(name, watch);
+		state.listener.count += 1;
+		hideField(state, name);
+		rewire(watch);
+		follow(watch);
+	}
+	return watch;
+}
+
+/** Ends a watch, and leaves the object as it was before. */
+export function stopWatch(watch: Watch): void {
+	if (watch.isStopped) return;
+	const { state, name } = watch;
+	const watcher = state.listener!;
+	watch.isStopped = true;
+	for (const signal of watch.signals) signal.watch = undefined;
+	watch.signals = [];
+	watcher.keys.delete(name);
+	watcher.count -= 1;
+	if (!isFrozen(state.object)) revealField(state, name);
+	if (watcher.count === 0) {
+		state.listener = undefined;
+		if (state.hidden !== undefined && isEmpty(state.hidden)) state.hidden = undefined;
+		chooseAccess(state);
+	}
+	unlink(watch);
+	if (watch.sources !== undefined) setSources(watch, new Set());
+}
+
+function stopIfUnused(watch: Watch): void {
+	if (watch.signals.isEmpty() && watch.dependents === undefined) stopWatch(watch);
+}
+
+/** Makes sure that a signal which is getting a handler hears of changes from now on. */
+export function listen(signal: ChangedSignal): void {
+	if (signal.watch !== undefined) catchUp(signal.watch);
+	if (signal.watch !== undefined || signal.closed) return;
+	const object = liveObject(signal.object);
+	const watch = object && startWatch(ownState<WatchState>(object, signal.key), signal.key);
+	if (watch === undefined || watch.isStopped) {
+		signal.closed = true;
+		return;
+	}
+	const isFirst = watch.signals.isEmpty();
+	signal.watch = watch;
+	// A new list, as `tell` may be walking the old one.
+	watch.signals = table.clone(watch.signals);
+	watch.signals.push(signal);
+	if (!isFirst) return;
+	rewire(watch);
+	if (isWriteOnly(watch.property)) return;
+	// A getter may throw while the object is half built. That is no news.
+	const [ok, value] = peek(watch, true);
+	watch.last = ok ? value : undefined;
+}
+
+function stopListening(signal: ChangedSignal): void {
+	const watch = signal.watch;
+	if (watch === undefined) return;
+	signal.watch = undefined;
+	const others: ChangedSignal[] = [];
+	for (const other of watch.signals) if (other !== signal) others.push(other);
+	watch.signals = others;
+	if (!others.isEmpty()) return;
+	watch.last = undefined;
+	if (watch.dependents !== undefined) rewire(watch);
+	stopIfUnused(watch);
+}
+
+/** The object's signals, by name. */
+export function signalsOf(state: WatchState): Map<unknown, ChangedSignal> {
+	let signals = state.changedSignals && state.changedSignals.value;
+	if (signals === undefined) {
+		signals = weakMap<unknown, ChangedSignal>("v");
+		state.changedSignals = weakly(signals);
+	}
+	return signals;
+}
+
+export function changedSignal(object: Table, name: unknown): ChangedSignal {
+	const state = ownState<WatchState>(object, "GetPropertyChangedSignal");
+	const signals = signalsOf(state);
+	let signal = signals.get(name);
+	if (signal === undefined) {
+		signal = createSignal(state.shape.name, name) as ChangedSignal;
+		signal.object = object;
+		signal.siblings = signals;
+		signal.onConnect = listen;
+		signal.onIdle = stopListening;
+		signals.set(name, signal);
+	}
+	return signal;
+}

@@ -1,0 +1,257 @@
+import Classify from "@rbxts/classify";
+import { expectSame, expectText, throwOnPurpose } from "../support/checks";
+import { defineTable, type Members, type Subject } from "../support/classes";
+import { collect, IS_HEADLESS, isolated, weakSet } from "../support/memory";
+import { capture, connection, isGone, item, settle, sleeper } from "../support/probes";
+
+export = () => {
+	let rig: Model;
+	const newPart = (parent: Instance = rig) => new Instance("Part", parent);
+	const oldPart = (parent?: Instance) => {
+		const part = newPart(parent);
+		settle();
+		return part;
+	};
+
+	/** The warnings from making an object, filling it and destroying it. */
+	const warningsOf = (fill: (object: Subject) => void, members: Members = {}) =>
+		capture(() =>
+			defineTable({ __classname: "Tag", ...members }, fill)
+				.new()
+				.Destroy(),
+		).warnings;
+
+	const expectOne = (warnings: string[], ...parts: string[]) => {
+		expect(warnings.size()).to.equal(1);
+		expectText(warnings[0], ...parts);
+	};
+
+	beforeEach(() => {
+		Classify.checkOwnership(true);
+		rig = new Instance("Model", game.GetService("Workspace"));
+		rig.Name = "Rig";
+	});
+
+	afterEach(() => {
+		Classify.checkOwnership(false);
+		rig.Destroy();
+	});
+
+	describe("a value that looks borrowed", () => {
+		it("is still cleaned, with one warning for the class and field that gives the line to write", () => {
+			const heads = [oldPart(), oldPart()];
+			const Tag = defineTable({ __classname: "NameTag" }, (it, head) => (it._head = head));
+			expectOne(
+				capture(() => heads.forEach((head) => Tag.new(head).Destroy())).warnings,
+				"NameTag._head: Destroy cleaned Workspace.Rig.Part, which was in the game before this object.\n",
+				'If it is borrowed, add "_head" to NameTag.__borrowed. If not, add it to NameTag.__owned.',
+			);
+			expectSame(heads.map(isGone), [true, true]);
+		});
+
+		it("may have been in the game before the checks were on", () => {
+			Classify.checkOwnership(false);
+			const head = newPart();
+			Classify.checkOwnership(true);
+			expectOne(
+				warningsOf((it) => (it._head = head)),
+				"Tag._head",
+			);
+		});
+
+		it("may be an older object, or the one that holds this object", () => {
+			const service = defineTable({ __classname: "Service" }).new();
+			expectOne(
+				warningsOf((it) => (it.data = service)),
+				"Tag.data",
+				"Service, which was made before",
+			);
+			const { warnings } = capture(() => {
+				const [squad, member] = [
+					defineTable({ __classname: "Squad", __owned: ["members"] }).new(),
+					defineTable({ __classname: "Member" }).new(),
+				];
+				[squad.members, member.squad] = [[member], squad];
+				member.Destroy();
+			});
+			expectOne(warnings, "Member.squad", "Squad, which holds this object");
+		});
+
+		it("is the younger object's fault where two hold each other", () => {
+			const { warnings } = capture(() => {
+				const [parent, child] = [
+					defineTable({ __classname: "Parent" }).new(),
+					defineTable({ __classname: "Child" }).new(),
+				];
+				[parent.child, child.parent] = [child, parent];
+				parent.Destroy();
+			});
+			expectOne(warnings, "Child.parent");
+		});
+
+		it("may have lost its name in an inheritance", () => {
+			const head = oldPart();
+			const Super = defineTable({}, (it) => (it._head = head));
+			const fill = (it: Subject) => {
+				it._head = false;
+				it._inherit(Super);
+			};
+			expectOne(warningsOf(fill), "Tag._head");
+		});
+
+		(IS_HEADLESS ? it : itSKIP)("may be a character, however young", () => {
+			const player = new Instance("Player" as never, game.GetService("Players")) as Player;
+			expectOne(
+				warningsOf((it) => (it.target = player.Character = new Instance("Model", rig))),
+				"Tag.target",
+				"a player's character",
+			);
+			player.Destroy();
+		});
+
+		it("names the decorator for a roblox-ts class", () => {
+			class NameTag extends Classify.Base {
+				constructor(public readonly head: Part) {
+					super();
+				}
+			}
+			const head = oldPart();
+			expectOne(
+				capture(() => new NameTag(head).Destroy()).warnings,
+				"NameTag.head",
+				"@Classify.borrowed",
+				"@Classify.owned",
+			);
+		});
+	});
+
+	describe("a value that looks owned", () => {
+		const running: Array<[string, () => unknown]> = [
+			["a live connection", () => ({ links: [connection()] })],
+			["a waiting thread", sleeper],
+			["a pending promise", () => new Promise(() => {})],
+			["a table that has only a lowercase destroy", () => ({ destroy: () => {} })],
+			["Workspace.Rig.Part", () => new Set([newPart()])],
+			["Shot", () => [defineTable({ __classname: "Shot" }).new()]],
+		];
+		for (const [text, create] of running) {
+			it(`is reported if it is ${text}, unless it is declared or protected`, () => {
+				const fill = (it: Subject) => (it._kept = create());
+				expectOne(warningsOf(fill), `Tag._kept: Destroy left ${text}`, 'add "_kept" to Tag.__owned');
+				for (const list of ["__owned", "__borrowed"]) expectSame(warningsOf(fill, { [list]: ["_kept"] }), []);
+				expectSame(
+					warningsOf((it) => [fill(it), it._protect("_kept")]),
+					[],
+				);
+			});
+		}
+
+		it("is not cleaned for being reported", () => {
+			const link = connection();
+			warningsOf((it) => (it.links = [link]));
+			expect(link.Connected).to.equal(true);
+		});
+	});
+
+	describe("they stay quiet for", () => {
+		it("what the object made, or was handed in the frame that it was made in", () => {
+			const { warnings } = capture(() => {
+				const [part, helper, listed] = [newPart(), defineTable().new(), [newPart(), defineTable().new()]];
+				const object = defineTable().new();
+				[object.part, object.helper, object.listed] = [part, helper, listed];
+				settle();
+				[object.later, object.loose] = [newPart(), new Instance("Part")];
+				settle();
+				object.Destroy();
+			});
+			expectSame(warnings, []);
+		});
+
+		it("an old Instance that is declared, protected, marked, given up, or inside something that the object owns", () => {
+			const parts = [oldPart(), oldPart(), oldPart(), oldPart(), oldPart()];
+			const inner = oldPart(parts[1]);
+			const fill = (it: Subject) => {
+				[it.borrowed, it.owned, it.protected, it.marked, it.lent] = parts;
+				it.inner = inner;
+				it._protect("protected");
+				it._markTrash([parts[3], () => (it.lent = undefined)]);
+			};
+			expectSame(warningsOf(fill, { __borrowed: ["borrowed"], __owned: ["owned"] }), []);
+		});
+
+		it("what has finished, was marked, went with an owned Instance or lives on the class", () => {
+			const shared = table.freeze([connection()]);
+			const fill = (it: Subject) => {
+				const [model, link] = [newPart(), connection()];
+				link.Disconnect();
+				it.model = model;
+				it.done = [
+					link,
+					task.spawn(() => {}),
+					Promise.resolve(),
+					newPart(model),
+					model.Touched.Connect(() => {}),
+				];
+				it.marked = it._markTrash([connection(), sleeper()]);
+				[it.callback, it.copy, it.thread, it.unknown] = [() => {}, shared, coroutine.running(), [item()]];
+			};
+			expectSame(warningsOf(fill, { shared }), []);
+		});
+
+		it("a table that a hook may have cleaned", () => {
+			expectSame(
+				warningsOf((it) => (it.trove = { destroy: () => {} }), { _onDestroy: () => {} }),
+				[],
+			);
+		});
+
+		it("a child that borrows its parent", () => {
+			const Child = defineTable({ __borrowed: ["parent"] }, (it, parent) => (it.parent = parent));
+			expectSame(
+				warningsOf((it) => (it.child = Child.new(it))),
+				[],
+			);
+		});
+
+		it("a field that throws when it is looked at", () => {
+			expectSame(
+				warningsOf((it) => (it.strict = [setmetatable({}, { __index: () => throwOnPurpose() })])),
+				[],
+			);
+		});
+
+		it("everything, once they are off", () => {
+			const head = oldPart();
+			Classify.checkOwnership(false);
+			expectSame(
+				warningsOf((it) => ([it._head, it.loop] = [head, sleeper()])),
+				[],
+			);
+		});
+	});
+
+	it("warns of an async hook, which Destroy does not wait for", () => {
+		class Save extends Classify.Base {
+			protected override async _onDestroy() {
+				await Promise.delay(0.01);
+			}
+		}
+		expectOne(
+			capture(() => [new Save(), new Save()].forEach((save) => save.Destroy())).warnings,
+			"Save._onDestroy",
+			"Drop async",
+		);
+	});
+
+	(IS_HEADLESS ? it : itSKIP)("keep no object, and no Instance that has left the game, alive", () => {
+		const watched = weakSet();
+		isolated(() => {
+			const [part, object] = [newPart(), defineTable().new()];
+			watched.add(part).add(object);
+			part.Parent = undefined;
+		});
+		settle();
+		collect();
+		expect(watched.size()).to.equal(0);
+	});
+};

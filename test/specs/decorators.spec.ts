@@ -1,0 +1,120 @@
+import Classify from "@rbxts/classify";
+import { expectSame, expectText } from "../support/checks";
+import { capture, type Item, item } from "../support/probes";
+
+const counts = (items: Item[]) => items.map((it) => it.cleaned);
+
+export = () => {
+	it("declares a field or a property borrowed or owned, for subclasses too", () => {
+		const held = [item(), item(), item(), item(), item()];
+		class Turret extends Classify.Base {
+			@Classify.borrowed public mount = held[0];
+			@Classify.owned public shots = [held[1]];
+			@Classify.borrowed @Classify.property("_target") public Target = held[2];
+			@Classify.borrowed public spare = held[3];
+		}
+		class Heavy extends Turret {
+			@Classify.owned public override spare = held[4];
+		}
+		new Turret().Destroy();
+		expectSame(counts(held), [0, 1, 0, 0, 0]);
+		new Heavy().Destroy();
+		expectSame(counts(held), [0, 2, 0, 0, 1]);
+	});
+
+	describe("on a constructor's parameter", () => {
+		it("declares its field, for the first object and the rest, whatever the field holds later", () => {
+			class Shop extends Classify.Base {
+				constructor(
+					_label: string,
+					@Classify.borrowed public data: Item,
+					@Classify.owned public stock: Item[],
+					public till: Item,
+				) {
+					super();
+				}
+			}
+			for (const _ of $range(1, 3)) {
+				const held = [item(), item(), item(), item()];
+				const shop = new Shop("shop", held[0], [held[1]], held[2]);
+				shop.data = held[3];
+				shop.Destroy();
+				expectSame(counts(held), [0, 1, 1, 0]);
+			}
+		});
+
+		it("finds the field though the argument is nil, a default, or in another field too", () => {
+			let [supers, bodies] = [0, 0];
+			const fallback = item();
+			class Actor extends Classify.Base {
+				constructor() {
+					super();
+					supers += 1;
+				}
+			}
+			class Chaser extends Actor {
+				public readonly made = (bodies += 1);
+				constructor(
+					public weapon?: Item,
+					@Classify.borrowed public target?: Item,
+					@Classify.borrowed public home = fallback,
+				) {
+					super();
+				}
+			}
+			class Pair extends Classify.Base {
+				constructor(
+					public own: Item,
+					@Classify.borrowed public other: Item,
+				) {
+					super();
+				}
+			}
+			for (const _ of $range(1, 2)) {
+				const [held, same] = [[item(), item(), item(), item()], item()];
+				const [chaser, pair] = [new Chaser(), new Pair(same, same)];
+				[chaser.weapon, chaser.target, pair.own, pair.other] = held;
+				chaser.Destroy();
+				pair.Destroy();
+				expectSame(counts([...held, fallback]), [1, 0, 1, 0, 0]);
+			}
+			expectSame([supers, bodies], [2, 2]);
+		});
+
+		it("warns once where no field keeps it", () => {
+			class Loose extends Classify.Base {
+				constructor(@Classify.borrowed _: Item) {
+					super();
+				}
+			}
+			const { warnings } = capture(() => [new Loose(item()), new Loose(item())]);
+			expect(warnings.size()).to.equal(1);
+			expectText(warnings[0], "Loose.constructor", "parameter 1");
+		});
+	});
+
+	it("warns of a property that is static, with or without an initializer", () => {
+		const { warnings } = capture(() => {
+			class Counter extends Classify.Base {
+				@Classify.property({ get: () => 1 }) public static Total = 0;
+				@Classify.property({ get: () => 1 }) public static Later: number;
+			}
+			Counter.Later = 2;
+		});
+		expect(warnings.size()).to.equal(2);
+		expectText(warnings.join("\n"), "Counter.Total: a static", "Counter.Later: a static");
+	});
+
+	it("warns once of a class that is not ours, unless a mixin makes it work", () => {
+		class Lamp {
+			@Classify.property({ get: () => 1 }) public Level!: number;
+		}
+		class Sconce {
+			@Classify.property({ get: () => 1 }) public Level!: number;
+		}
+		class Mixed extends Classify.mixin(Sconce) {}
+		const { warnings } = capture(() => [new Lamp(), new Lamp(), expect(new Mixed().Level).to.equal(1)]);
+		expect(warnings.size()).to.equal(1);
+		expectText(warnings[0], "Lamp.Level", "Extend Classify.Base");
+	});
+};

@@ -1,0 +1,123 @@
+import { expectRefusal, expectSame } from "../support/checks";
+import { fieldsOf, type Subject, WAYS } from "../support/classes";
+import { record, settle } from "../support/probes";
+
+export = () => {
+	for (const [way, define] of WAYS) {
+		describe(way, () => {
+			let reads = 0;
+			const bar = () => {
+				const __properties = {
+					Health: { bindAttribute: "_model" },
+					Fraction: {
+						get: (it: Subject) => {
+							reads += 1;
+							return (it.Health as number) / (it.max as number);
+						},
+						dependsOn: ["Health", "max", "IsLow"],
+					},
+					IsLow: { get: (it: Subject) => (it.Fraction as number) < 0.5, dependsOn: ["Fraction"] },
+				};
+				const [object, model] = [define({ __classname: "Bar", __properties }).new(), new Instance("Model")];
+				[object._model, object.max] = [model, 100];
+				object.Health = 100;
+				return [object, model] as const;
+			};
+
+			describe("dependsOn", () => {
+				it("fires when a property, a field or an attribute behind it changes its value, at any remove", () => {
+					const [object, model] = bar();
+					const lows = record(object.GetPropertyChangedSignal("IsLow"));
+					object.Health = 75;
+					object.max = 200;
+					model.SetAttribute("Health", 150);
+					settle();
+					const other = new Instance("Model");
+					other.SetAttribute("Health", 1);
+					object._model = other;
+					expectSame(lows, ["true<false", "false<true", "true<false"]);
+				});
+
+				it("costs nothing before it is watched or after, though the dependents depend on each other", () => {
+					const [object] = bar();
+					const links = ["Fraction", "IsLow"].map((name) => object.ObserveProperty(name, () => {}));
+					for (const link of links) link.Disconnect();
+					reads = 0;
+					[object.Health, object.max] = [1, 2];
+					expectSame([reads, rawget(object, "max"), rawget(object, "_model") !== undefined], [0, 2, true]);
+				});
+
+				it("is heard even if a listener of what it depends on destroys the object", () => {
+					const [object] = bar();
+					object.GetPropertyChangedSignal("Health").Connect(() => object.Destroy());
+					const fractions = record(object.GetPropertyChangedSignal("Fraction"));
+					object.Health = 0;
+					expectSame(fractions, ["0<1"]);
+				});
+
+				it("goes on after the object is inherited", () => {
+					const [object] = bar();
+					const fractions = record(object.GetPropertyChangedSignal("Fraction"));
+					define()
+						.new()
+						._inherit({ new: () => object }).max = 200;
+					expectSame(fractions, ["0.5<1"]);
+				});
+
+				it("must be a list of names", () => {
+					for (const dependsOn of ["Health", [5], { Health: true }]) {
+						const Owner = define({
+							__classname: "Bar",
+							__properties: { P: { get: () => 1, dependsOn } as never },
+						});
+						expect(() => Owner.new()).to.throw("Bar.P.dependsOn");
+					}
+				});
+			});
+
+			describe("bindAttribute", () => {
+				it("fires once for each change, whoever makes it", () => {
+					const [object, model] = bar();
+					const changes = record(object.GetPropertyChangedSignal("Health"));
+					object.Health = 1;
+					model.SetAttribute("Health", 2);
+					object.Health = undefined;
+					settle();
+					expectSame([changes, model.GetAttribute("Health")], [["1<100", "2<1", "nil<2"]]);
+				});
+
+				it("is written after bindTarget, and read after it but before internal", () => {
+					const [model, log] = [new Instance("Model"), new Array<string>()];
+					const spy = setmetatable(
+						{},
+						{ __index: () => "target", __newindex: () => log.push(`${model.GetAttribute("A")}`) },
+					);
+					const bindAttribute = () => model;
+					const object = define({
+						__properties: {
+							A: { bindAttribute, bindTarget: () => spy },
+							B: { bindAttribute, internal: "_b" },
+						},
+					}).new();
+					[object.A, object.B] = [1, 2];
+					model.SetAttribute("B", 3);
+					expectSame(
+						[log, model.GetAttribute("A"), object.A, object.B, fieldsOf(object)],
+						[["nil"], 1, "target", 3, { _b: 2 }],
+					);
+				});
+
+				it("waits for a missing target, and names the property for a bad target or value", () => {
+					const [object] = bar();
+					const value = {};
+					expectRefusal(() => (object.Health = value), "Bar.Health", "Model refused");
+					object._model = undefined;
+					expect(object.Health).to.equal(undefined);
+					expectRefusal(() => (object.Health = 1), "Bar.Health", '"_model" is nil');
+					object._model = {};
+					expectRefusal(() => object.Health, "Bar.Health", "Use an Instance.");
+				});
+			});
+		});
+	}
+};

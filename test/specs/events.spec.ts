@@ -1,0 +1,116 @@
+import Classify from "@rbxts/classify";
+import { expectRefusal, expectSame, expectText, throwOnPurpose } from "../support/checks";
+import { defineTable } from "../support/classes";
+import { settle } from "../support/probes";
+
+export = () => {
+	let log: defined[];
+	let event: Classify.Event<[amount: number]>;
+	beforeEach(() => {
+		log = [];
+		event = new Classify.Event();
+	});
+
+	it("calls Connect, Once and Wait in the order connected", () => {
+		event.Once((amount) => log.push(`once ${amount}`));
+		task.spawn(() => log.push(`waited ${event.Wait()[0]}`));
+		event.Connect((amount) => log.push(`each ${amount}`));
+		event.Fire(1);
+		event.Fire(2);
+		expectSame(log, ["once 1", "waited 1", "each 1", "each 2"]);
+	});
+
+	it("delivers a fire from inside a handler after the present one", () => {
+		event.Connect((amount) => amount === 1 && event.Fire(2));
+		event.Connect((amount) => log.push(amount));
+		event.Fire(1);
+		expectSame(log, [1, 2]);
+	});
+
+	it("lets a handler yield or throw without harming the rest, or its own next call", () => {
+		event.Connect((amount) => {
+			task.wait();
+			log.push(`slow ${amount}`);
+		});
+		event.Connect(() => throwOnPurpose());
+		event.Connect((amount) => log.push(amount));
+		event.Fire(1);
+		event.Fire(2);
+		settle();
+		settle();
+		expectSame(log, [1, 2, "slow 1", "slow 2"]);
+	});
+
+	it("never gives a later handler a thread that an earlier one marked, waited on or had cancelled", () => {
+		const object = defineTable().new();
+		const threads: thread[] = [];
+		event.Once(() => object._markTrash(coroutine.running()));
+		event.Once(() => {
+			threads.push(coroutine.running());
+			task.wait();
+		});
+		event.Once(() => threads.push(coroutine.running()));
+		event.Fire(1);
+		task.wait(0.1);
+		expect(coroutine.status(threads[0])).to.equal("dead");
+		task.cancel(threads[1]);
+		event.Once(() => log.push(task.wait() > 0));
+		event.Fire(2);
+		object.Destroy();
+		task.wait(0.1);
+		expectSame(log, [true]);
+	});
+
+	it("disconnects all and goes on working, until it is destroyed", () => {
+		const [link, waiter] = [event.Connect(() => log.push("old")), task.spawn(() => event.Wait())];
+		event.DisconnectAll();
+		event.Connect(() => log.push("new"));
+		event.Fire(1);
+		event.Destroy();
+		event.Fire(2);
+		expectSame([log, link.Connected, coroutine.status(waiter)], [["new"], false, "dead"]);
+		expect(event.Connect(print).Connected).to.equal(false);
+	});
+
+	it("is owned by a field, which a property's signal is not", () => {
+		const [owner, other] = [defineTable().new(), defineTable().new()];
+		const changed = other.GetPropertyChangedSignal("size");
+		const links = [event.Connect(print), changed.Connect(print)];
+		[owner.Died, owner.changed] = [event, changed];
+		owner.Destroy();
+		expectSame(
+			links.map((link) => link.Connected),
+			[false, true],
+		);
+	});
+
+	it("stops handlers that fire for ever with an error, and works afterwards", () => {
+		const link = event.Connect((amount) => {
+			const [ok, thrown] = pcall(() => event.Fire(amount + 1));
+			if (!ok) log.push(tostring(thrown));
+		});
+		event.Fire(1);
+		expect(log.size()).to.equal(1);
+		expectText(log[0] as string, "keep setting it off");
+		link.Disconnect();
+		event.Connect((amount) => log.push(amount));
+		event.Fire(5);
+		expect(log[1]).to.equal(5);
+	});
+
+	it("says to use a colon, at the caller's line", () => {
+		const changed = defineTable().new().GetPropertyChangedSignal("size");
+		const methods: Array<[object, string[]]> = [
+			[changed, ["Connect", "Once", "Wait"]],
+			[event, ["Connect", "Fire", "DisconnectAll", "Destroy"]],
+			[changed.Connect(print), ["Disconnect", "Destroy"]],
+		];
+		for (const [holder, names] of methods) {
+			for (const name of names) {
+				const method = (holder as Record<string, (argument?: unknown) => void>)[name];
+				expectRefusal(() => method(), "colon");
+				expectRefusal(() => method(print), "colon");
+			}
+		}
+	});
+};

@@ -1,0 +1,144 @@
+import Classify from "@rbxts/classify";
+import { expectRefusal, expectSame } from "../support/checks";
+import { isGone, item, record } from "../support/probes";
+
+/** How Flamework makes an object: it fills some fields, and then calls the constructor. */
+function inject<T>(owner: new (...args: never[]) => T, fields: object): T {
+	const object = setmetatable(fields, owner as never) as { constructor(): void };
+	object.constructor();
+	return object as T;
+}
+
+export = () => {
+	let log: string[];
+	beforeEach(() => (log = []));
+
+	class Component {
+		public static readonly limit = 3;
+		public instance!: Part;
+		public readonly handlers = item();
+		constructor(public readonly label = "none") {}
+		public describe(): string {
+			return this.label;
+		}
+		public destroy(): void {
+			log.push("base");
+		}
+	}
+
+	class Door extends Classify.mixin(Component) {
+		public readonly hinge = new Instance("Part");
+
+		@Classify.property({ bindTarget: "instance" })
+		public Transparency!: number;
+
+		protected override _onDestroy(): void {
+			log.push("door");
+		}
+	}
+
+	class Gate extends Door {
+		public override destroy(): void {
+			log.push("gate");
+			super.destroy();
+		}
+	}
+
+	it("keeps the base's constructor, methods and statics, and instanceof for every ancestor", () => {
+		const gate: unknown = new Gate("east");
+		expectSame([(gate as Gate).describe(), (gate as Gate).ClassName, Gate.limit], ["east", "Gate", 3]);
+		expectSame(
+			[gate instanceof Gate, gate instanceof Door, gate instanceof Component, gate instanceof Classify.Base],
+			[true, true, true, true],
+		);
+		expectSame(
+			[Classify.isA(gate, Component), new Component() instanceof Classify.Base, new Door() instanceof Gate],
+			[true, false, false],
+		);
+	});
+
+	it("has properties and signals, cleans its own fields, and leaves the base's to it", () => {
+		const door = inject(Door, { instance: new Instance("Part") });
+		const [hinge, changes] = [door.hinge, record(door.GetPropertyChangedSignal("Transparency"))];
+		door.Transparency = 0.5;
+		door.Destroy();
+		expectSame([changes, isGone(hinge), isGone(door.instance), door.handlers.cleaned], [["0.5<0"], true, false, 0]);
+		expectRefusal(() => door.hinge, "Door.hinge", "destroyed");
+	});
+
+	it("runs the base's destroy and ours once, whichever is called, and an override too", () => {
+		for (const [owner, expected] of [
+			[Door, ["door", "base"]],
+			[Gate, ["gate", "door", "base"]],
+		] as const) {
+			for (const lowercase of [true, false]) {
+				const door = new owner();
+				log = [];
+				if (lowercase) door.destroy();
+				door.Destroy();
+				door.destroy();
+				expectSame([log, door.Destroyed], [expected, true]);
+			}
+		}
+	});
+
+	it("takes a base that spells it Destroy, or has none, and is owned like any object", () => {
+		class Upper {
+			public Destroy(): void {
+				log.push("upper");
+			}
+		}
+		class Bare {}
+		class First extends Classify.mixin(Upper) {
+			public readonly held = item(log);
+		}
+		class Second extends Classify.mixin(Bare) {
+			public readonly first = new First();
+		}
+		new Second().Destroy();
+		expectSame(log, ["upper", "item"]);
+	});
+
+	it("leaves the base's own objects alone", () => {
+		new Door().Destroy();
+		log = [];
+		const component = new Component();
+		component.destroy();
+		component.destroy();
+		expectSame([log, Classify.isA(component, Component)], [["base", "base"], false]);
+	});
+
+	it("gives back a class that is ours already, and refuses what is not a class", () => {
+		expect(Classify.mixin(Door)).to.equal(Door);
+		expectRefusal(() => Classify.mixin(5 as never), "Classify.mixin", "a roblox-ts class");
+	});
+
+	it("shows its class through getmetatable, with properties, a Destroy, a listener, a redirect or a super", () => {
+		class Plain extends Classify.Base {
+			public size = 1;
+			public change(how: string): void {
+				if (how === "watch") this.ObserveProperty("size", () => {});
+				if (how === "redirect") this._redirectNullKeys({});
+				if (how === "inherit") this._inherit({ new: () => ({}) });
+			}
+		}
+		class WithProperty extends Plain {
+			@Classify.property("_level") public Level = 1;
+		}
+		class WithDestroy extends Plain {
+			public override Destroy(): void {}
+		}
+		const parentOf = (value: unknown) => rawget(getmetatable(value as object), "__index");
+		for (const owner of [Plain, WithProperty, WithDestroy]) {
+			for (const how of ["nothing", "watch", "redirect", "inherit"]) {
+				const object = new owner();
+				object.change(how);
+				const found = parentOf(object);
+				expectSame([found === owner, found === Door, tostring(found)], [true, false, tostring(owner)]);
+				expect(rawequal(found, owner) || rawequal(parentOf(found), owner)).to.equal(true);
+				// This is `table.clone`, which a protected metatable would refuse.
+				expect({ ...object }.size).to.equal(how === "watch" ? undefined : 1);
+			}
+		}
+	});
+};

@@ -1,0 +1,263 @@
+import Classify from "@rbxts/classify";
+import { expectRefusal, expectSame } from "../support/checks";
+import { defineTable, make, type Subject, WAYS } from "../support/classes";
+import { IS_HEADLESS } from "../support/memory";
+import { capture, connection, isGone, item, sleeper } from "../support/probes";
+
+export = () => {
+	for (const [way, define] of WAYS) {
+		describe(way, () => {
+			it("never sweeps a borrowed field, watched or not, and takes a property's name for its field", () => {
+				const held = [item(), item(), item(), item(), item()];
+				const __properties = { Target: "_target", Aim: "Target", Own: "Own" };
+				const object = define({ __borrowed: ["mount", "watched", "Aim", "Own"], __properties }).new();
+				[object.mount, object.watched, object.Target, object.Own, object.other] = held;
+				object.ObserveProperty("watched", () => {});
+				object.Destroy();
+				expectSame(
+					held.map((it) => it.cleaned),
+					[0, 0, 0, 0, 1],
+				);
+			});
+
+			it("cleans whatever an owned field holds, even with the sweep off", () => {
+				const log: string[] = [];
+				const [thread, promise, swept] = [sleeper(), new Promise(() => {}), item()];
+				const __owned = ["thread", "promise", "callback", "trove", "number", "service", "absent"];
+				const object = define({ __owned, SelfCleaningEnabled: false }).new();
+				[object.thread, object.promise, object.swept, object.number] = [thread, promise, swept, 5];
+				object.callback = () => log.push("callback");
+				object.trove = { destroy: () => log.push("trove") };
+				object.service = game.GetService("Workspace");
+				expectSame(capture(() => object.Destroy()).warnings, []);
+				log.sort();
+				expectSame(
+					[log, coroutine.status(thread), promise.getStatus()],
+					[["callback", "trove"], "dead", "Cancelled"],
+				);
+				expect(swept.cleaned).to.equal(0);
+			});
+
+			it("reads an owned table at Destroy: values, set keys, nested tables and cycles", () => {
+				const [listed, member, nested, weak, key, inObject] = [item(), item(), item(), item(), item(), item()];
+				const object = define({ __owned: ["shots"] }).new();
+				const shots = new Map<unknown, unknown>();
+				object.shots = shots;
+				shots
+					.set(1, listed)
+					.set(member, true)
+					.set(key, "a map's key")
+					.set("itself", shots)
+					.set("text", "passed over");
+				shots.set("deep", { deeper: [nested, listed], owner: object, class: defineTable({ inObject }) });
+				shots.set("weak", setmetatable(new Set([weak]), { __mode: "k" }));
+				shots.set("object", setmetatable({ inObject }, { __index: {} as never }));
+				object.Destroy();
+				expectSame(
+					[listed, member, nested, weak, key, inObject].map((it) => it.cleaned),
+					[1, 1, 1, 1, 0, 0],
+				);
+			});
+
+			it("stops the connections and threads of owned fields before any marked trash", () => {
+				const [link, thread, loop] = [connection(), sleeper(), sleeper()];
+				const object = define({ __owned: ["all", "loop"] }).new();
+				[object.all, object.loop] = [{ inner: [link, thread] }, loop];
+				let seen!: defined[];
+				object._markTrash(() => (seen = [link.Connected, coroutine.status(thread), coroutine.status(loop)]));
+				object.Destroy();
+				expectSame(seen, [false, "dead", "dead"]);
+			});
+
+			it("runs an owned function for each place that holds it, but no extra time if it is marked", () => {
+				let [listed, marked] = [0, 0];
+				const unlock = () => (listed += 1);
+				const object = define({ __owned: ["undo", "stop"] }).new();
+				object.undo = [unlock, unlock, unlock];
+				object.stop = object._markTrash(() => (marked += 1));
+				object.Destroy();
+				expectSame([listed, marked], [3, 1]);
+			});
+
+			it("takes a property that no field stores for the value that it gives", () => {
+				const [target, gun, spare] = [item(), item(), item()];
+				const __properties = { Target: { get: (it: Subject) => it._target }, Gun: "_parts.gun" };
+				const object = define({ __borrowed: ["Target"], __owned: ["Gun"], __properties }).new();
+				[object._target, object._parts] = [target, { gun, spare }];
+				object.Destroy();
+				expectSame([target.cleaned, gun.cleaned, spare.cleaned], [0, 1, 0]);
+			});
+
+			it("adds up the lists of supers, lets the nearest class decide, and _protect beat both", () => {
+				const Super = define({ __borrowed: ["a", "b"], __owned: ["c", "d", "e"] });
+				const Child = define({ __owned: ["b"], __borrowed: ["d"] });
+				for (const object of [
+					Child.new()._inherit(Super),
+					Classify.setClass(Super.new(), Child) as unknown as Subject,
+				]) {
+					const held = [item(), item(), item(), item(), item()];
+					[object.a, object.b, object.c, object.d, object.e] = [
+						held[0],
+						[held[1]],
+						[held[2]],
+						held[3],
+						held[4],
+					];
+					object._protect("e");
+					object.Destroy();
+					expectSame(
+						held.map((it) => it.cleaned),
+						[0, 1, 1, 0, 0],
+					);
+				}
+			});
+
+			it("cleans an owned table that lost its name, and spares a borrowed value that did", () => {
+				const [shot, mount] = [item(), item()];
+				const Super = define({ __owned: ["shots"] }, (it) => ([it.shots, it.mount] = [[shot], mount]));
+				const child = define({ __borrowed: ["mount"] }, (it) => ([it.shots, it.mount] = [false, false])).new();
+				child._inherit(Super).Destroy();
+				expectSame([shot.cleaned, mount.cleaned], [1, 0]);
+			});
+
+			it("sees a list that is added or replaced", () => {
+				const Owner = define();
+				Owner.new();
+				for (const [name, cleaned] of [
+					["held", 0],
+					["other", 1],
+				] as const) {
+					Owner.__borrowed = [name];
+					const [object, held] = [Owner.new(), item()];
+					object.held = held;
+					object.Destroy();
+					expect(held.cleaned).to.equal(cleaned);
+				}
+			});
+
+			it("protects several names, a list, or a property's field, named before it is inherited", () => {
+				const held = [item(), item(), item(), item(), item()];
+				const object = define().new();
+				object._protect("a", "b");
+				object._protect(["c", "Target"]);
+				object._inherit(define({ __properties: { Target: "_target" } }));
+				[object.a, object.b, object.c, object.Target, object.other] = held;
+				object.Destroy();
+				expectSame(
+					held.map((it) => it.cleaned),
+					[0, 0, 0, 0, 1],
+				);
+			});
+
+			it("protects none of a list that has an Instance in it", () => {
+				const [object, held] = [define({ __classname: "Tag" }).new(), item()];
+				const names = ["held", new Instance("Part")] as string[];
+				expectRefusal(() => object._protect(names), "Tag._protect", "name of the field");
+				object.held = held;
+				object.Destroy();
+				expect(held.cleaned).to.equal(1);
+			});
+
+			it("spares a protected value that a super is given too", () => {
+				const Tag = define({}, (it, head) => (it._head = head));
+				for (const overwrite of [false, true]) {
+					const [object, head] = [define().new(), new Instance("Part")];
+					object._head = head;
+					object._protect("_head");
+					object._inherit({ new: () => Tag.new(head) }, overwrite).Destroy();
+					expect(isGone(head)).to.equal(false);
+				}
+			});
+
+			it("lets a hook or marked trash give a field's value up", () => {
+				const [byHook, byTrash, byProtect] = [item(), item(), item()];
+				const object = define({ _onDestroy: (it) => (it.a = undefined) }).new();
+				[object.a, object.b, object.c] = [byHook, byTrash, byProtect];
+				object._markTrash([() => (object.b = undefined), () => object._protect("c")]);
+				object.Destroy();
+				expectSame([byHook.cleaned, byTrash.cleaned, byProtect.cleaned], [0, 0, 0]);
+			});
+		});
+	}
+
+	it("adds up the lists of metatable parents, and of a plain super", () => {
+		const Plain = { __borrowed: ["c"], new: (): object => setmetatable({}, { __index: Plain as never }) };
+		const Child = setmetatable({ __owned: ["b"] }, { __index: { __borrowed: ["a", "b"] } as never });
+		const [object, held] = [make(Child)._inherit(Plain), [item(), item(), item()]];
+		[object.a, object.b, object.c] = held;
+		object.Destroy();
+		expectSame(
+			held.map((it) => it.cleaned),
+			[0, 1, 0],
+		);
+	});
+
+	it("refuses a malformed list, or a field in both, every time, and leaves the class as it was", () => {
+		for (const key of ["__borrowed", "__owned"]) {
+			for (const list of ["_head", { _head: true }, [5], [""], [["_head"]], [new Instance("Part")]]) {
+				const Owner = { __classname: "Tag", [key]: list };
+				for (const _ of $range(1, 2))
+					expectRefusal(() => Classify(Owner), `Tag.${key}`, "a list of field names");
+				expect(getmetatable(Owner)).to.equal(undefined);
+			}
+		}
+		const Both = { __classname: "Tag", __borrowed: ["_head"], __owned: ["Head"], __properties: { Head: "_head" } };
+		expectRefusal(() => Classify(Both), "Tag.Head", "both borrowed and owned");
+	});
+
+	it("leaves the current camera alone, and no other", () => {
+		const [object, camera, spare] = [
+			defineTable().new(),
+			game.GetService("Workspace").CurrentCamera!,
+			new Instance("Camera"),
+		];
+		[object.camera, object.spare] = [camera, spare];
+		object.Destroy();
+		expectSame([isGone(camera), isGone(spare)], [false, true]);
+	});
+
+	describe("with Instances that only the engine can make", () => {
+		if (!IS_HEADLESS) SKIP();
+		const create = <T extends keyof Instances>(className: T, parent?: Instance) =>
+			new Instance(className as never, parent) as Instances[T];
+
+		it("leaves a Player's containers alone, but not a Backpack of its own", () => {
+			const [object, player] = [defineTable().new(), create("Player")];
+			const held = [
+				create("PlayerGui", player),
+				create("Backpack", player),
+				create("PlayerScripts", player),
+				create("Backpack"),
+			];
+			[object.gui, object.backpack, object.scripts, object.spare] = held;
+			object.Destroy();
+			expectSame(held.map(isGone), [false, false, false, true]);
+		});
+
+		it("stops a Tween and an AnimationTrack before it destroys them, and owns an EditableImage", () => {
+			const [object, tween, track] = [defineTable().new(), create("Tween"), create("AnimationTrack")];
+			const images = [1, 2].map(() => game.GetService("AssetService").CreateEditableImage({}));
+			tween.Play();
+			track.Play();
+			[object.tween, object.image] = [tween, images[0]];
+			object._markTrash([track, images[1]]);
+			object.Destroy();
+			expectSame(
+				[tween.PlaybackState, isGone(tween), track.IsPlaying, isGone(track)],
+				[Enum.PlaybackState.Cancelled, true, false, true],
+			);
+			expectSame(
+				images.map((image) => (image as unknown as Subject).Destroyed),
+				[true, true],
+			);
+		});
+
+		it("only cancels a Tween that is marked with that method", () => {
+			const [object, tween] = [defineTable().new(), create("Tween")];
+			tween.Play();
+			object._markTrash(tween, "Cancel");
+			object.Destroy();
+			expectSame([tween.PlaybackState, isGone(tween)], [Enum.PlaybackState.Cancelled, false]);
+		});
+	});
+};

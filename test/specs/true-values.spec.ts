@@ -1,0 +1,194 @@
+import Classify from "@rbxts/classify";
+import { expectRefusal, expectSame, expectText, throwOnPurpose } from "../support/checks";
+import { type Subject, WAYS } from "../support/classes";
+import { capture, record, settle } from "../support/probes";
+import { forEachSeed } from "../support/random";
+import { SignalScenario } from "../support/signal-scenario";
+
+export = () => {
+	it("gives each listener an unbroken chain of changes that ends on the present value", () => {
+		forEachSeed((seed) => new SignalScenario(seed));
+	});
+
+	for (const [way, define] of WAYS) {
+		describe(way, () => {
+			const enemy = () => define({ __classname: "Enemy", _hp: 10, __properties: { Health: "_hp" } }).new();
+
+			it("tells a later listener of a write, and then of an earlier listener's correction", () => {
+				const object = enemy();
+				const signal = object.GetPropertyChangedSignal("Health");
+				signal.Connect((health) => (object.Health = math.min(health as number, 100)));
+				const changes = record(signal);
+				object.Health = 150;
+				expectSame(changes, ["150<10", "100<150"]);
+			});
+
+			it("ends an observer on the true value when its first call writes", () => {
+				const [object, shown] = [enemy(), new Array<defined>()];
+				object.ObserveProperty("Health", (health) => {
+					object.Health = 5;
+					shown.push(health!);
+				});
+				expectSame(shown, [10, 5]);
+			});
+
+			it("fires once when a setter's side effect writes the property back", () => {
+				const slider = define().new();
+				const Volume = { internal: "_volume", set: (_: Subject, value: unknown) => (slider.Value = value) };
+				const object = define({ _volume: 0, __properties: { Volume } }).new();
+				slider.GetPropertyChangedSignal("Value").Connect((value) => (object.Volume = value));
+				const changes = record(object.GetPropertyChangedSignal("Volume"));
+				object.Volume = 5;
+				expectSame(changes, ["5<0"]);
+			});
+
+			it("fires for a value that was stored behind its back, on the next write", () => {
+				const object = enemy();
+				const changes = record(object.GetPropertyChangedSignal("Health"));
+				object._hp = 0;
+				object.Health = 0;
+				object._notifyChanged("Health");
+				expectSame(changes, ["0<10"]);
+			});
+
+			it("fires for a setter that stores and then throws, and passes the error on", () => {
+				const object = define({
+					__properties: { Health: { internal: "_hp", set: () => throwOnPurpose() } },
+				}).new();
+				const changes = record(object.GetPropertyChangedSignal("Health"));
+				expect(() => (object.Health = 1)).to.throw("on purpose");
+				expectSame(changes, ["1<nil"]);
+			});
+
+			it("points a refused write of a watched property at the caller", () => {
+				const object = define({ __classname: "Enemy", __properties: { Kind: { get: () => 1 } } }).new();
+				record(object.GetPropertyChangedSignal("Kind"));
+				expectRefusal(() => (object.Kind = 2), "Enemy.Kind", "read-only");
+			});
+
+			it("reports a change to an Instance just before Destroy, or in a hook", () => {
+				const part = new Instance("Part");
+				const object = define({
+					__properties: { Name: { bindTarget: () => part } },
+					_onDestroy: () => (part.Name = "c"),
+				}).new();
+				const changes = record(object.GetPropertyChangedSignal("Name"));
+				part.Name = "b";
+				object.Destroy();
+				expectSame(changes, ["b<Part", "c<b"]);
+			});
+
+			it("stops listeners that write for ever with an error, and leaves the others on the true value", () => {
+				const [object, errors] = [enemy(), new Array<string>()];
+				let shown: unknown;
+				for (const _ of $range(1, 2)) {
+					object.GetPropertyChangedSignal("Health").Connect(() => {
+						const [ok, thrown] = pcall(() => (object.Health = (object.Health as number) + 1));
+						if (!ok) errors.push(tostring(thrown));
+					});
+				}
+				object.ObserveProperty("Health", (health) => (shown = health));
+				object.Health = 0;
+				expectText(errors[0], "Enemy.Health", "keep setting it off");
+				expect(shown).to.equal(object.Health);
+			});
+
+			it("reports a getter that throws, and calls its observer back once it works", () => {
+				const [object, seen] = [
+					define({
+						__classname: "Bar",
+						__properties: { Half: { get: (it: Subject) => (it.size as number) / 2, dependsOn: ["size"] } },
+					}).new(),
+					new Array<defined>(),
+				];
+				const { warnings } = capture(() => {
+					object.ObserveProperty("Half", (half) => seen.push(half ?? "nil"));
+					object.size = 4;
+					object.size = undefined;
+				});
+				expectSame([seen, warnings.size()], [[2], 2]);
+				expectText(warnings[0], "Bar.Half", "arithmetic");
+			});
+
+			it("fires regardless when told to, for a table edited in place", () => {
+				const object = define({
+					__properties: { Count: { get: (it: Subject) => (it.bag as defined[]).size(), dependsOn: ["bag"] } },
+				}).new();
+				const [bag, seen] = [new Array<defined>(), new Array<boolean>()];
+				object.bag = bag;
+				object.GetPropertyChangedSignal("bag").Connect((value, old) => seen.push(value === bag && old === bag));
+				const counts = record(object.GetPropertyChangedSignal("Count"));
+				bag.push("sword");
+				object._notifyChanged("bag", true);
+				expectSame([seen, counts], [[true], ["1<0"]]);
+			});
+
+			describe("a watched field", () => {
+				it("is given by Classify.fields, and is back in the table when its last listener goes", () => {
+					const object = define({}, (it) => ([it.coins, it.gems] = [5, 1])).new();
+					const links = [
+						object.ObserveProperty("coins", () => {}),
+						object.ObserveProperty("coins", () => {}),
+					];
+					object.coins = 6;
+					const fields = Classify.fields(object);
+					expectSame(fields, { coins: 6, gems: 1 });
+					fields.gems = 2;
+					links[0].Disconnect();
+					expect(rawget(object, "coins")).to.equal(undefined);
+					links[1].Disconnect();
+					expectSame({ ...object }, { coins: 6, gems: 1 });
+					const changes = record(object.GetPropertyChangedSignal("coins"));
+					object.coins = 7;
+					expectSame(changes, ["7<6"]);
+				});
+
+				it("stays in the table while its signal is only held", () => {
+					const object = define({}, (it) => (it.coins = 5)).new();
+					const signal = object.GetPropertyChangedSignal("coins");
+					object.coins = 6;
+					expect(rawget(object, "coins")).to.equal(6);
+					const changes = record(signal);
+					object.coins = 7;
+					expectSame(changes, ["7<6"]);
+				});
+
+				it("is not changed through a clone, nor is a property or a redirect's target", () => {
+					const [object, target] = [define({ __properties: { Own: "Own", Health: "_hp" } }).new(), {}];
+					[object.count, object.Own, object.Health] = [1, 1, 1];
+					object._redirectNullKeys(target);
+					const changes = ["count", "_hp"].map((name) => record(object.GetPropertyChangedSignal(name)));
+					const clone = table.clone(object);
+					[clone.count, clone.Health, clone.far, clone.Own] = [99, 99, 99, 99];
+					clone.Destroy();
+					expectSame(
+						[Classify.fields(object), changes, target],
+						[{ count: 1, Own: 1, _hp: 1 }, [[], []], {}],
+					);
+				});
+			});
+
+			it("leaves no listener on a target, and no field hidden, once the last listener goes", () => {
+				let lookups = 0;
+				const bindTarget = (it: Subject) => {
+					lookups += 1;
+					return it._part as Part;
+				};
+				const [object, part] = [define({ __properties: { Name: { bindTarget } } }).new(), new Instance("Part")];
+				object._part = part;
+				object.ObserveProperty("Name", () => {}).Disconnect();
+				lookups = 0;
+				part.Name = "b";
+				settle();
+				expectSame([lookups, rawget(object, "_part")], [0, part]);
+			});
+
+			it("refuses fields of what is not a live object", () => {
+				const object = enemy();
+				object.Destroy();
+				expectRefusal(() => Classify.fields(object), "Enemy.fields", "destroyed");
+				expectRefusal(() => Classify.fields(5 as never), "Classify.fields", "a Classify object");
+			});
+		});
+	}
+};
