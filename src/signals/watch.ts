@@ -85,6 +85,13 @@ export function isBehindTarget(watch: Watch): boolean {
 	return watch.link !== undefined && !isSame(readTarget(watch), watch.onTarget);
 }
 
+/** The watch, or one of its sources, if it is behind its target. */
+export function findBehind(watch: Watch): Watch | undefined {
+	if (isBehindTarget(watch)) return watch;
+	if (watch.sources !== undefined) for (const source of watch.sources) if (isBehindTarget(source)) return source;
+	return undefined;
+}
+
 function valueOf(watch: Watch): unknown {
 	const { state, property } = watch;
 	return property !== undefined ? property.peek!(state.object) : readPlain(state.object, watch.name);
@@ -98,8 +105,8 @@ export function peek(watch: Watch, isQuiet: boolean): LuaTuple<[boolean, unknown
 		const value = rawget(state.object, property.field);
 		if (value !== undefined) return $tuple(true, value);
 	}
-	// A getter may see a change whose event has yet to run, and that is undone before it does.
-	if (watch.sources !== undefined) for (const source of watch.sources) if (isBehindTarget(source)) watch.isStale = true;
+	// The read may see a change whose event has yet to run, and that is undone before it does.
+	if (findBehind(watch) !== undefined) watch.isStale = true;
 	const [ok, result] = xpcall(valueOf, toFailure, watch);
 	if (!ok && !isQuiet) caution(watch.state.shape.name, watch.name, messages.getterFailed.format(result.traceback));
 	return $tuple(ok, result);

@@ -11,6 +11,7 @@ import { addDependencies, addFieldsRead, eventOn, targetOf } from "./sources";
 import {
 	announce,
 	type ChangedSignal,
+	findBehind,
 	findWatch,
 	isBehindTarget,
 	isBound,
@@ -23,6 +24,8 @@ import {
 	type Watch,
 	type WatchState,
 } from "./watch";
+
+const MAX_CATCH_UPS = 32;
 
 function unlink(watch: Watch): void {
 	const link = watch.link;
@@ -112,11 +115,15 @@ export function update(watch: Watch, isForced?: boolean, isQuiet = false): void 
 	for (const dependent of dependents) if (dependent.isStale) announce(dependent, isQuiet);
 }
 
-/** Announces a change that is still on its way, before a listener arrives or the object goes. */
+/** Announces the changes that are still on their way, before a listener arrives or the object goes. */
 export function catchUp(watch: Watch): void {
-	if (isBehindTarget(watch)) update(watch);
-	if (watch.sources !== undefined) for (const source of watch.sources) if (isBehindTarget(source)) update(source);
-	if (watch.isStale) announce(watch, true);
+	// The listeners may change a target in turn.
+	for (const _ of $range(1, MAX_CATCH_UPS)) {
+		const behind = findBehind(watch);
+		if (behind !== undefined) update(behind);
+		else if (watch.isStale) announce(watch, true);
+		else return;
+	}
 }
 
 function onStored(state: Own, key: unknown): void {
@@ -193,7 +200,9 @@ function stopIfUnused(watch: Watch): void {
 
 /** Makes sure that a signal which is getting a handler hears of changes from now on. */
 export function listen(signal: ChangedSignal): void {
-	if (signal.watch !== undefined) catchUp(signal.watch);
+	const state = findOwnState<WatchState>(liveObject(signal.object));
+	const earlier = state && findWatch(state, signal.key);
+	if (earlier !== undefined) catchUp(earlier);
 	if (signal.watch !== undefined || signal.closed) return;
 	const object = liveObject(signal.object);
 	const watch = object && startWatch(ownState<WatchState>(object, signal.key), signal.key);

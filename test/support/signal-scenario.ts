@@ -60,6 +60,7 @@ export class SignalScenario extends Random {
 				if (this.roll(3) > 0) continue;
 				settle();
 				this.checkEnds();
+				if (!this.problems.isEmpty()) return;
 			}
 			this.end();
 		});
