@@ -367,6 +367,9 @@ export interface CheckedHandlers<
 	dependsOn?: ReadonlyArray<Dependency> & NoInfer<AllDeclared<Self, Dependency>["verdict"]>;
 }
 
+/** TypeScript adds a constructor that has exactly these parameters to another, and keeps the other's signature. */
+type Mixin = abstract new (...args: Parameters<Callback>) => Base;
+
 /** Goes on a field, a property or a constructor's parameter property. */
 type OwnershipDecorator = (owner: object, name: string | undefined, position?: number) => void;
 
@@ -409,11 +412,9 @@ export interface Library {
 	 * `Classify.Base` for a class that must extend something else. The parent's own fields are left to it.
 	 *
 	 * @example
-	 * class Door extends Classify.mixin(BaseComponent<Attributes, Part>) {}
+	 * abstract class Managed<A, I extends Instance> extends Classify.mixin(BaseComponent)<A, I> {}
 	 */
-	readonly mixin: <Args extends unknown[], T extends object, Statics>(
-		parent: (abstract new (...args: Args) => T) & Statics,
-	) => (abstract new (...args: Args) => T & Base) & Omit<Statics, keyof Statics & "prototype">;
+	readonly mixin: <Parent extends abstract new (...args: never[]) => object>(parent: Parent) => Parent & Mixin;
 
 	/** A decorator: `Destroy` never cleans this field. */
 	readonly borrowed: OwnershipDecorator;

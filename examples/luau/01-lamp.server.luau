@@ -28,8 +28,7 @@ Lamp.__properties = {
 }
 
 function Lamp.new(position: Vector3)
-	local self = Classify(Lamp)
-	self:_extend(Prop, position)
+	local self = Classify.setClass(Prop.new(position), Lamp)
 	self.On = false
 	self._touched = self._part.Touched:Connect(function()
 		self.On = true

@@ -15,17 +15,17 @@ function PriceTag.new(price: number)
 	return self
 end
 
-local Shop = { __classname = "Shop" }
+local Shop = { __classname = "Shop", __owned = { "_tags" } }
 
 function Shop.new(isFixed: boolean)
 	local self = Classify(Shop)
-	-- The leak: an object owns what is in its fields, but not what is in a table in a field.
 	self._tags = {}
 	for price = 1, 3 do
-		table.insert(self._tags, PriceTag.new(price))
-	end
-	if isFixed then
-		self:_markTrash(self._tags)
+		local tag = PriceTag.new(price)
+		-- The leak: a tag that no object holds is never destroyed, and no Destroy can warn of it.
+		if isFixed then
+			table.insert(self._tags, tag)
+		end
 	end
 	return self
 end
@@ -42,6 +42,6 @@ end
 playRounds(false)
 --> Classify leak report:
 -->   Class     Alive  Abandoned  Made at
--->   PriceTag  30     0          ServerScriptService.Examples.06-leak-hunt:25
+-->   PriceTag  30     0          ServerScriptService.Examples.06-leak-hunt:24
 
 playRounds(true) --> Classify leak report: every tracked object was destroyed.

@@ -3,7 +3,7 @@ import Classify from "@rbxts/classify";
 
 abstract class Enemy extends Classify.Base {
 	protected readonly body = new Instance("Part");
-	private health: number;
+	protected health: number;
 
 	@Classify.property({ bindTarget: "body" })
 	public Color!: Color3;

@@ -40,10 +40,13 @@ function simplify(source: string): string {
  * above whatever follows it, and together they would take the module past the size that a plugin can write.
  */
 function tidyComments(source: string): string {
-	return source.replace(/^\t*(?:--\* (.*?) *|--\[\[\n\t*\*\n([\s\S]*?)\n\s*\]\])\n/gm, (_, line, block, offset: number) => {
-		if (offset > 0) return "";
-		return `${line !== undefined ? `-- ${line}` : (block as string).replace(/^\s*\*/gm, "--")}\n\n`;
-	});
+	return source.replace(
+		/^\t*(?:--\* (.*?) *|--\[\[\n\t*\*\n([\s\S]*?)\n\s*\]\])\n/gm,
+		(_, line, block, offset: number) => {
+			if (offset > 0) return "";
+			return `${line !== undefined ? `-- ${line}` : (block as string).replace(/^\s*\*/gm, "--")}\n\n`;
+		},
+	);
 }
 
 /** A blank line after each top-level function and before its comment, as roblox-ts keeps none. */

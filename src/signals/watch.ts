@@ -33,6 +33,8 @@ export interface Watch {
 	onTarget?: unknown;
 	/** Set from when something that it depends on changes until it is next looked at. */
 	isStale: boolean;
+	/** Likewise, from when a write to it begins. */
+	isMidWrite: boolean;
 	isStopped: boolean;
 }
 
@@ -127,6 +129,7 @@ export function tell(watch: Watch, value: unknown): void {
 
 export function announce(watch: Watch, isQuiet: boolean, isForced?: boolean): void {
 	watch.isStale = false;
+	watch.isMidWrite = false;
 	if (watch.signals.isEmpty() || isWriteOnly(watch.property)) return;
 	const [ok, value] = peek(watch, isQuiet);
 	if (ok && (isForced || watch.isUnheard || !isSame(value, watch.last))) tell(watch, value);

@@ -143,7 +143,7 @@ function writeWatched(object: Table, key: unknown, value: unknown): void {
 		update(watch);
 		if (isFrozen(object)) return;
 	}
-	watch.isStale = true;
+	watch.isMidWrite = true;
 	if (watch.dependents !== undefined) markDependents(watch);
 	// A setter may store the value and then throw, and its listeners must hear all the same.
 	const [ok, thrown] = pcall(write, object, key, value);
@@ -152,7 +152,7 @@ function writeWatched(object: Table, key: unknown, value: unknown): void {
 	if (current !== undefined) {
 		if (ok && isWriteOnly(current.property)) tell(current, value);
 		// A field that was stored has been announced already.
-		if (current.property !== undefined || current.target !== undefined || current.isStale) update(current);
+		if (current.property !== undefined || current.target !== undefined || current.isMidWrite) update(current);
 	}
 	if (!ok) error(thrown, 0);
 }
@@ -164,7 +164,7 @@ function startWatch(state: Own<WatchState>, name: unknown): Watch {
 	}
 	let watch = state.listener.keys.get(name);
 	if (watch === undefined) {
-		watch = { state, name, signals: [], isStale: false, isStopped: false };
+		watch = { state, name, signals: [], isStale: false, isMidWrite: false, isStopped: false };
 		state.listener.keys.set(name, watch);
 		state.listener.count += 1;
 		hideField(state, name);
@@ -202,7 +202,11 @@ function stopIfUnused(watch: Watch): void {
 export function listen(signal: ChangedSignal): void {
 	const state = findOwnState<WatchState>(liveObject(signal.object));
 	const earlier = state && findWatch(state, signal.key);
-	if (earlier !== undefined) catchUp(earlier);
+	if (earlier !== undefined) {
+// A setter that is under way may have stored its value already.
+if (earlier.isMidWrite) earlier.isStale = true;
+catchUp(earlier);
+}
 	if (signal.watch !== undefined || signal.closed) return;
 	const object = liveObject(signal.object);
 	const watch = object && startWatch(ownState<WatchState>(object, signal.key), signal.key);

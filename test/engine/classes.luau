@@ -65,6 +65,13 @@ local function createClasses(instances)
 		HasTag = function(_, instance, tag)
 			return instance:HasTag(tag)
 		end,
+		GetTags = function(_, instance)
+			local tags = {}
+			for tag in recordOf(instance).tags do
+				table.insert(tags, tag)
+			end
+			return tags
+		end,
 		GetTagged = function(service, tag)
 			local tagged = {}
 			for _, instance in service.Parent:GetDescendants() do
@@ -81,6 +88,9 @@ local function createClasses(instances)
 			return instances.signalOf(service, `removed {tag}`)
 		end,
 	}
+
+	-- Vide lists the classes as it loads, for its JSX, which no sample uses.
+	classes.ReflectionService = { GetClasses = constant({}) }
 
 	classes.HttpService = {
 		JSONEncode = function(_, value)

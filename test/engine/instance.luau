@@ -143,11 +143,11 @@ local function createInstances(signals)
 		elseif propertyType(record.className, key) then
 			return readProperty(record, key)
 		end
-		local name = unalias(key)
-		if name ~= key and (Instance[name] or propertyType(record.className, name)) then
+		local child, name = Instance.FindFirstChild(instance, key), unalias(key)
+		if not child and name ~= key and (Instance[name] or propertyType(record.className, name)) then
 			return instance[name]
 		end
-		return Instance.FindFirstChild(instance, key) or userdata.refuseMember(key, record.className)
+		return child or userdata.refuseMember(key, record.className)
 	end
 
 	local function newIndex(instance, key, value)

@@ -11,6 +11,12 @@ local userdata = require("./userdata")
 local DATATYPES = { "CFrame", "Color3", "Enum", "UDim", "UDim2", "Vector2", "Vector3" }
 local MESSAGE_TYPES = { print = "MessageOutput", warn = "MessageWarning", error = "MessageError" }
 
+-- What Roblox adds to `debug` for its profiler. Here they do nothing.
+local PROFILING = {}
+for _, name in { "profilebegin", "profileend", "setmemorycategory", "resetmemorycategory" } do
+	PROFILING[name] = function() end
+end
+
 -- Virtual seconds after which a place counts as stuck.
 local TIME_LIMIT = 24 * 60 * 60
 
@@ -21,7 +27,7 @@ local function findByPath(script, path)
 		if step == "@self" then
 			found = script
 		elseif step ~= "." then
-			found = if step == ".." then found.Parent else found[step]
+			found = if step == ".." then found.Parent else found:FindFirstChild(step)
 		end
 	end
 	return found
@@ -65,6 +71,7 @@ local function createWorld(placePath, isDeferred, onOutput)
 		Instance = { new = instances.new },
 		os = setmetatable({ clock = clock }, { __index = os }),
 		tick = clock,
+		debug = setmetatable(table.clone(PROFILING), { __index = debug }),
 		print = function(...)
 			log("print", ...)
 		end,

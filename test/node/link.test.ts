@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { link } from "../../scripts/lib/link";
 import { polish } from "../../scripts/lib/polish";
-import { fromRoot } from "../../scripts/lib/tools";
+import { findLune, fromRoot, run } from "../../scripts/lib/tools";
 
 const linkModules = (modules: Record<string, string>) => link((id) => modules[id], "any");
 const RUNTIME = "local TS = _G[script]\n";
@@ -71,4 +71,8 @@ test("the linker takes out the compiler's copies and doc comments, and refuses o
 
 test("the shipped module spends none of a game's native code", () => {
 	assert.doesNotMatch(readFileSync(fromRoot("out/init.luau"), "utf8"), /--!native|@native/);
+});
+
+test("the shipped module works where there is no game", () => {
+	assert.equal(run(findLune(), ["run", "test/lune/no-game.luau"]), "cleaned\ntrue\n");
 });

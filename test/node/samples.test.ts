@@ -1,13 +1,13 @@
 /**
- * Runs every example, and every sample in the README and docs/. What one prints must be what its
- * `-->` (Luau) or `//>` (TypeScript) comments show, in their order.
+ * Runs every example, every sample in the README and docs/, and the Flamework scripts, with the ownership checks on.
+ * What one prints or warns must be what its `-->` (Luau) or `//>` (TypeScript) comments show, in their order.
  */
 import assert from "node:assert/strict";
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
-import { compileGame } from "../../scripts/lib/places";
-import { emptyFolder, fromRoot, rojoBuild } from "../../scripts/lib/tools";
+import { fromRoot } from "../../scripts/lib/tools";
+import { buildGame } from "./game";
 import { outputsOf } from "./scratch";
 
 const EXTENSIONS: Record<string, string | undefined> = { lua: "luau", ts: "ts" };
@@ -21,31 +21,30 @@ const samples = ["README.md", ...filesIn("docs")].flatMap((page) =>
 		.filter(([, language]) => !NOT_CODE.includes(language))
 		.map(([, language, source], index) => {
 			assert.ok(EXTENSIONS[language], `${page} has a code block in "${language}", which nothing runs`);
-			return { name: `${path.basename(page, ".md")}-${index + 1}`, extension: EXTENSIONS[language], source };
+			return {
+				file: `Samples/${path.basename(page, ".md")}-${index + 1}.server.${EXTENSIONS[language]}`,
+				source,
+			};
 		}),
 );
-const examples = [...filesIn("examples/luau"), ...filesIn("examples/typescript")].map((file) => ({
-	name: path.basename(file).split(".")[0],
-	source: read(file),
-}));
+const examples = ["examples/luau", "examples/typescript", "test/flamework"]
+	.flatMap(filesIn)
+	.filter((file) => file.includes(".server."))
+	.map((file) => ({ file: `Examples/${path.basename(file)}`, source: read(file) }));
+const scripts = [...examples, ...samples];
 
-function runAll(): Array<Record<string, string>> {
-	emptyFolder("build/samples");
-	emptyFolder("build/compiled-samples");
-	for (const { name, extension, source } of samples) {
-		writeFileSync(fromRoot("build/samples", `${name}.server.${extension}`), source);
-	}
-	const project = fromRoot("test/samples.project.json");
-	compileGame("examples", project);
-	const place = rojoBuild(project, fromRoot("build/samples.rbxl"));
+async function runAll(): Promise<Array<Record<string, string>>> {
+	const place = buildGame("samples", Object.fromEntries(scripts.map(({ file, source }) => [file, source])));
 	return [outputsOf(place, "Immediate"), outputsOf(place, "Deferred")];
 }
 
-let outputs: Array<Record<string, string>> | undefined;
+// A promise, so that a build that fails is not tried again for each test.
+let outputs: ReturnType<typeof runAll> | undefined;
 
-for (const { name, source } of [...examples, ...samples]) {
-	test(`the sample ${name} prints what it shows`, () => {
+for (const { file, source } of scripts) {
+	const [name] = path.basename(file).split(".");
+	test(`the sample ${name} prints what it shows`, async () => {
 		const shown = [...source.matchAll(/(?:--|\/\/)> (.*)/g)].map(([, line]) => line).join("\n");
-		for (const printed of (outputs ??= runAll())) assert.equal(printed[name], shown);
+		for (const printed of await (outputs ??= runAll())) assert.equal(printed[name], shown);
 	});
 }

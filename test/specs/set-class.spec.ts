@@ -66,7 +66,9 @@ export = () => {
 			it("writes a field that has a property's name through the property", () => {
 				const log: defined[] = [];
 				const Owner = define({
-					__properties: { Health: { internal: "_health", set: (_: Subject, value: unknown) => log.push(value!) } },
+					__properties: {
+						Health: { internal: "_health", set: (_: Subject, value: unknown) => log.push(value!) },
+					},
 				});
 				const watched = defineTable({}, (it) => (it.Health = 7)).new();
 				const changes = record(watched.GetPropertyChangedSignal("Health"));
