@@ -321,9 +321,11 @@ type NameIn<Self, Key extends string> = Key &
 /** The names among `Keys` that are neither public nor otherwise declared. */
 type Undeclared<Self, Keys extends string> = Keys extends keyof Self
 	? never
-	: unknown extends FieldOf<Self, Keys>
-		? Keys
-		: never;
+	: string extends Keys
+		? never
+		: unknown extends FieldOf<Self, Keys>
+			? Keys
+			: never;
 
 /** Whether the class declares all of `Keys`. */
 type AllDeclared<Self, Keys extends string> = [Undeclared<Self, Keys>] extends [never]

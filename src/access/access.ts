@@ -1,5 +1,6 @@
 /** Gives an object the cheapest `__index` and `__newindex` that serve what it uses. */
-import { type ClassState, forgetMethods, indexWithProperties, type Shape } from "../class/shape";
+import { forgetMethods, indexWithProperties } from "../class/create-shape";
+import type { ClassState, Shape } from "../class/shape";
 import { createStandIn, objectOf, standInMetatable } from "../class/stand-in";
 import { type FieldState, readField, writeField } from "../core/fields";
 import { createState, type Own, stateOf } from "../core/state";

@@ -4,9 +4,10 @@ import { fail } from "../core/errors";
 import { messages } from "../core/messages";
 import { describe, isDestroyed, liveObject } from "../core/state";
 import { isFrozen, isTable, metaField, type Table, weakMap, withMetatable } from "../core/tables";
+import { createShape, useMembers } from "./create-shape";
 import { type ClassInfo, DECLARING_KEYS, findLevels, isCompiledLevel, isCurrent, readClass, stampClass } from "./info";
 import { isReporting, startReporting } from "./levels";
-import { createShape, type Shape, type ShapeParts, useMembers } from "./shape";
+import type { Shape, ShapeParts } from "./shape";
 import { allowStandIns } from "./stand-in";
 
 // A shape refers to its class, so the values are weak too. One that is collected is made again the same.

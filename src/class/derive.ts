@@ -1,8 +1,9 @@
 /** The part of inheriting that depends only on the two classes, and so is done once for the pair. */
 import { weakMap } from "../core/tables";
+import { createShape } from "./create-shape";
 import type { ClassInfo } from "./info";
 import { levelOf } from "./levels";
-import { createShape, declares, type Shape, type ShapeParts } from "./shape";
+import { declares, type Shape, type ShapeParts } from "./shape";
 
 function hasClass(infos: ClassInfo[], info: ClassInfo): boolean {
 	for (const other of infos) if (rawequal(other.class, info.class)) return true;

@@ -8,11 +8,11 @@ import { refreshClassValues } from "../class/shape";
 import { builtins } from "../core/builtins";
 import { toFailure } from "../core/errors";
 import { failReceiver, findOwnState, isDestroyed, liveObject, ownState, stateOf } from "../core/state";
-import { isFrozen, insertAt, isReference, roomForFour, type Table } from "../core/tables";
+import { insertAt, isFrozen, isReference, roomForFour, type Table } from "../core/tables";
 import { checks } from "../diagnostics/ages";
 import { beginReview, endReview, type Review } from "../diagnostics/checks";
 import { By } from "../ownership/kinds";
-import { type Declared, declaredFor, isSweepOn, sweptMethod } from "../ownership/rules";
+import { type Declared, declaredFor, isSweepOn, type OwnershipState, sweptMethod } from "../ownership/rules";
 import {
 	announceDestroying,
 	announceLateChanges,
@@ -51,6 +51,59 @@ interface Job extends Task {
 const MAX_DEPTH = 48;
 
 const NO_ITEMS: defined[] = [];
+
+/** Takes a job to its end, or to an owned object that must go first, whose job it returns. */
+function advance(job: Job): Job | undefined {
+	const state = job.state;
+
+	// 1. The hooks and the destroying signal, which see the object whole.
+	if (job.step === "hooks") {
+		if (state.hooks !== undefined) {
+			announceLateChanges(state);
+			runHooks(state, state.hooks);
+		}
+		job.step = "announcing";
+		if (hasSignals(state)) announceDestroying(state);
+	}
+
+	// 2. Gather the connections and threads, which go before all else.
+	if (job.step === "announcing") {
+		job.step = "cleaning";
+		if (hasSignals(state)) closeSignals(state);
+		refreshClassValues(state.shape);
+		if (state.spent !== undefined) skipSpent(state, job.cleaned);
+		const declared = declaredFor(state);
+		if (declared !== undefined) readDeclaredProperties(state, declared, job.cleaned);
+		if (checks.recording !== undefined) {
+			const [marked] = markedItems(state);
+			job.review = beginReview(state, marked, state.hooks !== undefined);
+		}
+		job.list = gatherUrgent(state, declared);
+	}
+
+	// 3. Clean. One protected call serves all the items. After an error, the next one takes the rest.
+	while (true) {
+		// We come back here after the child's job, and find it gone, unless its thread was cancelled.
+		const childJob = job.child !== undefined ? claimChild(job.child, job) : undefined;
+		if (childJob !== undefined) return childJob;
+		const [ok, result] = xpcall(cleanAll, toFailure, job);
+		if (ok && result === undefined) break;
+		if (ok) {
+			job.child = result;
+			continue;
+		}
+		// An error with no item under way, such as a stack overflow, would only come again.
+		if (job.item === undefined) error(result.thrown, 0);
+		reportFailure(state.shape.name, "Destroy", job.item, result);
+		job.item = undefined;
+	}
+
+	// 4. Bury.
+	if (hasSignals(state)) closeSignals(state); // any that the items asked for
+	if (job.review !== undefined) endReview(state, job.review, job.cleaned);
+	bury(state.object, state);
+	return undefined;
+}
 
 /** Whether an item is a Classify object whose Destroy is the built-in one. */
 function isChild(item: unknown): boolean {
@@ -147,59 +200,6 @@ function cleanAll(job: Job): defined | undefined {
 	}
 }
 
-/** Takes a job to its end, or to an owned object that must go first, whose job it returns. */
-function advance(job: Job): Job | undefined {
-	const state = job.state;
-
-	// 1. The hooks and the destroying signal, which see the object whole.
-	if (job.step === "hooks") {
-		if (state.hooks !== undefined) {
-			announceLateChanges(state);
-			runHooks(state, state.hooks);
-		}
-		job.step = "announcing";
-		if (hasSignals(state)) announceDestroying(state);
-	}
-
-	// 2. Gather the connections and threads, which go before all else.
-	if (job.step === "announcing") {
-		job.step = "cleaning";
-		if (hasSignals(state)) closeSignals(state);
-		if (!state.shape.reports) refreshClassValues(state.shape);
-		if (state.spent !== undefined) skipSpent(state, job.cleaned);
-		const declared = declaredFor(state);
-		if (declared !== undefined) readDeclaredProperties(state, declared, job.cleaned);
-		if (checks.recording !== undefined) {
-			const [marked] = markedItems(state);
-			job.review = beginReview(state, marked, state.hooks !== undefined);
-		}
-		job.list = gatherUrgent(state, declared);
-	}
-
-	// 3. Clean. One protected call serves all the items. After an error, the next one takes the rest.
-	while (true) {
-		// We come back here after the child's job, and find it gone, unless its thread was cancelled.
-		const childJob = job.child !== undefined ? claimChild(job.child, job) : undefined;
-		if (childJob !== undefined) return childJob;
-		const [ok, result] = xpcall(cleanAll, toFailure, job);
-		if (ok && result === undefined) break;
-		if (ok) {
-			job.child = result;
-			continue;
-		}
-		// An error with no item under way, such as a stack overflow, would only come again.
-		if (job.item === undefined) error(result.thrown, 0);
-		reportFailure(state.shape.name, "Destroy", job.item, result);
-		job.item = undefined;
-	}
-
-	// 4. Bury.
-	if (hasSignals(state)) closeSignals(state); // any that the items asked for
-	if (job.review !== undefined) endReview(state, job.review, job.cleaned);
-	bury(state.object, state);
-	return undefined;
-}
-
 /** Gives the object's job to `thread`, unless a living thread is doing it already. */
 function claim(state: DestroyState, thread: thread, ...varargs: unknown[]): Job | undefined {
 	let job = state.job as Job | undefined;
@@ -249,8 +249,8 @@ function finish(root: Job): void {
 /** Whether burying is all that Destroy would do to an object that has no State of its own. */
 function holdsNothing(object: Table): boolean {
 	for (const [, value] of pairs(object)) if (isReference(value)) return false;
-	const blank = stateOf<DestroyState>(object);
-	if (blank.object !== (false as never) || checks.recording !== undefined || isFrozen(object)) return false;
+	const blank = stateOf<HookState & OwnershipState>(object);
+	if (blank.object !== false || checks.recording !== undefined || isFrozen(object)) return false;
 	return declaredFor(blank) === undefined && !mayHaveHooks(object, blank);
 }
 

@@ -1,8 +1,8 @@
 /** Finds the items that Destroy must add to an object's trash. Nothing here cleans. */
 import { type FieldState, ownField } from "../core/fields";
 import type { Own } from "../core/state";
-import type { Table } from "../core/tables";
-import { By, isUrgent, mayBeConnection, type Method, walkContents } from "../ownership/kinds";
+import { lookUp, type Table } from "../core/tables";
+import { By, isUrgent, type Method, walkContents } from "../ownership/kinds";
 import {
 	type Declared,
 	isCleanable,
@@ -55,7 +55,15 @@ export function forEachOwned(
 
 function addConnections(urgent: defined[], state: HolderState, fields: Table, declared: Declared | undefined): void {
 	for (const [key, value] of pairs(fields)) {
-		if (!mayBeConnection(value) || (declared !== undefined && declared.has(key))) continue;
+		const valueType = typeOf(value);
+		// This rules out most values for less than it costs to ask how to clean them.
+		if (
+			valueType === "table"
+				? lookUp(value as Table, "Disconnect") === undefined
+				: valueType !== "RBXScriptConnection"
+		)
+			continue;
+		if (declared !== undefined && declared.has(key)) continue;
 		if (isUrgent(sweptMethod(state.shape, value)) && isSweepOn(state.object, state)) urgent.push(value as defined);
 	}
 }

@@ -73,11 +73,10 @@ function guarded(hook: Hook): UserFunction {
 
 /** A level that two classes lead to keeps its later place, so that it follows all of its children. */
 function addHook(list: Hook[], hook: Hook): void {
-	for (const [place, other] of ipairs(list)) {
-		if (!hook.isField && rawequal(other.holder, hook.holder) && other.run === hook.run && !other.isField) {
-			list.remove(place - 1);
-			break;
-		}
+	for (const index of $range(list.size() - 1, 0, -1)) {
+		const other = list[index];
+		if (!hook.isField && !other.isField && other.run === hook.run && rawequal(other.holder, hook.holder))
+			list.remove(index);
 	}
 	list.push(hook);
 }
@@ -96,7 +95,8 @@ function addHooksOf(list: Hook[], state: Own<HookState>, info: ClassInfo): void 
 		if (rawequal(hook.holder, info.class)) consider(hook.name, hook.run, hook.holder, true);
 	}
 	const names = info.hasLowercaseDestroy ? MIXIN_HOOK_NAMES : HOOK_NAMES;
-	for (const [depth, level] of ipairs(info.levels)) {
+	for (const depth of $range(1, info.levels.size())) {
+		const level = info.levels[depth - 1];
 		if (info.compiledLevels !== undefined && depth > 1) {
 			// Each level of a roblox-ts class has its own `_onDestroy`, and a mixin's base all its own hooks.
 			if (depth === info.compiledLevels + 1) found.clear();
@@ -127,8 +127,9 @@ export function mayHaveHooks(object: Table, state: HookState): boolean {
 export function prepareHooks(state: Own<HookState>, ...varargs: unknown[]): void {
 	const list: Hook[] = [];
 	for (const info of state.shape.lineage) addHooksOf(list, state, info);
-	for (const [place, hook] of ipairs(list)) {
-		if (place > 1 && !rawequal(hook.holder, state.shape.info.class)) {
+	for (const place of $range(2, list.size())) {
+		const hook = list[place - 1];
+		if (!rawequal(hook.holder, state.shape.info.class)) {
 			list[place - 1] = { name: hook.name, run: guarded(hook), holder: hook.holder };
 		}
 	}

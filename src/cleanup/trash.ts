@@ -115,7 +115,8 @@ export function addEntry(state: TrashState, entry: defined): void {
 		trash = table.create(4);
 		state.trash = trash;
 	} else if (trash.size() >= (state.trashLimit !== undefined ? state.trashLimit : MIN_LIMIT)) {
-		trash = tidy(state, trash);
+		// Not during Destroy, which would find the finished items in their owned tables again and again.
+		if (state.job === undefined) trash = tidy(state, trash);
 	}
 	trash.push(entry);
 }

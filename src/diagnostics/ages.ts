@@ -1,5 +1,6 @@
 /** While the ownership checks are on, this knows when each object was made and each Instance entered the game. */
 import { unchanged } from "../class/levels";
+import { userFrames } from "../core/errors";
 import { type Table, weakMap } from "../core/tables";
 
 export interface Age {
@@ -8,6 +9,8 @@ export interface Age {
 	readonly order: number;
 	/** Its place among arrivals in the game. An object learns it only when the events before it have run. */
 	arrival?: number;
+	/** Whether a framework made it, and so owns it. */
+	isManaged?: boolean;
 }
 
 interface Recording {
@@ -99,6 +102,13 @@ export function noteBirth(object: Table): void {
 	afterEvents(() => {
 		age.arrival = nextNumber();
 	});
+}
+
+/** A roblox-ts object that was not made by `new` was made by a framework, as Flamework makes its services. */
+export function noteMaker(object: Table, owner: Table, depth: number): void {
+	const create = rawget(owner, "new");
+	for (const caller of userFrames(depth)) if (caller.callback === create) return;
+	checks.recording!.objects.get(object)!.isManaged = true;
 }
 
 /** An object that was made while the checks were off counts as older than any that was not. */

@@ -94,7 +94,8 @@ function whyBorrowed(object: Table, value: unknown): string | undefined {
 	const theirs = objectAge(other);
 	// Of two objects that hold each other, the younger is the one that has it wrong.
 	if (theirs.order <= age.order && holds(other, object)) return messages.cleanedHolder.format(describe(other));
-	return theirs.frame < age.frame ? messages.cleanedOlderObject.format(describe(other)) : undefined;
+	const isOlder = theirs.frame < age.frame || (theirs.isManaged === true && theirs.order < age.order);
+	return isOlder ? messages.cleanedOlderObject.format(describe(other)) : undefined;
 }
 
 function findSuspects(state: Own<OwnershipState>, marked: Set<unknown>, suspects: Suspect[]): void {

@@ -7,14 +7,16 @@ function widthOf(cell: string): number {
 export function alignColumns(rows: string[][]): string {
 	const widths = new Map<number, number>();
 	for (const row of rows) {
-		for (const [column, cell] of ipairs(row)) {
+		for (const column of $range(1, row.size())) {
+			const cell = row[column - 1];
 			if (!widths.has(column) || widths.get(column)! < widthOf(cell)) widths.set(column, widthOf(cell));
 		}
 	}
 	let text = "";
 	for (const row of rows) {
 		text += "\n";
-		for (const [column, cell] of ipairs(row)) {
+		for (const column of $range(1, row.size())) {
+			const cell = row[column - 1];
 			const padding = column < row.size() ? widths.get(column)! - widthOf(cell) : 0;
 			text += `  ${cell}${" ".rep(padding)}`;
 		}

@@ -34,7 +34,8 @@ function findSite(shape: Shape): string {
 	const frames = userFrames(shape.info.levels.size() + SEARCH_DEPTH);
 	if (frames.isEmpty()) return "unknown";
 	const create = rawget(shape.info.class, "new");
-	for (const [place, frame] of ipairs(frames)) {
+	for (const place of $range(1, frames.size())) {
+		const frame = frames[place - 1];
 		// A constructor that is a thread's whole body has no caller.
 		if (frame.callback === create) return (frames[place] ?? frame).place;
 	}

@@ -90,7 +90,7 @@ function merge(child: Table, method: string, object: Table, from: WholeState, ov
 	const shape = moveFields(child, merged, object, from, overwrite);
 
 	let adoptListeners: (() => void) | undefined;
-	if (rawequal(from.object, object)) {
+	if (from.object !== false && rawequal(from.object, object)) {
 		const to = ownState<WholeState>(child, method);
 		moveTrash(from, to, overwrite);
 		moveOwnership(from, child, method);
@@ -112,6 +112,13 @@ function merge(child: Table, method: string, object: Table, from: WholeState, ov
 	if (adoptListeners !== undefined) adoptListeners();
 }
 
+function findOnInherit(object: Table, from: WholeState, owner: Table): unknown {
+	// Where the object's `__index` is the class, one lookup covers both.
+	if (rawequal(from.__index, owner)) return object.get("_onInherit");
+	const own = rawget(object, "_onInherit");
+	return own !== undefined ? own : lookUp(owner, "_onInherit");
+}
+
 /** Folds in what the constructor made, and calls the super's `_onInherit` with the arguments. */
 function absorb(
 	value: unknown,
@@ -129,27 +136,20 @@ function absorb(
 		failReceiver(value, method);
 	}
 	const from = stateOfSuper(child, method, owner, made);
-	const onInherit =
-		(rawget(made, "_onInherit") as UserFunction | undefined) ??
-		(lookUp(owner, "_onInherit") as UserFunction | undefined);
+	const onInherit = findOnInherit(made as Table, from, owner);
 	merge(child, method, made as Table, from, overwrite);
 	if (typeIs(onInherit, "function")) onInherit(made, child, ...varargs);
 	return child;
 }
 
-export function inherit(value: unknown, owner: unknown, overwrite: unknown, ...varargs: unknown[]): Table {
+export function inherit(value: unknown, owner: Table, overwrite: unknown, ...varargs: unknown[]): Table {
 	const method = "_inherit";
-	const made = constructSuper(receiver(value, method), method, owner as Table);
-	return absorb(value, method, owner as Table, made, overwrite !== undefined && overwrite !== false, ...varargs);
+	const made = constructSuper(receiver(value, method), method, owner);
+	return absorb(value, method, owner, made, overwrite !== undefined && overwrite !== false, ...varargs);
 }
 
-export function extend(value: unknown, owner: unknown, ...varargs: unknown[]): Table {
+export function extend(value: unknown, owner: Table, ...varargs: unknown[]): Table {
 	const method = "_extend";
-	return absorb(
-		value,
-		method,
-		owner as Table,
-		constructSuper(receiver(value, method), method, owner as Table, ...varargs),
-		false,
-	);
+	const made = constructSuper(receiver(value, method), method, owner, ...varargs);
+	return absorb(value, method, owner, made, false);
 }

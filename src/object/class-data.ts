@@ -51,7 +51,7 @@ function propertyRows(shape: Shape): string[][] {
 function superNames(shape: Shape): string[] {
 	const names: string[] = [];
 	if (shape.info.compiledLevels !== undefined) {
-		for (const [depth, level] of ipairs(shape.info.levels)) if (depth > 1) names.push(tostring(level));
+		for (const level of shape.info.levels) if (!rawequal(level, shape.info.class)) names.push(tostring(level));
 	}
 	for (const info of shape.lineage) if (info !== shape.info) names.push(displayName(info.name));
 	return names;

@@ -1,9 +1,10 @@
 /** `Classify.setClass`: inheritance in which the super's object becomes the child. */
 import { setShape } from "../access/access";
 import { plainShapeOf, shapeOf } from "../class/cache";
+import { forgetMethods } from "../class/create-shape";
 import { mergeShapes } from "../class/derive";
 import { isClass } from "../class/levels";
-import { type ClassState, forgetMethods, type Shape } from "../class/shape";
+import type { ClassState, Shape } from "../class/shape";
 import { addSuperHook, type HookState } from "../cleanup/hooks";
 import type { TrashState } from "../cleanup/trash";
 import { fail } from "../core/errors";
@@ -12,12 +13,12 @@ import { messages } from "../core/messages";
 import { failArgument, findOwnState, isDestroyed, liveObject, ownState, refuseUnusable, stateOf } from "../core/state";
 import { canSetMetatable, isFrozen, isTable, metaField, type Table, weakMap, withMetatable } from "../core/tables";
 import { readyShape, welcome } from "./construct";
-import { refreshWatches, type SignalState } from "../signals/lifecycle";
+import { refreshWatches, rewireWatches, type SignalState } from "../signals/lifecycle";
 import { noteSuperFields, shapeOfPlain } from "../inheritance/supers";
 
 interface ReclassingShape extends Shape {
 	/** For each blank State where `reclass` has had nothing to do but swap it for another, the shape that it gave. */
-	swaps?: Map<ClassState, Shape>;
+	swaps?: Map<unknown, Shape>;
 }
 
 const METHOD = "setClass";
@@ -93,26 +94,31 @@ function reclass(value: unknown, own: Shape): Table {
 	welcome(object, own);
 
 	// Last, because they run the user's code.
-	if (taken !== undefined) writePropertyFields(object, taken);
+	if (taken !== undefined) {
+		if (state !== undefined) rewireWatches(state);
+		writePropertyFields(object, taken);
+	}
 	if (state !== undefined && state.listener !== undefined) refreshWatches(state);
 	return object;
 }
 
-export function setClass(value: unknown, owner: unknown): Table {
+export function setClass(value: Table, owner: unknown): Table {
 	const ready = readyShape(owner) as ReclassingShape | undefined;
-	const before = getmetatable(value as Table) as ClassState;
-	const known = ready !== undefined && ready.swaps !== undefined ? ready.swaps.get(before) : undefined;
-	const object = value as Table;
-	if (known !== undefined && rawget(object, "_onDestroy") === undefined && !isFrozen(object)) {
-		if (known.remembers) forgetMethods(known);
-		return withMetatable(object, known.blank);
-	}
+	if (ready === undefined) return reclass(value, shapeOf(owner, METHOD));
 
-	const result = reclass(value, ready ?? shapeOf(owner, METHOD));
-	if (ready !== undefined && ready.blank.__newindex === undefined && metaField(value, "object") === false) {
-		const shape = stateOf<ClassState>(result).shape;
-		ready.swaps ??= weakMap("kv");
-		if (before !== undefined && rawget(before, "object") === false) ready.swaps.set(before, shape);
+	// A constructor does the same thing every time, and most often that is only to swap one blank State for another.
+	const before = getmetatable(value);
+	const known = ready.swaps && ready.swaps.get(before);
+	if (known !== undefined && rawget(value, "_onDestroy") === undefined && !isFrozen(value)) {
+		if (known.remembers) forgetMethods(known);
+		return withMetatable(value, known.blank);
 	}
-	return result;
+	const wasBlank = metaField(value, "object") === false;
+	const object = reclass(value, ready);
+	const after = stateOf<ClassState>(object);
+	if (wasBlank && after.object === false && ready.blank.__newindex === undefined) {
+		ready.swaps ??= weakMap("kv");
+		ready.swaps.set(before, after.shape);
+	}
+	return object;
 }

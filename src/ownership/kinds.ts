@@ -53,13 +53,6 @@ function readCleanupMethods(item: Table): LuaTuple<[unknown, unknown]> {
 	return $tuple(item.get("Destroy"), item.get("Disconnect"));
 }
 
-/** A quick test that rules out most values. */
-export function mayBeConnection(value: unknown): boolean {
-	const valueType = typeOf(value);
-	if (valueType === "table") return lookUp(value as Table, "Disconnect") !== undefined;
-	return valueType === "RBXScriptConnection";
-}
-
 /** How to clean a value that says so plainly: an Instance, a connection, or a table with `Destroy`. */
 export function evidentMethod(value: unknown): Method | undefined {
 	const valueType: string = typeOf(value);
@@ -67,7 +60,7 @@ export function evidentMethod(value: unknown): Method | undefined {
 		// A strict table throws for a name that it lacks.
 		// eslint-disable-next-line prefer-const
 		let [isLenient, destroy, disconnect] = pcall(readCleanupMethods, value as Table) as LuaTuple<unknown[]>;
-		if (!isLenient)
+		if (isLenient === false)
 			[destroy, disconnect] = [lookUp(value as Table, "Destroy"), lookUp(value as Table, "Disconnect")];
 		const canDestroy = typeIs(destroy, "function");
 		// A table with both is an object, unless one is only another name for the other.

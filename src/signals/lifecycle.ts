@@ -48,12 +48,15 @@ export function closeSignals(state: SignalState): void {
 	}
 }
 
-/** Looks at every watched name again, after an inheritance or a redirect has changed what they mean. */
+/** Finds again what every watched name means, after an inheritance or a redirect. It fires nothing. */
+export function rewireWatches(state: WatchState): void {
+	for (const watch of listWatches(state)) rewire(watch);
+}
+
+/** `rewireWatches`, and then announces the values that have changed. */
 export function refreshWatches(state: WatchState): void {
-	for (const watch of listWatches(state)) {
-		rewire(watch);
-		update(watch, false, true);
-	}
+	rewireWatches(state);
+	for (const watch of listWatches(state)) update(watch, false, true);
 }
 
 /**

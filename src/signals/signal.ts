@@ -41,11 +41,12 @@ export interface Signal {
 	/** The length at which the list is next compacted. */
 	limit: number;
 	closed: boolean;
-	/** The thread that is delivering a fire, or false. */
+	// The next three use false for none, as reading an absent key would go on to the metatable.
+	/** The thread that is delivering a fire. */
 	firing: thread | false;
-	pending?: Pending[];
+	pending: Pending[] | false;
 	/** Set while its handlers have fired it again too often. */
-	isRunaway?: boolean;
+	isRunaway: boolean;
 	weakSelf?: Weak<Signal>;
 	/** Called before a handler is connected, and when the last one has gone. */
 	onConnect?: (signal: never) => void;
@@ -128,14 +129,14 @@ export function post(signal: Signal, ...varargs: unknown[]): void {
 	refuseRunaway(signal);
 	const connections = signal.connections;
 	const values = pack(...varargs);
-	signal.pending ??= [];
+	if (!signal.pending) signal.pending = [];
 	signal.pending.push({ connections, count: connections.size(), values });
 }
 
 /** Delivers the fires that wait, and those that their handlers add, unless an outer call is doing that. */
 export function drain(signal: Signal): void {
 	const pending = signal.pending;
-	if (pending === undefined || isFiring(signal)) return;
+	if (!pending || isFiring(signal)) return;
 	signal.firing = coroutine.running();
 	let [delivered, echoes] = [0, 0];
 	while (delivered < pending.size()) {
@@ -147,8 +148,8 @@ export function drain(signal: Signal): void {
 		if (pending.size() > waiting) echoes += 1;
 		signal.isRunaway = echoes >= MAX_ECHOES;
 	}
-	signal.pending = undefined;
-	signal.isRunaway = undefined;
+	signal.pending = false;
+	signal.isRunaway = false;
 	signal.firing = false;
 }
 
@@ -162,7 +163,7 @@ export function fire(signal: Signal, ...varargs: unknown[]): void {
 	signal.firing = coroutine.running();
 	deliver(signal.connections, signal.connections.size(), ...varargs);
 	signal.firing = false;
-	if (signal.pending !== undefined) drain(signal);
+	if (signal.pending) drain(signal);
 }
 
 /** Calls one handler now. What it fires is delivered after it, so that it cannot end on an older value. */
@@ -228,7 +229,17 @@ rawset(EVENT, "__index", EVENT);
 
 /** A signal that only the library can fire. */
 export function createSignal(className: string, key: unknown): Signal {
-	const signal = { className, key, connections: [], disconnected: 0, limit: MIN_LIMIT, closed: false, firing: false };
+	const signal = {
+		className,
+		key,
+		connections: [],
+		disconnected: 0,
+		limit: MIN_LIMIT,
+		closed: false,
+		firing: false,
+		pending: false,
+		isRunaway: false,
+	};
 	return withMetatable(signal as Signal, SIGNAL);
 }
 

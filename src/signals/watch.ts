@@ -114,9 +114,15 @@ export function peek(watch: Watch, isQuiet: boolean): LuaTuple<[boolean, unknown
 	return $tuple(ok, result);
 }
 
+/** Refuses a write before it is stored, where the listeners write for ever. A super's signal refuses it afterwards. */
+export function refuseRunawayWrite(watch: Watch): void {
+	const signal = watch.signals[0];
+	if (signal !== undefined && signal.isRunaway) refuseRunaway(signal);
+}
+
 export function tell(watch: Watch, value: unknown): void {
 	const { signals, last } = watch;
-	for (const signal of signals) refuseRunaway(signal);
+	refuseRunawayWrite(watch);
 	watch.last = value;
 	if (watch.isUnheard) watch.isUnheard = false;
 	if (signals.size() === 1) {

@@ -6,7 +6,7 @@ import { chooseAccess, write } from "../access/access";
 import { hideField, revealField } from "../core/fields";
 import { findOwnState, liveObject, type Own, ownState } from "../core/state";
 import { isEmpty, isFrozen, type Table, weakly, weakMap } from "../core/tables";
-import { connect, createSignal, refuseRunaway } from "./signal";
+import { connect, createSignal } from "./signal";
 import { addDependencies, addFieldsRead, eventOn, targetOf } from "./sources";
 import {
 	announce,
@@ -20,6 +20,7 @@ import {
 	markDependents,
 	peek,
 	readTarget,
+	refuseRunawayWrite,
 	tell,
 	type Watch,
 	type WatchState,
@@ -130,6 +131,12 @@ function onStored(state: Own, key: unknown): void {
 	update(findWatch(state as Own<WatchState>, key)!);
 }
 
+function writeThrough(watch: Watch, value: unknown): void {
+	const { state, property } = watch;
+	if (property !== undefined) property.write(state.object, value);
+	else write(state.object, watch.name, value);
+}
+
 /** The `__newindex` of a watched object. */
 function writeWatched(object: Table, key: unknown, value: unknown): void {
 	const state = findOwnState<WatchState>(object);
@@ -138,7 +145,7 @@ function writeWatched(object: Table, key: unknown, value: unknown): void {
 		write(object, key, value);
 		return;
 	}
-	for (const signal of watch.signals) refuseRunaway(signal);
+	refuseRunawayWrite(watch);
 	if (isBehindTarget(watch)) {
 		update(watch);
 		if (isFrozen(object)) return;
@@ -146,7 +153,7 @@ function writeWatched(object: Table, key: unknown, value: unknown): void {
 	watch.isMidWrite = true;
 	if (watch.dependents !== undefined) markDependents(watch);
 	// A setter may store the value and then throw, and its listeners must hear all the same.
-	const [ok, thrown] = pcall(write, object, key, value);
+	const [ok, thrown] = pcall(writeThrough, watch, value);
 	// A handler may have ended this watch, and begun another.
 	const current = watch.isStopped ? findWatch(state!, key) : watch;
 	if (current !== undefined) {
@@ -203,10 +210,10 @@ export function listen(signal: ChangedSignal): void {
 	const state = findOwnState<WatchState>(liveObject(signal.object));
 	const earlier = state && findWatch(state, signal.key);
 	if (earlier !== undefined) {
-// A setter that is under way may have stored its value already.
-if (earlier.isMidWrite) earlier.isStale = true;
-catchUp(earlier);
-}
+		// A setter that is under way may have stored its value already.
+		if (earlier.isMidWrite) earlier.isStale = true;
+		catchUp(earlier);
+	}
 	if (signal.watch !== undefined || signal.closed) return;
 	const object = liveObject(signal.object);
 	const watch = object && startWatch(ownState<WatchState>(object, signal.key), signal.key);

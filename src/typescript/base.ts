@@ -4,10 +4,12 @@ import { shapeOf } from "../class/cache";
 import { findLevels } from "../class/info";
 import { allowStandIns } from "../class/stand-in";
 import type { BurialState } from "../cleanup/bury";
+import { addSuperFields, type HookState } from "../cleanup/hooks";
 import { Base, builtins } from "../core/builtins";
 import { allFields } from "../core/fields";
 import { failArgument, liveObject, ownState } from "../core/state";
 import { isTable, lookUp, type Table, type UserFunction, withMetatable } from "../core/tables";
+import { checks, noteMaker } from "../diagnostics/ages";
 import { initialize, readyShape } from "../object/construct";
 import { takePropertyFields, writePropertyFields } from "../object/set-class";
 import { declareField } from "../ownership/rules";
@@ -22,7 +24,10 @@ function adopt(object: Table): void {
 	if (ready !== undefined) {
 		giveShape(object, ready);
 	} else if (!rawequal(owner, PROBE)) {
-		initialize(object, shapeOf(owner));
+		const shape = shapeOf(owner);
+		initialize(object, shape);
+		// The stack has a constructor for each level, and then what called the first.
+		if (checks.recording !== undefined) noteMaker(object, owner as Table, shape.levels.size() + 1);
 	}
 }
 
@@ -46,7 +51,9 @@ function leaveFieldsToBase(object: Table): void {
 	const keys: defined[] = [];
 	for (const [key] of pairs(allFields(object))) keys.push(key as defined);
 	for (const key of keys) declareField(object, "mixin", key, false);
-	ownState<BurialState>(object, "mixin").baseFields = keys;
+	const state = ownState<BurialState & HookState>(object, "mixin");
+	state.baseFields = keys;
+	addSuperFields(state, allFields(object));
 }
 
 /** A class that extends `parent` and stands in for `Classify.Base`. */

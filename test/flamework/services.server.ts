@@ -43,6 +43,16 @@ class Board extends Classify.Base implements OnInit {
 	}
 }
 
+@Service()
+class Keys extends Classify.Base {}
+
+@Service()
+class Hasty extends Classify.Base {
+	constructor(public readonly keys: Keys) {
+		super();
+	}
+}
+
 Flamework.ignite();
 //> best 7
 //> total 0
@@ -65,3 +75,8 @@ class Careless extends Classify.Base {
 new Careless(scores).Destroy();
 //> warn: Careless.data: Destroy cleaned Scores, which was made before this object.
 //> If it is borrowed, put @Classify.borrowed on data. If not, put @Classify.owned on it.
+
+// These two were made in one frame.
+Dependency<Hasty>().Destroy();
+//> warn: Hasty.keys: Destroy cleaned Keys, which was made before this object.
+//> If it is borrowed, put @Classify.borrowed on keys. If not, put @Classify.owned on it.

@@ -9,6 +9,7 @@ import { test, type TestContext } from "node:test";
 import { setTimeout } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import manifest from "../../package.json";
+import { buildPackages } from "../../scripts/lib/library";
 import { buildTestPlace } from "../../scripts/lib/places";
 import { findRojo, fromRoot, rojoBuild, ROOT, run, runPackage } from "../../scripts/lib/tools";
 import { outputsOf, scratchFolder } from "./scratch";
@@ -123,6 +124,25 @@ test("the Wally package has the same module and version, and runs", (context) =>
 	assert.equal(readFileSync(fromRoot("build/wally/src/init.luau"), "utf8"), shipped);
 	assert.ok(readFileSync(fromRoot("build/wally/wally.toml"), "utf8").includes(`version = "${manifest.version}"`));
 	tryInLuauPlace(context, "build/wally", "package");
+});
+
+test("the Wally package has the scope that its publisher names", (context) => {
+	context.after(() => {
+		delete process.env.WALLY_SCOPE;
+		buildPackages();
+	});
+	process.env.WALLY_SCOPE = "studio";
+	buildPackages();
+	assert.match(readFileSync(fromRoot("build/wally/wally.toml"), "utf8"), /^name = "studio\/classify"$/m);
+});
+
+test("the demo place puts its parts by CFrame, since Roblox does not load Position", () => {
+	const place = readFileSync(fromRoot("place.rbxlx"), "utf8");
+	assert.doesNotMatch(place, /<Vector3 name="Position">/);
+	assert.deepEqual(
+		[...place.matchAll(/name="CFrame">\s*<X>0<\/X>\s*<Y>(.*)<\/Y>/g)].map(([, y]) => y),
+		["-2", "0.5"],
+	);
 });
 
 async function freePort(): Promise<number> {

@@ -24,7 +24,8 @@ export = () => {
 						() => Boss.new()._inherit(Enemy),
 						() => Classify.setClass(Enemy.new(), Boss) as unknown as Subject,
 					];
-					for (const [round, create] of ipairs([...creators, ...creators])) {
+					for (const round of $range(1, 4)) {
+						const create = creators[round % 2];
 						use(() => [call(create(), "attack"), call(create(), "taunt")]);
 						[Enemy.damage, Enemy.attack, Enemy[`new${round}`], Boss.taunt] = [
 							round,
@@ -138,6 +139,7 @@ export = () => {
 
 	describe("with two copies of the library", () => {
 		const module = game.GetService("ReplicatedStorage").FindFirstChild("Classify") as ModuleScript;
+		// eslint-disable-next-line @typescript-eslint/no-require-imports -- Roblox's own, to load a second copy
 		const Other = require(module.Clone()) as typeof Classify;
 		Other.checkOwnership(false);
 		const Widget = { __classname: "Widget", new: (): Subject => Other(Widget) as unknown as Subject };

@@ -205,6 +205,22 @@ export = () => {
 			);
 		});
 
+		it("a roblox-ts object that was made to be handed over, at any depth", () => {
+			class Part extends Classify.Base {}
+			class Engine extends Part {}
+			class Turbo extends Engine {
+				constructor(@Classify.borrowed public readonly maker?: object) {
+					super();
+				}
+			}
+			class Car extends Classify.Base {
+				constructor(public readonly engine: Engine) {
+					super();
+				}
+			}
+			expectSame(capture(() => new Car(new Turbo()).Destroy()).warnings, []);
+		});
+
 		it("a child that borrows its parent", () => {
 			const Child = defineTable({ __borrowed: ["parent"] }, (it, parent) => (it.parent = parent));
 			expectSame(

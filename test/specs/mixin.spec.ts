@@ -1,12 +1,12 @@
 import Classify from "@rbxts/classify";
 import { expectRefusal, expectSame } from "../support/checks";
+import { call } from "../support/classes";
 import { isGone, item, record } from "../support/probes";
 
 /** How Flamework makes an object: it fills some fields, and then calls the constructor. */
 function inject<T>(owner: new (...args: never[]) => T, fields: object): T {
-	const object = setmetatable(fields, owner as never) as { constructor(): void };
-	object.constructor();
-	return object as T;
+	call(setmetatable(fields, owner as never), "constructor");
+	return fields as T;
 }
 
 export = () => {
@@ -82,10 +82,11 @@ export = () => {
 		}
 	});
 
-	it("takes a base that spells it Destroy, or has none, and is owned like any object", () => {
+	it("takes a base that spells it Destroy and clears the table, or has none, and is owned like any object", () => {
 		class Upper {
 			public Destroy(): void {
 				log.push("upper");
+				table.clear(this);
 			}
 		}
 		class Bare {}

@@ -59,6 +59,18 @@ export = () => {
 				);
 			});
 
+			it("looks at each finished item of a large owned table only a few times", () => {
+				let reads = 0;
+				const __index = (_: unknown, key: unknown) => {
+					reads += 1;
+					return key === "cancel" || key === "getStatus" ? () => "Resolved" : undefined;
+				};
+				const object = define({ __owned: ["promises"] }).new();
+				object.promises = table.create(2000, 0).map(() => setmetatable({}, { __index }));
+				object.Destroy();
+				expect(reads < 2000 * 40).to.equal(true);
+			});
+
 			it("stops the connections and threads of owned fields before any marked trash", () => {
 				const [link, thread, loop] = [connection(), sleeper(), sleeper()];
 				const object = define({ __owned: ["all", "loop"] }).new();

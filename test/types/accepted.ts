@@ -197,3 +197,48 @@ export class Mixed extends Classify.mixin(Holder<Part>) {
 }
 export const mixedAsBase: Classify.Base = new Mixed();
 export const limit: number = Mixed.limit;
+
+// What the overloads and the newer handlers must not get in the way of.
+const levelHandlers: Classify.Handlers<Classify.Base, number> = { get: () => 1 };
+
+export class Overriding<T = number> extends Classify.Base {
+	@Classify.property(levelHandlers)
+	public Level!: number;
+
+	public override GetPropertyChangedSignal<K extends keyof this & string>(name: K): Classify.Signal<this[K]> {
+		return super.GetPropertyChangedSignal(name);
+	}
+
+	public override ObserveProperty<K extends keyof this & string>(
+		name: K,
+		callback: (value: this[K], old: this[K] | undefined) => void,
+	): Classify.Connection {
+		return super.ObserveProperty(name, callback);
+	}
+
+	public relay(signal: Classify.Signal<T>, destroying: Classify.DestroyingSignal, handler: (...values: []) => void) {
+		signal.Connect((value: T, old: T) => print(value, old));
+		destroying.Connect(handler);
+		destroying.Connect((...values) => print(values));
+		[new Instance("Part")].forEach((part) => this._markTrash(part));
+	}
+
+	protected override _markTrash<Item extends Classify.Trash | ReadonlyArray<Classify.Trash>>(item: Item): Item {
+		return super._markTrash(item);
+	}
+
+	protected override _setTrash<Item extends Classify.Trash | undefined = undefined>(
+		name: defined,
+		item?: Item,
+	): Item {
+		return super._setTrash(name, item);
+	}
+
+	protected override _protect(key: string): void {
+		super._protect(key);
+	}
+
+	protected override _notifyChanged(name: keyof this & string): void {
+		super._notifyChanged(name);
+	}
+}

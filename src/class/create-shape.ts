@@ -1,0 +1,157 @@
+/** Builds a Shape: the table that its members are read from, and the metamethods of its blank State. */
+import { builtins, displayName } from "../core/builtins";
+import { iterateFields } from "../core/fields";
+import { objectToString, type Reader, type State, type Writer } from "../core/state";
+import { isEmpty, isFrozen, type Table, withMetatable } from "../core/tables";
+import type { Properties } from "../properties/property";
+import { type ClassInfo, memberOf, membersOf } from "./info";
+import { type Level, levelOf } from "./levels";
+import { findMember, type Shape, type ShapeParts } from "./shape";
+import { objectOf, pathToClass, standInMetatable } from "./stand-in";
+
+/** What an object of the shape reads under `key`. A class's member wins over a built-in one, except for Destroy. */
+function resolveMember(shape: Shape, key: unknown): unknown {
+	if (key === "ClassName") return shape.className;
+	if (!shape.lite && (key === "Destroy" || (key === "destroy" && shape.info.hasLowercaseDestroy))) {
+		return builtins.get("Destroy");
+	}
+	const value = findMember(shape, key);
+	return value !== undefined || (shape.lite && key !== "Destroyed") ? value : builtins.get(key);
+}
+
+/**
+ * Members for a class that cannot supply the built-in ones itself: those, and then the class. The class's
+ * own are not copied in, so that a replaced one is seen, unless the class is frozen and cannot change.
+ */
+function chainedMembers(shape: Shape): Table {
+	const info = shape.info;
+	let canChange = false;
+	for (const level of info.levels) if (!isFrozen(level)) canChange = true;
+	const members: Table = canChange ? new Map() : membersOf(info);
+	for (const [key, value] of builtins) if (memberOf(info, key) === undefined) members.set(key, value);
+	for (const key of ["ClassName", "Destroy"]) rawset(members, key, resolveMember(shape, key));
+	if (info.hasLowercaseDestroy) members.set("destroy", members.get("Destroy"));
+	return withMetatable(members, metatableOfMembers(info, info.class));
+}
+
+/**
+ * Members that no one chain of tables leads through. Each is looked up when it is read, and a method is then
+ * remembered until the shape's next object, so that a call costs one lookup.
+ */
+function resolvedMembers(shape: Shape): Table {
+	function index(members: Table, key: unknown): unknown {
+		const value = resolveMember(shape, key);
+		if (!shape.lite && (typeIs(value, "function") || key === "Destroyed")) {
+			members.set(key, value);
+			shape.remembers = true;
+		}
+		return value;
+	}
+	return withMetatable(new Map(), metatableOfMembers(shape.info, index));
+}
+
+function metatableOfMembers(info: ClassInfo, index: unknown): object {
+	return info.compiledLevels !== undefined ? standInMetatable(info.class, index) : { __index: index };
+}
+
+/** Lets a new object see its classes' present methods. */
+export function forgetMethods(shape: Shape): void {
+	table.clear(shape.members);
+	shape.remembers = false;
+}
+
+/** Whether the object's own class leads, through its metatable, to every level of its supers. */
+function isOneChain(shape: Shape): boolean {
+	for (const info of shape.precedence) if (info.openEnded && info !== shape.info) return false;
+	return shape.levels.size() === shape.info.levels.size() && shape.precedence[0] === shape.info;
+}
+
+/**
+ * The `__index` of an object that has properties. A property that is only a field is read with no call. Where
+ * the lookup comes by way of a stand-in, that has the object.
+ */
+export function indexWithProperties(shape: Shape, isForStandIn: boolean): (from: Table, key: unknown) => unknown {
+	const { properties, members } = shape;
+	const fields = new Map<unknown, string | false>();
+	const getters = new Map<unknown, Reader>();
+	for (const [name, property] of properties) {
+		fields.set(name, property.onlyReadsField && !properties.has(property.field) ? property.field! : false);
+		getters.set(name, property.read);
+	}
+	if (isForStandIn) {
+		return (standIn, key) => {
+			const field = fields.get(key);
+			if (field === undefined) return members.get(key);
+			return field !== false ? objectOf(standIn).get(field) : getters.get(key)!(objectOf(standIn));
+		};
+	}
+	return (object, key) => {
+		const field = fields.get(key);
+		if (field === undefined) return members.get(key);
+		if (field !== false) return object.get(field);
+		return getters.get(key)!(object);
+	};
+}
+
+function newIndexWithProperties(properties: Properties): unknown {
+	const fields = new Map<unknown, string | undefined>();
+	const setters = new Map<unknown, Writer | false>();
+	for (const [name, property] of properties) {
+		setters.set(name, !(property.onlyWritesField && !properties.has(property.field)) && property.write);
+		fields.set(name, property.field);
+	}
+	return (object: Table, key: unknown, value: unknown) => {
+		const setter = setters.get(key);
+		if (setter === undefined) rawset(object, key, value);
+		else if (setter) setter(object, value);
+		else object.set(fields.get(key), value);
+	};
+}
+
+/**
+ * Points a shape at its members. `isDirect` says that the class itself can serve, because the built-in members
+ * stand behind it. Without properties `__index` is a table, which the VM reads with no call.
+ */
+export function useMembers(shape: Shape, isDirect: boolean): void {
+	const isResolved = shape.lite || !isOneChain(shape);
+	shape.isDirect = isDirect;
+	shape.remembers = false;
+	shape.members = isDirect ? shape.info.class : isResolved ? resolvedMembers(shape) : chainedMembers(shape);
+	const hasProperties = !isEmpty(shape.properties);
+	shape.blank.__index = hasProperties ? indexWithProperties(shape, false) : shape.members;
+	shape.needsStandIn = hasProperties && shape.info.compiledLevels !== undefined;
+	if (hasProperties) shape.blank.__newindex = newIndexWithProperties(shape.properties);
+}
+
+export function createShape(parts: ShapeParts, lite: boolean, isDirect: boolean): Shape {
+	const { info, className, lineage, precedence, properties, metamethods } = parts;
+	const levels: Table[] = [];
+	const records = new Map<Table, Level>();
+	let reports = true;
+	for (const other of precedence) {
+		for (const level of other.levels) {
+			if (!records.has(level)) levels.push(level);
+			records.set(level, levelOf(level));
+			if (!levelOf(level).reports) reports = false;
+		}
+	}
+	const name = displayName(className);
+	const shape = {
+		info,
+		className,
+		lineage,
+		precedence,
+		properties,
+		metamethods,
+		name,
+		lite,
+		levels,
+		records,
+		reports,
+	} as Shape;
+	shape.blank = { shape, object: false, __index: false, __tostring: objectToString, __iter: iterateFields } as State;
+	useMembers(shape, isDirect);
+	for (const [key, metamethod] of metamethods) rawset(shape.blank, key, metamethod);
+	if (info.compiledLevels !== undefined) withMetatable(shape.blank, pathToClass(info.class));
+	return shape;
+}
