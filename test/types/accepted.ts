@@ -199,12 +199,14 @@ export const mixedAsBase: Classify.Base = new Mixed();
 export const limit: number = Mixed.limit;
 
 // What the overloads and the newer handlers must not get in the way of.
-const levelHandlers: Classify.Handlers<Classify.Base, number> = { get: () => 1 };
+const levelHandlers: Classify.Handlers<Levelled, number> = { get: () => 1 };
 
-export class Overriding<T = number> extends Classify.Base {
+export class Levelled extends Classify.Base {
 	@Classify.property(levelHandlers)
 	public Level!: number;
+}
 
+export class Overriding<T = number> extends Classify.Base {
 	public override GetPropertyChangedSignal<K extends keyof this & string>(name: K): Classify.Signal<this[K]> {
 		return super.GetPropertyChangedSignal(name);
 	}
