@@ -131,12 +131,6 @@ function onStored(state: Own, key: unknown): void {
 	update(findWatch(state as Own<WatchState>, key)!);
 }
 
-function writeThrough(watch: Watch, value: unknown): void {
-	const { state, property } = watch;
-	if (property !== undefined) property.write(state.object, value);
-	else write(state.object, watch.name, value);
-}
-
 /** The `__newindex` of a watched object. */
 function writeWatched(object: Table, key: unknown, value: unknown): void {
 	const state = findOwnState<WatchState>(object);
@@ -152,14 +146,19 @@ function writeWatched(object: Table, key: unknown, value: unknown): void {
 	}
 	watch.isMidWrite = true;
 	if (watch.dependents !== undefined) markDependents(watch);
+	if (watch.property === undefined) {
+		write(object, key, value);
+		// A field that was stored has been announced already. This is for a write that was redirected.
+		if (watch.isMidWrite || watch.target !== undefined) update(watch);
+		return;
+	}
 	// A setter may store the value and then throw, and its listeners must hear all the same.
-	const [ok, thrown] = pcall(writeThrough, watch, value);
+	const [ok, thrown] = pcall(watch.property.write, object, value);
 	// A handler may have ended this watch, and begun another.
 	const current = watch.isStopped ? findWatch(state!, key) : watch;
 	if (current !== undefined) {
 		if (ok && isWriteOnly(current.property)) tell(current, value);
-		// A field that was stored has been announced already.
-		if (current.property !== undefined || current.target !== undefined || current.isMidWrite) update(current);
+		update(current);
 	}
 	if (!ok) error(thrown, 0);
 }

@@ -32,6 +32,18 @@ export = () => {
 				expectSame(shown, [10, 5]);
 			});
 
+			it("passes a change down a long row of objects that each listen to the one before", () => {
+				for (const name of ["Health", "field"]) {
+					const row = table.create(80, 0).map(enemy);
+					row.forEach(
+						(object, index) =>
+							index > 0 && row[index - 1].ObserveProperty(name, (value) => (object[name] = value)),
+					);
+					row[0][name] = 1;
+					expect(row[79][name]).to.equal(1);
+				}
+			});
+
 			it("fires once when a setter's side effect writes the property back", () => {
 				const slider = define().new();
 				const Volume = { internal: "_volume", set: (_: Subject, value: unknown) => (slider.Value = value) };
