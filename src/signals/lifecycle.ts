@@ -60,8 +60,8 @@ export function refreshWatches(state: WatchState): void {
 }
 
 /**
- * Hands a super's signals to the child. Call it before the fields move, and call the function that it returns
- * once they have: that runs handlers, which hear a change if the child's value won.
+ * Hands a super's signals to the child. Call the function that it returns once the child has its new shape:
+ * that runs handlers, which hear a change if the child's value won.
  */
 export function moveSignals(from: SignalState, to: Own<SignalState>): (() => void) | undefined {
 	if (from.destroying !== undefined) to.destroying = joined(to.destroying, from.destroying);
