@@ -22,6 +22,7 @@ interface Thing {
 	readonly model: ModelItem;
 	readonly real: never;
 	readonly timesCleaned: () => number;
+	readonly isInTable?: boolean;
 }
 
 interface Bag {
@@ -209,7 +210,7 @@ export class Sequence extends Random {
 					: undefined;
 			const held = thing ?? (choice === 0 ? this.pick(actor.bags) : this.pick(this.actors));
 			this.log.push(`${bag.name} gains ${held.name}`);
-			if (thing !== undefined) actor.items.push(thing);
+			if (thing !== undefined) actor.items.push({ ...thing, isInTable: true });
 			if (this.roll(2) === 0) bag.real.set(held.real, true);
 			else bag.real.set(this.log.size(), held.real);
 			bag.model.contents.push(held.model);
@@ -262,7 +263,9 @@ export class Sequence extends Random {
 	}
 
 	private setSlot(actor: Actor, key: string): void {
-		const thing = this.thingFor(actor);
+		// A table that the object comes to own later would hand it a cleaned item anew, which the model does not follow.
+		const given = this.thingFor(actor);
+		const thing = given.isInTable ? this.createThing(actor) : given;
 		this.log.push(`${actor.name} puts ${thing.name} in slot ${key}`);
 		actor.real._setTrash(key, thing.real);
 		actor.model.setSlot(key, thing.model);
