@@ -23,9 +23,9 @@ import {
 import { beginTask, enclosingTask, endTask, type Task } from "../threads/tasks";
 import { bury } from "./bury";
 import { cleanBy, reportFailure } from "./clean";
-import { contentsOf, forEachOwned, gatherUrgent, type HolderState, readDeclaredProperties, skipSpent } from "./gather";
+import { contentsOf, forEachOwned, gatherUrgent, type HolderState, readDeclaredProperties } from "./gather";
 import { type HookState, mayHaveHooks, prepareHooks, runHooks } from "./hooks";
-import { addEntry, markedItems, readEntry } from "./trash";
+import { addEntry, markedItems, readEntry, spentItems } from "./trash";
 
 type DestroyState = HolderState & HookState & SignalState & { job?: Job };
 
@@ -71,7 +71,7 @@ function advance(job: Job): Job | undefined {
 		job.step = "cleaning";
 		if (hasSignals(state)) closeSignals(state);
 		refreshClassValues(state.shape);
-		if (state.spent !== undefined) skipSpent(state, job.cleaned);
+		if (state.spent !== undefined) for (const item of spentItems(state)) job.cleaned.add(item);
 		const declared = declaredFor(state);
 		if (declared !== undefined) readDeclaredProperties(state, declared, job.cleaned);
 		if (checks.recording !== undefined) {

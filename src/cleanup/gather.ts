@@ -91,13 +91,6 @@ export function gatherUrgent(state: HolderState, declared: Declared | undefined)
 	return urgent;
 }
 
-/** Has Destroy pass over what slots have cleaned, unless it is back in a slot. */
-export function skipSpent(state: HolderState, cleaned: Set<unknown>): void {
-	for (const [item] of state.spent!.items) {
-		if (state.slots === undefined || !state.slots.byItem.has(item as defined)) cleaned.add(item);
-	}
-}
-
 /** A declared property that no field stores stands for the value that it gives. This marks that, or has it passed over. */
 export function readDeclaredProperties(state: HolderState, declared: Declared, cleaned: Set<unknown>): void {
 	for (const [name, isOwned] of declared) {

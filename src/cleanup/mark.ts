@@ -13,21 +13,16 @@ import {
 	ownState,
 	receiver,
 } from "../core/state";
-import { isEmpty, isIndexable, isPlain, pack, spread, type Table, tryRead } from "../core/tables";
-import { By, isContainer, type Method, methodFor } from "../ownership/kinds";
+import { isEmpty, isPlain, pack, spread, type Table } from "../core/tables";
+import { By, hasMethod, isContainer, type Method, methodFor } from "../ownership/kinds";
 import { declareField, isCleanable } from "../ownership/rules";
 import { clean } from "./clean";
 import { addEntry, addItem, type TrashState, usableMethod } from "./trash";
 
-function hasNamedMethod(item: unknown, name: string): boolean {
-	const member = isIndexable(item) ? tryRead(item, name) : undefined;
-	return typeIs(member, "function");
-}
-
 /** Whether a value is a plain table of items, rather than one item. */
 function isList(value: unknown, named: Method | undefined): value is Table {
 	if (!isPlain(value) || methodFor(value) !== undefined || !isContainer(value)) return false;
-	return named === undefined || (!isEmpty(value) && !hasNamedMethod(value, named));
+	return named === undefined || (!isEmpty(value) && !hasMethod(value, named));
 }
 
 /** The method's name among the arguments after the item. Anything else there is a slip. */
@@ -53,8 +48,8 @@ export function checkItem(className: string, caller: string, item: unknown, name
 		caution(className, caller, messages.signalAsTrash);
 		return false;
 	}
-	if (named !== undefined && named !== "Destroy" && hasNamedMethod(item, named)) return true;
-	if (named !== undefined && !hasNamedMethod(item, named) && !isDestroyed(item)) {
+	if (named !== undefined && named !== "Destroy" && hasMethod(item, named)) return true;
+	if (named !== undefined && !hasMethod(item, named) && !isDestroyed(item)) {
 		fail(className, caller, messages.missingMethod.format(describe(item), describe(named)));
 	}
 	if (methodFor(item) === undefined || !isCleanable(item))

@@ -1,6 +1,6 @@
 /** `_setTrash` and `_takeTrash`: trash under a name. */
 import { classNameOf, failArgument, findOwnState, liveObject, ownState, receiver } from "../core/state";
-import type { Table } from "../core/tables";
+import { isEmpty, type Table } from "../core/tables";
 import type { Method } from "../ownership/kinds";
 import type { OwnershipState } from "../ownership/rules";
 import { retireThread } from "../threads/spawn";
@@ -17,6 +17,7 @@ import {
 	readEntry,
 	type Slot,
 	spend,
+	spentItems,
 	type TrashState,
 } from "./trash";
 
@@ -44,8 +45,7 @@ function fillSlot(state: TrashState, name: unknown, item: defined, method: Metho
 function release(state: TrashState, name: unknown, slot: Slot): void {
 	state.slots!.byName.delete(name);
 	slot.names.delete(name);
-	const [otherName] = next(slot.names);
-	if (otherName === undefined) emptySlot(state, slot);
+	if (isEmpty(slot.names)) emptySlot(state, slot);
 }
 
 export function setTrash(value: unknown, name: unknown, item: unknown, ...varargs: unknown[]): unknown {
@@ -112,8 +112,5 @@ export function moveTrash(from: TrashState, to: TrashState, overwrite: boolean):
 			}
 		}
 	}
-	if (from.spent === undefined) return;
-	for (const [item] of from.spent.items) {
-		if (!from.slots || !from.slots.byItem.has(item as defined)) spend(to, item as defined);
-	}
+	if (from.spent !== undefined) for (const item of spentItems(from)) spend(to, item);
 }

@@ -2,9 +2,9 @@
  * An object's list of things to clean, in the order marked. An entry is an item or a slot. Marking only
  * appends: repeats and finished items are dropped as the list grows, and Destroy skips what it has done.
  */
-import { type State } from "../core/state";
-import { type Table, tryRead, weakMap, withMetatable } from "../core/tables";
-import { By, isFinished, type Method, methodFor } from "../ownership/kinds";
+import type { State } from "../core/state";
+import { weakMap, withMetatable } from "../core/tables";
+import { By, hasMethod, isFinished, type Method, methodFor } from "../ownership/kinds";
 import { ownedMethod } from "../ownership/rules";
 import { retireThread } from "../threads/spawn";
 
@@ -67,13 +67,22 @@ export function isSpent(state: TrashState, item: unknown): boolean {
 	return state.spent !== undefined && state.spent.items.has(item) && !typeIs(item, "function");
 }
 
+/** What slots have cleaned, less what is back in a slot. */
+export function spentItems(state: TrashState): defined[] {
+	const items: defined[] = [];
+	for (const [item] of state.spent!.items) {
+		if (state.slots === undefined || !state.slots.byItem.has(item as defined)) items.push(item as defined);
+	}
+	return items;
+}
+
 /** How to clean an item that was given this method, or none. Nil if it has lost it, as a destroyed Janitor does. */
 export function usableMethod(item: defined, named: Method | undefined): Method | undefined {
 	if (named === undefined) return methodFor(item);
+	if (named !== By.Contents) return hasMethod(item, named) ? named : undefined;
 	// A table that was empty when marked may have become something with a method since.
-	if (named === By.Contents) return methodFor(item) !== undefined ? methodFor(item) : By.Contents;
-	const member = tryRead(item as Table, named);
-	return typeIs(member, "function") ? named : undefined;
+	const gained = methodFor(item);
+	return gained !== undefined ? gained : named;
 }
 
 /** The item that an entry stands for, and how to clean it. The method is nil if there is nothing to do. */

@@ -93,13 +93,18 @@ export function allFields(object: Table): Table {
 	return stateOf<FieldState>(object).hidden !== undefined ? copyFields(object) : object;
 }
 
+export function fieldNames(object: Table): defined[] {
+	const keys: defined[] = [];
+	for (const [key] of pairs(allFields(object))) keys.push(key as defined);
+	return keys;
+}
+
 /**
  * The `__iter` of objects. It walks a list of the keys, because the loop's body may add a field or hide
  * one, and either would make Luau's own iteration skip or repeat some.
  */
 export function iterateFields(object: Table): () => LuaTuple<[unknown, unknown]> {
-	const keys: defined[] = [];
-	for (const [key] of pairs(allFields(object))) keys.push(key as defined);
+	const keys = fieldNames(object);
 	let index = 0;
 	return () => {
 		while (index < keys.size()) {

@@ -31,7 +31,7 @@ export function isFrozen(value: object): boolean {
 	return table.isfrozen(value);
 }
 
-export function isEmpty(value: Table): boolean {
+export function isEmpty(value: object): boolean {
 	const [key] = next(value);
 	return key === undefined;
 }

@@ -56,8 +56,8 @@ function settleChildFields(child: Table, merged: Shape, parent: Shape, overwrite
 function settleField(
 	child: Table,
 	merged: Shape,
+	object: Table,
 	from: ClassState,
-	isSwept: boolean,
 	overwrite: boolean,
 	key: unknown,
 	value: unknown,
@@ -69,7 +69,7 @@ function settleField(
 	if (key === "_onDestroy" || key === "Destroy") {
 		addSuperHook(ownState<HookState>(child, METHOD), from.shape.info.class, key, value);
 	} else if (!overwrite && (rival !== undefined || declares(state.shape, key))) {
-		if (isContested) keepLoser(child, merged, from, isSwept, key, value);
+		if (isContested) keepLoser(child, merged, from, from.shape.info.isPlain || isSweepOn(object, from), key, value);
 	} else {
 		if (rival !== undefined && isContested) keepLoser(child, merged, state, true, key, rival);
 		if (from.shape.properties.has(key)) {
@@ -106,16 +106,7 @@ export function moveFields(
 	for (const [key, value] of pairs(from.hidden !== undefined ? allFields(object) : object)) {
 		if (key === "_onInherit") continue;
 		if (canLookUp && key !== "_onDestroy" && !child.has(key)) rawset(child, key, value);
-		else
-			merged = settleField(
-				child,
-				merged,
-				from,
-				parent.info.isPlain || isSweepOn(object, from),
-				overwrite,
-				key,
-				value,
-			);
+		else merged = settleField(child, merged, object, from, overwrite, key, value);
 	}
 	return merged;
 }

@@ -3,8 +3,8 @@
 /** The engine gives each Player these. */
 const PLAYER_CONTAINERS = new Set<string>(["PlayerGui", "Backpack", "PlayerScripts", "StarterGear"]);
 
-/** Whether it is an EditableImage or an EditableMesh, which has no Parent to read. */
-function isEditable(className: string): boolean {
+/** Whether it is an EditableImage or an EditableMesh, which has `Destroy` but no Parent to read. */
+export function isEditable(className: unknown): boolean {
 	return className === "EditableImage" || className === "EditableMesh";
 }
 

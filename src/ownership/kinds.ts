@@ -1,7 +1,8 @@
 /** What can be cleaned, and by which method. */
 import { isClass } from "../class/levels";
 import { isDestroyed } from "../core/state";
-import { isTable, lookUp, metaField, type Table, tryRead } from "../core/tables";
+import { isIndexable, isTable, lookUp, metaField, type Table, tryRead } from "../core/tables";
+import { isEditable } from "./instances";
 
 /** The name of the method that cleans an item, or one of the ways below, which no method can be called. */
 export type Method = string;
@@ -25,11 +26,9 @@ const CONNECTED_KEYS = ["Connected", "connected", "IsConnected", "_connected"];
 /** What cleans a marked table that has no `Destroy`, in order of preference. */
 const OTHER_METHODS = ["Disconnect", "destroy", "disconnect"];
 
-/** These have `Destroy` without being Instances, and `typeof` may call them any of three things. */
-const EDITABLES = new Set<unknown>(["EditableImage", "EditableMesh"]);
-
-function hasMethod(item: Table, name: string): boolean {
-	const method = lookUp(item, name);
+export function hasMethod(item: unknown, name: string): boolean {
+	if (!isIndexable(item)) return false;
+	const method = isTable(item as unknown) ? lookUp(item, name) : tryRead(item, name);
 	return typeIs(method, "function");
 }
 
@@ -69,9 +68,10 @@ export function evidentMethod(value: unknown): Method | undefined {
 		}
 		return canDestroy ? "Destroy" : undefined;
 	}
-	if (valueType === "Instance" || EDITABLES.has(valueType)) return "Destroy";
+	// `typeof` may call an EditableImage by its class, "Instance" or "Object".
+	if (valueType === "Instance" || isEditable(valueType)) return "Destroy";
 	if (valueType === "RBXScriptConnection") return "Disconnect";
-	return valueType === "Object" && EDITABLES.has(tryRead(value as Table, "ClassName")) ? "Destroy" : undefined;
+	return valueType === "Object" && isEditable(tryRead(value as Table, "ClassName")) ? "Destroy" : undefined;
 }
 
 /** How to clean a value that the object was told to clean. Nil if there is no way. */

@@ -71,12 +71,12 @@ function setSources(watch: Watch, names: Set<unknown>): void {
 		source.dependents.add(watch);
 		sources.add(source);
 	}
-	watch.sources = isEmpty(sources as unknown as Table) ? undefined : sources;
+	watch.sources = isEmpty(sources) ? undefined : sources;
 	if (previous === undefined) return;
 	for (const source of previous) {
 		if (sources.has(source) || source.dependents === undefined) continue;
 		source.dependents.delete(watch);
-		if (isEmpty(source.dependents as unknown as Table)) source.dependents = undefined;
+		if (isEmpty(source.dependents)) source.dependents = undefined;
 		stopIfUnused(source);
 	}
 }

@@ -6,7 +6,7 @@ import { allowStandIns } from "../class/stand-in";
 import type { BurialState } from "../cleanup/bury";
 import { addSuperFields, type HookState } from "../cleanup/hooks";
 import { Base, builtins } from "../core/builtins";
-import { allFields } from "../core/fields";
+import { allFields, fieldNames } from "../core/fields";
 import { failArgument, liveObject, ownState } from "../core/state";
 import { isTable, lookUp, type Table, type UserFunction, withMetatable } from "../core/tables";
 import { checks, noteMaker } from "../diagnostics/ages";
@@ -48,8 +48,7 @@ export function createBase(): Table {
 
 /** What is in the object once the foreign base has been constructed is that base's, and is left to it. */
 function leaveFieldsToBase(object: Table): void {
-	const keys: defined[] = [];
-	for (const [key] of pairs(allFields(object))) keys.push(key as defined);
+	const keys = fieldNames(object);
 	for (const key of keys) declareField(object, "mixin", key, false);
 	const state = ownState<BurialState & HookState>(object, "mixin");
 	state.baseFields = keys;

@@ -1,7 +1,8 @@
 /** Builds a roblox-ts game as a user's would be: with packages in its own node_modules, and Flamework's transformer. */
-import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { emptyFolder, fromRoot, rojoBuild, run, runPackage } from "../../scripts/lib/tools";
+import { writeFiles } from "./scratch";
 
 const SCOPES = ["@rbxts", "@flamework"];
 
@@ -46,10 +47,7 @@ export function buildGame(name: string, scripts: Record<string, string>): string
 		},
 	};
 	for (const [file, source] of Object.entries(scripts)) files[`src/${file}`] = source;
-	for (const [file, content] of Object.entries(files)) {
-		mkdirSync(path.dirname(path.join(root, file)), { recursive: true });
-		writeFileSync(path.join(root, file), typeof content === "string" ? content : JSON.stringify(content));
-	}
+	writeFiles(root, files);
 	// Not in the tsconfig: roblox-ts checks again after the transformer, which leaves some imports unused.
 	runPackage("typescript", "tsc", ["-p", root, "--noEmit", "--noUnusedLocals"]);
 	run(process.execPath, [fromRoot("node_modules/roblox-ts/out/CLI/cli.js")], { cwd: root });
