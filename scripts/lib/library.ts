@@ -1,10 +1,11 @@
 /** Builds what users install: `out/`, and the other packagings of the same file. */
-import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import path from "node:path";
 import manifest from "../../package.json";
 import { link } from "./link";
-import { emptyFolder, fromRoot, rojoBuild, run, ToolError } from "./tools";
+import { emptyFolder, fromRoot, rojoBuild, runPackage, ToolError } from "./tools";
+import { checkVarargs } from "./varargs";
 
-const MODULES = "build/modules";
 const PUBLIC_DECLARATIONS = ["index.d.ts", "types.d.ts"];
 
 /** Roblox refuses a longer `Source` from a plugin that writes it directly, as Rojo before 7.4 does. */
@@ -36,11 +37,26 @@ export function packageArguments(folder: string, output: string): string[] {
 	return ["-p", folder, "--type", "package", "--rojo", project];
 }
 
-export function buildLibrary(): void {
-	run(process.execPath, ["--require", "tsx/cjs", "scripts/compile-library.ts", ...packageArguments(".", "modules")]);
-	const linked = link((id) => readFileSync(fromRoot(MODULES, `${id}.luau`), "utf8"), "Library");
+/** A module's top-level name would hide one of these from the modules after it. */
+function robloxGlobals(): string[] {
+	return ["lua", "roblox"].flatMap((name) => {
+		const declarations = readFileSync(fromRoot(`node_modules/@rbxts/types/include/${name}.d.ts`), "utf8");
+		return declarations.match(/(?<=^declare (?:function|const|namespace) )\w+/gm) ?? [];
+	});
+}
 
-	const source = `${HEADER}\n${luauTypes()}\n${linked}`;
+/** Compiles the project in `folder` to `build/<output>`, and returns it as one module. */
+export function compileAndLink(folder: string, output: string, returnType: string): string {
+	for (const name of readdirSync(fromRoot(folder, "src"), { recursive: true, encoding: "utf8" })) {
+		const file = path.join(folder, "src", name);
+		if (file.endsWith(".ts")) checkVarargs(file, readFileSync(fromRoot(file), "utf8"));
+	}
+	runPackage("roblox-ts", "rbxtsc", packageArguments(folder, output));
+	return link((id) => readFileSync(fromRoot("build", output, `${id}.luau`), "utf8"), returnType, robloxGlobals());
+}
+
+export function buildLibrary(): void {
+	const source = `${HEADER}\n${luauTypes()}\n${compileAndLink(".", "modules", "Library")}`;
 	if (Buffer.byteLength(source) >= MAX_SOURCE_BYTES) {
 		throw new ToolError(`The module has reached ${MAX_SOURCE_BYTES} bytes, which Studio plugins cannot sync.`);
 	}
@@ -48,7 +64,7 @@ export function buildLibrary(): void {
 	// The folder stays, because `rojo serve` may be watching it.
 	mkdirSync(fromRoot("out"), { recursive: true });
 	writeFileSync(fromRoot("out/init.luau"), source);
-	for (const file of PUBLIC_DECLARATIONS) copyFileSync(fromRoot(MODULES, file), fromRoot("out", file));
+	for (const file of PUBLIC_DECLARATIONS) copyFileSync(fromRoot("build/modules", file), fromRoot("out", file));
 }
 
 /** Lays out a Wally package. Its project file also makes the model that Studio can insert. */

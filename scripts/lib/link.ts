@@ -4,12 +4,14 @@
  * the small functions among them.
  */
 import path from "node:path";
-import { COMMENTS_AND_STRINGS, polish } from "./polish";
+import { hideStrings, showStrings } from "./luau-text";
 import { ToolError } from "./tools";
+import { useVarargs } from "./varargs";
 
-const PREAMBLE = /^(--!.*|-- Compiled with roblox-ts .*|local TS = _G\[script\])\n/gm;
+const PREAMBLE = /^local TS = _G\[script\]\n/m;
 const IMPORT = /^local (\w+) = TS\.import\(script, script((?:\.Parent)*)((?:, "[^"]+")+)\)(?:\.(\w+))?\n/gm;
 const DECLARATION = /^local (?:function )?(\w+(?:, \w+)*)/gm;
+const EXPORTS = /^return (?:nil|\{(?:\s*(\w+) = \1,?)*\s*\})\n$(?!.)/ms;
 const NEEDS_RUNTIME = /(?<![\w.:])(TS(?:\.\w+)?|_G|script|require)\b/;
 
 /** The module that every other one is reached from. It stands for its folder, as `init` does in Rojo. */
@@ -20,7 +22,7 @@ const MAX_LOCALS = 190;
 
 interface Module {
 	id: string;
-	/** Its code, less the imports. */
+	/** Its code, less its imports and exports, and with its strings hidden. */
 	body: string;
 	/** The ids of the modules that it imports. */
 	imports: Set<string>;
@@ -37,10 +39,10 @@ function parse(id: string, source: string): Module {
 		if (name !== member) throw new ToolError(`${id} imports ${member} as ${name}. Use the one name.`);
 		imports.add(from);
 	};
-	const body = source
+	const code = hideStrings(source)
 		.replace(PREAMBLE, "")
 		.replace(IMPORT, (_, name: string, parents: string, steps: string, member?: string) => {
-			const names = JSON.parse(`[${steps.slice(1)}]`) as string[];
+			const names = JSON.parse(`[${showStrings(steps).slice(1)}]`) as string[];
 			const from = path.posix.join(id === ENTRY ? "." : id, parents.replaceAll(".Parent", "../"), ...names);
 			if (member) addImport(name, member, from);
 			else aliases.set(name, from);
@@ -51,14 +53,19 @@ function parse(id: string, source: string): Module {
 			return aliases.has(alias) ? "" : line;
 		});
 
-	const leftover = NEEDS_RUNTIME.exec(body.replace(COMMENTS_AND_STRINGS, ""));
+	const leftover = NEEDS_RUNTIME.exec(code);
 	if (leftover) {
 		throw new ToolError(
 			`${id} uses ${leftover[1]}, which one self-contained module cannot. ` +
 				"Avoid try, async, generators, instanceof, Promise and packages in src/.",
 		);
 	}
-	return { id, imports, body: polish(id, body) };
+	const body = id === ENTRY ? code : code.replace(EXPORTS, "");
+	const isUsed = (alias: string): boolean => new RegExp(`(?<![\\w.:])${alias}\\.`).test(body);
+	if ((id !== ENTRY && /^return\b/m.test(body)) || [...aliases.keys()].some(isUsed)) {
+		throw new ToolError(`${id} must export and import only functions and constants, each under its own name.`);
+	}
+	return { id, imports, body: useVarargs(id, body) };
 }
 
 /** All that `root` needs, each after what it needs in turn, and `root` last. */
@@ -74,18 +81,19 @@ function inOrder(root: string, needs: (name: string) => Iterable<string>): strin
 	return [...ordered];
 }
 
-/** The top-level names of a module. `taken` holds those of the modules before it, and gains these. */
+/** The top-level names of a module. `taken` holds the globals and those of the modules before it, and gains these. */
 function declareNames({ id, body }: Module, taken: Set<string>): string[] {
 	const names = [...body.matchAll(DECLARATION)].flatMap(([, declared]) => declared.split(", "));
 	for (const name of names) {
-		if (taken.has(name)) throw new ToolError(`${id} declares ${name}, which another module has already.`);
-		taken.add(name);
+		if (taken.has(name)) throw new ToolError(`${id} declares ${name}, which is a global or another module's.`);
+		// The compiler's temporaries are not exported, so a later one may hide an earlier.
+		if (!name.startsWith("_")) taken.add(name);
 	}
 	return names;
 }
 
 /** Links the modules that `init` imports. `read` gives a module's source by its id, such as "core/errors". */
-export function link(read: (id: string) => string, returnType: string): string {
+export function link(read: (id: string) => string, returnType: string, globals: string[]): string {
 	const parsed = new Map<string, Module>();
 	const modules = inOrder(ENTRY, (id) => {
 		parsed.set(id, parse(id, read(id)));
@@ -98,18 +106,17 @@ export function link(read: (id: string) => string, returnType: string): string {
 			.filter((from) => from !== folder),
 	);
 
-	const taken = new Set<string>();
+	const taken = new Set(globals);
 	const scopes = [{ locals: 0, code: "" }];
 	for (const module of folders.flatMap(modulesIn)) {
 		const locals = declareNames(module, taken).length;
 		if (scopes[scopes.length - 1].locals + locals > MAX_LOCALS) scopes.push({ locals: 0, code: "" });
-		const body = module.id === ENTRY ? module.body : module.body.replace(/^return [\s\S]*/m, "");
 		scopes[scopes.length - 1].locals += locals;
-		scopes[scopes.length - 1].code += `-- [${module.id}]\n${body.trim()}\n\n`;
+		scopes[scopes.length - 1].code += `-- src/${module.id === ENTRY ? "index" : module.id}.ts\n${module.body}\n`;
 	}
-	const opening = "-- A function may have only 200 locals, so the rest is inside another.\nreturn (function()\n\n";
-	const code = scopes.map((scope) => scope.code).join(opening);
+	const code = scopes.map((scope) => scope.code).join("return (function()\n\n");
 	const closings = "end)()\n".repeat(scopes.length - 1);
 	// The script's own `return` comes first, and is what a type checker goes by.
-	return `${`${code}${closings}`.trimEnd().replace(/^return /m, "return (")} :: any) :: ${returnType}\n`;
+	const cast = `${code}${closings}`.trimEnd().replace(/^return /m, "return (");
+	return `${showStrings(cast)} :: any) :: ${returnType}\n`;
 }

@@ -179,7 +179,7 @@ export function drain(signal: Signal): void {
 
 /** A fire from inside a handler waits its turn, so that every handler hears the same order. */
 export function fire(signal: Signal, ...varargs: unknown[]): void {
-	if (metaField(signal, "Wait") !== wait) refuseDot("event", "Fire");
+	if (metaField(signal, "Wait") !== waitFor) refuseDot("event", "Fire");
 	if (signal.firing !== false || signal.begun < signal.fired) {
 		if (!signal.closed) post(signal, ...varargs);
 		drain(signal);
@@ -207,7 +207,7 @@ export function callFirst(signal: Signal, handler: UserFunction, value: unknown)
 }
 
 function checkSignal(signal: Signal, method: string): void {
-	if (metaField(signal, "Wait") !== wait) refuseDot("signal", method);
+	if (metaField(signal, "Wait") !== waitFor) refuseDot("signal", method);
 }
 
 function checkedConnect(signal: Signal, handler: unknown, method: string): Connection {
@@ -221,7 +221,7 @@ function endWait(connection: Connection, ...varargs: unknown[]): LuaTuple<unknow
 	return $tuple(...varargs);
 }
 
-function wait(signal: Signal): LuaTuple<unknown[]> {
+function waitFor(signal: Signal): LuaTuple<unknown[]> {
 	checkSignal(signal, "Wait");
 	const connection = connect(signal, coroutine.running(), true);
 	if (!connection.Connected) fail(signal.className, signal.key, messages.destroyed);
@@ -248,7 +248,7 @@ export function close(signal: Signal): void {
 const SIGNAL = {
 	Connect: (signal: Signal, handler: unknown) => checkedConnect(signal, handler, "Connect"),
 	Once: (signal: Signal, handler: unknown) => checkedConnect(signal, handler, "Once"),
-	Wait: wait,
+	Wait: waitFor,
 	__tostring: () => "Signal",
 };
 rawset(SIGNAL, "__index", SIGNAL);

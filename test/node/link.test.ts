@@ -1,11 +1,13 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
+import { compileAndLink } from "../../scripts/lib/library";
 import { link } from "../../scripts/lib/link";
-import { polish } from "../../scripts/lib/polish";
-import { findLune, fromRoot, run } from "../../scripts/lib/tools";
+import { emptyFolder, findLune, fromRoot, run } from "../../scripts/lib/tools";
+import { checkVarargs } from "../../scripts/lib/varargs";
+import { writeFiles } from "./scratch";
 
-const linkModules = (modules: Record<string, string>) => link((id) => modules[id], "any");
+const linkModules = (modules: Record<string, string>) => link((id) => modules[id], "any", ["wait"]);
 const RUNTIME = "local TS = _G[script]\n";
 
 /** The line that imports `name` from `id`, in the entry or in a module that is in a folder. */
@@ -21,7 +23,7 @@ test("the linker puts each module after those that it imports, once, and a folde
 		"x/b": exporting("b"),
 		"y/c": exporting("c"),
 	});
-	assert.deepEqual(linked.match(/(?<=^-- \[).*(?=\])/gm), ["y/c", "x/b", "x/a", "init"]);
+	assert.deepEqual(linked.match(/(?<=^-- src\/).*(?=\.ts)/gm), ["y/c", "x/b", "x/a", "index"]);
 	assert.deepEqual(linked.match(/^(local|return) .*$/gm), [
 		"local c = 1",
 		"local b = 1",
@@ -38,7 +40,7 @@ test("the linker opens a new function before one has too many locals", () => {
 		"x/a": many("a") + exporting("a"),
 		"x/b": many("b") + exporting("b"),
 	});
-	assert.match(linked, /local a = 1\n[^[]*return \(\(function\(\)\s*-- \[x\/b\]/);
+	assert.match(linked, /local a = 1\s*return \(\(function\(\)\s*-- src\/x\/b/);
 	assert.match(linked, /return a\s*end\)\(\) :: any\) :: any\n$/);
 });
 
@@ -73,33 +75,82 @@ test("the linker refuses two modules that declare one name", () => {
 	}
 });
 
-test("the linker passes varargs on as they are, and refuses any other use of them", () => {
-	assert.equal(polish("a", "\tlocal varargs = { ... }\n\tf(unpack(varargs))\n"), "\tf(...)\n");
-	assert.throws(() => polish("a", "\tlocal varargs = { ... }\n\tf(varargs[1])\n"), /other than by spreading/);
+test("the linker refuses a name that would hide a global, and lets the compiler's temporaries repeat", () => {
+	const init = importing("a", "x/a", "script");
+	assert.throws(() => linkModules({ init, "x/a": `local function wait() end\n${exporting("a")}` }), /declares wait/);
+	assert.match(
+		linkModules({ init: `${init}local _exp\nreturn a\n`, "x/a": `local _exp\n${exporting("a")}` }),
+		/_exp/,
+	);
 });
 
-test("the linker takes out the compiler's copies and doc comments, and refuses other temporaries", () => {
-	assert.equal(polish("a", "\tlocal _exp = a.b\n\ttable.insert(_exp, 1)\n"), "\ttable.insert(a.b, 1)\n");
-	assert.equal(polish("a", "\tlocal _binding = a\n\tlocal b = _binding.b\n"), "\tlocal b = a.b\n");
-	assert.throws(() => polish("a", "local _result = f()\n"), /temporary _result/);
-	assert.equal(polish("a", "--* A file. \n--* A type. \n-- A reason.\n"), "-- A file.\n\n-- A reason.\n");
+test("the linker refuses an export that is renamed or can change", () => {
+	const init = importing("a", "x/a", "script");
+	for (const source of ["local b = 1\nreturn {\n\ta = b,\n}\n", "local exports = {}\nreturn exports\n"])
+		assert.throws(() => linkModules({ init, "x/a": source }), /each under its own name/);
+	const whole = 'local _a = TS.import(script, script, "x", "a")\nreturn _a.a\n';
+	assert.throws(() => linkModules({ init: whole }), /each under its own name/);
 });
 
-test("the linker puts short statements back on one line, unless that would change them", () => {
-	const folded = (...lines: string[]) => polish("a", lines.map((line) => `\t${line}\n`).join("")).trim();
-	assert.equal(folded("if a then", "\treturn b", "end"), "if a then return b end");
-	assert.equal(folded("if a.b == nil then", "\ta.b = {}", "end"), "a.b = a.b or {}");
-	assert.equal(folded("f({", "\ta = 1,", "\tb = 2,", "})"), "f({ a = 1, b = 2 })");
-	assert.equal(folded("local a = c.a", "local b = c.b"), "local a, b = c.a, c.b");
-	assert.equal(folded("for k in pairs(t) do", "\tf((k.a))", "end"), "for k in next, t do f(k.a) end");
-	assert.equal(folded("if a then", "\tb()", "else", "\tc()", "end"), "if a then b() else c() end");
-	assert.equal(folded("f(function(a)", "\treturn string.sub(a, 2)", "end)"), "f(function(a) return a:sub(2) end)");
-	assert.match(polish("a", "function f()\n\treturn nil\nend\n"), /return\n/);
-	assert.match(polish("a", "function f()\n\tif a then\n\t\treturn 1\n\tend\n\treturn nil\nend\n"), /return nil\n/);
-	assert.equal(folded("{", "\ta = {", "\t\tb = 1,", "\t},", "\tc = 2,", "}"), "{ a = { b = 1 }, c = 2 }");
-	assert.match(folded("{", "\t-- First,", "\ta = 1,", "}"), /First,\n/);
-	assert.match(folded("local a = a.a", "local b = a.b"), /\n/);
-	assert.match(folded("if a then", "\t-- A reason.", "end"), /\nend|\n\tend/);
+test("the linker drops comments, and leaves every kind of string as it is", () => {
+	const strings = [
+		'"a -- \\" b"',
+		"'--[[ ('",
+		"[==[\n\nreturn ]] -- \n]==]",
+		'`-- \\{ \\u{41} {f({}, `{a}--`)} \\\n"é`',
+	];
+	const code = `return f(${strings.join(", ")})`;
+	const linked = linkModules({ init: `--[[\n"\n]]\n\t-- it's\n${code} -- the end\n` });
+	assert.equal(linked, `-- src/index.ts\n${code.replace("return ", "return (")} :: any) :: any\n`);
+});
+
+test("the build refuses each use of varargs that Luau's own cannot stand for", () => {
+	for (const body of [
+		"return (...others: unknown[]) => f(...varargs);",
+		"return () => f(...varargs);",
+		"return varargs[0];",
+		"return [...varargs];",
+		"f(...varargs, 1);",
+		"{ const varargs = [1]; f(...varargs); }",
+		"class A { b = f(...varargs); }",
+	]) {
+		assert.throws(() => checkVarargs("a.ts", `function g(...varargs: unknown[]) {\n${body} }`), /a\.ts:2: varargs/);
+	}
+	for (const code of ["f(unpack({ g(h()) }))", "local _arg0 = unpack(varargs)", "f(unpack(varargs), 1)"])
+		assert.throws(() => linkModules({ init: `${code}\nreturn 1\n` }), /lose trailing nils/);
+});
+
+test("the build keeps what ordinary TypeScript means", () => {
+	emptyFolder("build/meaning");
+	writeFiles(fromRoot("build/meaning"), {
+		"tsconfig.json": {
+			extends: "../../tsconfig.json",
+			compilerOptions: {
+				typeRoots: ["node_modules/@rbxts", "../../node_modules/@rbxts"],
+				rootDir: "src",
+				outDir: "../meaning-modules",
+			},
+			include: ["src"],
+		},
+		"src/index.ts": `
+			function differs(a: boolean, set: Set<number>) { return a === !set.has(1); }
+			function fill(holder: { x?: object | false }) { holder.x ??= new Map(); return holder.x; }
+			function count(...varargs: unknown[]) { return select("#", ...varargs); }
+			function inner(...varargs: unknown[]) { return ((...varargs: unknown[]) => count(...varargs))(1, ...varargs); }
+			const list = new Array<number>();
+			list.push(list.size(), list.size());
+			print(differs(true, new Set()), fill({ x: false }), "a (object.Destroyed) unpack(varargs)", list.join());
+			print(inner(undefined, undefined), list.map((it) => it + 1).pop()?.idiv(1) ?? 5);
+			export = 1;`,
+	});
+	writeFiles(fromRoot("build/meaning"), { "main.luau": compileAndLink("build/meaning", "meaning-modules", "any") });
+	const printed = run(findLune(), ["run", "build/meaning/main.luau"]);
+	assert.equal(printed, "true false a (object.Destroyed) unpack(varargs) 0, 0\n3 1\n");
+});
+
+test("the shipped module has no comment but its header, its types' and each file's name", () => {
+	const shipped = readFileSync(fromRoot("out/init.luau"), "utf8");
+	assert.doesNotMatch(shipped.slice(shipped.indexOf("-- src/")), /--(?! src\/[\w/-]+\.ts$)/m);
 });
 
 test("the shipped module spends none of a game's native code", () => {
