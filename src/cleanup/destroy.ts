@@ -17,8 +17,7 @@ import { reportFailure } from "./clean";
 import { listHooks, mayHaveHooks, runHooks, startHooks } from "./hooks";
 import { cleanConnections, cleanMarked, hasMarked, markOwned, settleDeclared, sweep } from "./items";
 import { type DestroyState, type Job, Step } from "./job";
-import { passOverSpent } from "./spent";
-import { accountedFor, mayOwnMore } from "./trash";
+import { accountedFor, mayOwnMore, passOverSpent } from "./trash";
 
 /** Luau allows about 200 nested protected calls, and each Destroy inside another uses a few. */
 const MAX_DEPTH = 48;

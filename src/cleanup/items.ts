@@ -21,7 +21,7 @@ export function settleDeclared(job: Job, declared: Declared): void {
 		const property = state.shape.properties.get(name);
 		if (!property || !property.peek || property.field === name) continue;
 		const [ok, value] = pcall(property.peek, state.object);
-		if (!ok || value === undefined) continue;
+		if (!ok || value === undefined || job.cleaned.has(value)) continue;
 		const [marked] = markedItems(state);
 		if (marked.has(value)) continue;
 		if (isOwned) markAsOwned(state, value);

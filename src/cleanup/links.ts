@@ -15,7 +15,7 @@ import { weakly } from "../core/tables";
 import { destroyingSignal } from "../signals/lifecycle";
 import { connect, createSignal, disconnect } from "../signals/signal";
 import { destroy, hasAnnounced } from "./destroy";
-import { spend } from "./spent";
+import { retire } from "./slots";
 import { addItem, type HolderState, type TrashState } from "./trash";
 
 // The handlers below keep `value` and look it up again: the object may be inherited, and become an alias.
@@ -27,7 +27,7 @@ function linkToInstance(value: unknown, instance: Instance): RBXScriptConnection
 		// The object may own the Instance too, and must not destroy it again.
 		const state = findOwnState<HolderState>(liveObject(value));
 		const gone = owner.value;
-		if (state && gone) spend(state, gone);
+		if (state && gone) retire(state, gone, true);
 		destroy(value);
 	});
 }

@@ -4,17 +4,17 @@ import { isEmpty, type Table, withMetatable } from "../core/tables";
 import type { Method } from "../ownership/kinds";
 import { clean } from "./clean";
 import { checkItem, methodNameIn, refuseLateTrash } from "./mark";
-import { spend, spentItems } from "./spent";
+import { endsItem, forEachSpent, hasLapsed, spend } from "./spent";
 import {
 	addEntry,
 	addItem,
 	asSlot,
 	SLOT,
 	emptySlot,
-	hasLapsed,
 	type HolderState,
 	readEntry,
 	type Slot,
+	slotHolding,
 	noteIfUnconnected,
 	type TrashState,
 } from "./trash";
@@ -30,7 +30,7 @@ function slotNamed(state: TrashState, name: unknown): Slot | undefined {
 /** Puts an item under a name that holds nothing. Names that hold the same item share one slot. */
 function fillSlot(state: TrashState, name: unknown, item: defined, method: Method | undefined): void {
 	state.slots ??= { byName: new Map(), byItem: new Map() };
-	const known = state.slots.byItem.get(item);
+	const known = slotHolding(state, item);
 	const slot = known ?? withMetatable({ item, method, names: new Set() }, SLOT);
 	slot.names.add(name);
 	state.slots.byItem.set(item, slot);
@@ -44,6 +44,14 @@ function release(state: TrashState, name: unknown, slot: Slot): void {
 	state.slots!.byName.delete(name);
 	slot.names.delete(name);
 	if (isEmpty(slot.names)) emptySlot(state, slot);
+}
+
+/** Takes an item that is being cleaned out of its slot, and keeps Destroy from cleaning it again. */
+export function retire(state: HolderState, item: defined, isEnded: boolean): void {
+	const slot = slotHolding(state, item);
+	if (slot) emptySlot(state, slot);
+	if (state.job) state.job.cleaned.add(item);
+	else spend(state, item, isEnded);
 }
 
 export function setTrash(value: unknown, name: unknown, item: unknown, ...varargs: unknown[]): unknown {
@@ -61,7 +69,7 @@ export function setTrash(value: unknown, name: unknown, item: unknown, ...vararg
 		// The slot is settled before the old item's code runs, which may use the slot or destroy the object.
 		const [old, method] = readEntry(state, slot);
 		const isCleaned = state.job !== undefined && state.job.cleaned.has(old);
-		spend(state, old);
+		retire(state, old, endsItem(old, method));
 		if (isItem) fillSlot(state, name, item as defined, named);
 		if (method !== undefined && !isCleaned) clean(className, caller, old, method);
 	}
@@ -97,7 +105,7 @@ function moveSlot(slot: Slot, to: TrashState, overwrite: boolean): void {
 
 /** Hands a super's trash and slots to the child, after the child's own. */
 export function moveTrash(from: HolderState, to: HolderState, overwrite: boolean): void {
-	if (!to.trash && !to.spent && !from.slots && !from.methods) {
+	if (!to.trash && !to.spent && !from.spent && !from.slots && !from.methods) {
 		to.trash = from.trash; // there is nothing to settle
 	} else if (from.trash) {
 		for (const entry of from.trash) {
@@ -109,5 +117,8 @@ export function moveTrash(from: HolderState, to: HolderState, overwrite: boolean
 			}
 		}
 	}
-	if (from.spent) for (const item of spentItems(from)) spend(to, item);
+	if (!from.spent) return;
+	forEachSpent(from, (item, isEnded) => {
+		if (!slotHolding(from, item)) retire(to, item, isEnded);
+	});
 }

@@ -3,7 +3,7 @@
  * appends: repeats and finished items are dropped as the list grows, and Destroy skips what it has done.
  */
 import { type FieldState, ownField } from "../core/fields";
-import type { Own, State } from "../core/state";
+import type { Own } from "../core/state";
 import { isTable, metaField, type Table, weakMap } from "../core/tables";
 import {
 	By,
@@ -13,10 +13,12 @@ import {
 	isUrgent,
 	type Method,
 	methodFor,
+	type Visitor,
 	walkContents,
 } from "../ownership/kinds";
 import { type Declared, declaredFor, isCleanable, ownedMethod, type OwnershipState } from "../ownership/rules";
 import { disconnect } from "../signals/signal";
+import { forEachSpent, hasLapsed, isSpent, putBackInUse, type SpentState } from "./spent";
 
 export interface Slot {
 	item?: defined;
@@ -25,18 +27,13 @@ export interface Slot {
 	readonly names: Set<unknown>;
 }
 
-export interface TrashState extends State {
+export interface TrashState extends SpentState {
 	trash?: defined[];
 	/** The length at which the list is next tidied. */
 	trashLimit?: number;
 	/** The marked items that are not cleaned in their usual way. */
 	methods?: Map<defined, Method>;
 	slots?: { readonly byName: Map<unknown, Slot>; readonly byItem: Map<defined, Slot> };
-	/** The tables that were empty when marked. */
-	tables?: Map<defined, true>;
-	/** The spent items whose marks may still be in the list, and those that a field or an owned table has. */
-	lapsed?: Map<unknown, true>;
-	spent?: Map<unknown, true>;
 	/** Present once Destroy has begun. */
 	job?: { readonly cleaned: Set<unknown> };
 }
@@ -55,15 +52,15 @@ export function asSlot(entry: defined): Slot | undefined {
 	return rawequal(getmetatable(entry as object), SLOT) ? (entry as Slot) : undefined;
 }
 
+export function slotHolding(state: TrashState, item: defined): Slot | undefined {
+	return state.slots && state.slots.byItem.get(item);
+}
+
 export function emptySlot(state: TrashState, slot: Slot): void {
 	for (const name of slot.names) state.slots!.byName.delete(name);
 	const item = slot.item!;
 	state.slots!.byItem.delete(item);
 	slot.item = undefined;
-}
-
-export function hasLapsed(state: TrashState, item: defined): boolean {
-	return state.lapsed !== undefined && state.lapsed.has(item) && !typeIs(item, "function");
 }
 
 /** How to clean an item that was given this method, or none. Nil if it has lost it, as a destroyed Janitor does. */
@@ -102,7 +99,6 @@ function tidy(state: TrashState, trash: defined[]): defined[] {
 		kept.push(entry);
 	}
 	state.trash = kept;
-	state.lapsed = undefined;
 	state.trashLimit = kept.size() * 2;
 	return kept;
 }
@@ -126,8 +122,7 @@ export function noteIfUnconnected(item: defined, named: Method | undefined): voi
 
 /** Marks an item. One that a slot has cleaned is back in use. */
 export function addItem(state: TrashState, item: defined, method?: Method): void {
-	if (state.spent) state.spent.delete(item);
-	if (state.lapsed) state.lapsed.delete(item);
+	putBackInUse(state, item);
 	if (method !== undefined) {
 		state.methods ??= weakMap("k");
 		state.methods.set(item, method);
@@ -143,8 +138,19 @@ export function addItem(state: TrashState, item: defined, method?: Method): void
 /** Marks a value that is declared owned, but has no field to be found in. */
 export function markAsOwned(state: TrashState, value: unknown): void {
 	const method = ownedMethod(value);
-	if (method !== undefined && (!state.spent || !state.spent.get(value)))
+	if (method !== undefined && !isSpent(state, value))
 		addItem(state, value as defined, method === By.Contents ? method : undefined);
+}
+
+/** For Destroy: drops the marks that have lapsed, and adds to `cleaned` the spent items that are not back in a slot. */
+export function passOverSpent(state: TrashState, cleaned: Set<unknown>): void {
+	const kept: defined[] = [];
+	for (const entry of state.trash ?? []) if (!hasLapsed(state, entry)) kept.push(entry);
+	forEachSpent(state, (item) => {
+		if (!slotHolding(state, item)) cleaned.add(item);
+	});
+	state.trash = kept;
+	state.spent = undefined;
 }
 
 /** The items that are still to be cleaned, and how many cleanings they come to. */
@@ -159,8 +165,6 @@ export function markedItems(state: TrashState): LuaTuple<[Set<unknown>, number]>
 	}
 	return $tuple(items, count);
 }
-
-type Visitor = (item: defined, method: Method) => void;
 
 /** Calls `visit` with an item, or with each item of a table. */
 export function forEachItem(value: unknown, method: Method | undefined, visit: Visitor): void {

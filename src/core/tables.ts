@@ -51,11 +51,12 @@ export function canSetMetatable(value: Table): boolean {
 	return accepted;
 }
 
-const WEAK = { k: { __mode: "k" }, v: { __mode: "v" }, kv: { __mode: "kv" } };
+const WEAK = { k: { __mode: "k" }, v: { __mode: "v" }, kv: { __mode: "kv" }, ks: { __mode: "ks" } };
 
 /**
  * Luau has no ephemerons: with weak keys alone, an entry whose value refers to its key never goes.
- * Such a map needs the mode "kv", and something else to keep its values alive.
+ * Such a map needs the mode "kv", and something else to keep its values alive. With "ks" the collector also
+ * frees the room of the keys that have gone.
  */
 export function weakMap<K, V>(mode: keyof typeof WEAK): Map<K, V> {
 	return withMetatable(new Map<K, V>(), WEAK[mode]);

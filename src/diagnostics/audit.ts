@@ -2,9 +2,9 @@
 import { isClass, isFirstWarning } from "../class/levels";
 import type { Shape } from "../class/shape";
 import { classNameOf, liveObject } from "../core/state";
-import { isTable, metaField, type Table } from "../core/tables";
+import { isTable, type Table } from "../core/tables";
 import { By, isConnected, isUrgent, type Method } from "../ownership/kinds";
-import { fire } from "../signals/signal";
+import { isEvent } from "../signals/signal";
 import { alignSorted } from "./columns";
 
 /** An undeclared field that holds something which could be cleaned, as it was before anything was. */
@@ -52,9 +52,7 @@ export function printAudit(shape: Shape, sightings: Sighting[]): void {
 		const { key, noun, place, isCleaned, left } = sighting;
 		const [leftItem] = next(left);
 		// Nobody borrows a connection or an event of ours by keeping it in a field.
-		const isGuess = isCleaned
-			? noun !== "connection" && metaField(sighting.value, "Fire") !== fire
-			: leftItem !== undefined;
+		const isGuess = isCleaned ? noun !== "connection" && !isEvent(sighting.value) : leftItem !== undefined;
 		const name = typeIs(key, "string") ? key : `[${typeOf(key)}]`;
 		if (!isGuess || !isFirstWarning(shape.info.class, name, "audit")) continue;
 		const held =

@@ -121,31 +121,37 @@ export function isFinished(item: unknown, method: Method | undefined): boolean {
 
 /** Whether a table with no cleanup method is a container to look into: plain, or plain but for being weak. */
 export function isContainer(value: unknown): value is Table {
-	if (!isTable(value) || isClass(value)) return false;
-	if (getmetatable(value) === undefined) return true;
-	return metaField(value, "__mode") !== undefined && metaField(value, "__index") === undefined;
+	if (!isTable(value)) return false;
+	if (getmetatable(value) === undefined) return !isClass(value);
+	return metaField(value, "__mode") !== undefined && metaField(value, "__index") === undefined && !isClass(value);
 }
 
-/**
- * Calls `visit` with everything that could be cleaned in a container and the containers in it: the values, and
- * the keys of a set.
- */
-export function walkContents(root: Table, visit: (item: defined, method: Method) => void): void {
+/** Calls `visit` with everything else that is in a container and the containers in it: the values, and the keys of a set. */
+export function walkEntries(root: Table, visit: (entry: defined) => void): void {
 	// A list of our own, not the call stack, so that tables can be nested to any depth.
 	const containers = [root];
 	const visited = new Set<unknown>([root]);
 	let walked = 0;
 	while (walked < containers.size()) {
 		for (const [key, value] of pairs(containers[walked])) {
-			const item = (value === true ? key : value) as defined;
-			const method = methodFor(item);
-			if (method !== undefined) {
-				visit(item, method);
-			} else if (!visited.has(item) && isContainer(item)) {
-				visited.add(item);
-				containers.push(item);
+			const entry = (value === true ? key : value) as defined;
+			if (!isContainer(entry) || methodFor(entry) !== undefined) {
+				visit(entry);
+			} else if (!visited.has(entry)) {
+				visited.add(entry);
+				containers.push(entry);
 			}
 		}
 		walked += 1;
 	}
+}
+
+export type Visitor = (item: defined, method: Method) => void;
+
+/** `walkEntries`, for the entries that could be cleaned. */
+export function walkContents(root: Table, visit: Visitor): void {
+	walkEntries(root, (entry) => {
+		const method = methodFor(entry);
+		if (method !== undefined) visit(entry, method);
+	});
 }

@@ -279,6 +279,10 @@ export function createSignal(className: string, key: unknown): Signal {
 	return withMetatable(signal as Signal, SIGNAL);
 }
 
+export function isEvent(value: unknown): value is Signal {
+	return rawequal(getmetatable(value as object), EVENT);
+}
+
 /** `Classify.Event.new()`: a signal that its holder fires, and that a field owns. */
 export function createEvent(): Signal {
 	return withMetatable(createSignal("Classify", "Event"), EVENT);

@@ -1,7 +1,7 @@
-import type Classify from "@rbxts/classify";
+import Classify from "@rbxts/classify";
 import { expectRefusal, expectSame, expectText, throwOnPurpose } from "../support/checks";
 import { call, defineTable, type Subject, WAYS } from "../support/classes";
-import { capture, connection, isGone, item, sleeper } from "../support/probes";
+import { capture, connection, counts, isGone, item, sleeper } from "../support/probes";
 
 export = () => {
 	for (const [way, define] of WAYS) {
@@ -203,6 +203,59 @@ export = () => {
 						object.Destroy();
 						expectSame([held.cleaned, listed.cleaned], [2, 2]);
 					}
+				});
+
+				it("looks into no owned table for an item that cannot be used again, nor during Destroy", () => {
+					const object = define({ __owned: ["list"] }).new();
+					// A search asks how to clean each owned field, which is what this one counts.
+					let searches = 0;
+					object.list = setmetatable(
+						{},
+						{ __index: (_, key) => void (key === "Destroy" && (searches += 1)) },
+					);
+					const foreign = () => ({
+						Connected: true,
+						Disconnect: (it: object) => rawset(it, "Connected", false),
+					});
+					const ended = [
+						sleeper,
+						connection,
+						foreign,
+						door,
+						() => new Instance("Part"),
+						() => new Classify.Event(),
+					];
+					for (const create of [...ended, () => new Promise(() => {})])
+						object._setTrash("a", create() as never);
+					object._setTrash("a", item());
+					expect(searches).to.equal(0);
+					object._setTrash("a", item());
+					expect(searches).to.equal(1);
+
+					const children = table.create(100, 0).map((_, index) => object._setTrash(index, item()));
+					object._onDestroy = () => children.forEach((_, index) => object._setTrash(index));
+					object.Destroy();
+					expectSame([searches < 20, counts(children)], [true, table.create(100, 1)]);
+				});
+
+				it("cleans again an item that the object has let go of since, or a connection that is live again", () => {
+					let calls = 0;
+					const [object, pooled, sound] = [door(), item(), { ...item(), Stop: () => {} }];
+					const links = [1, 2].map(() => ({
+						Connected: true,
+						Disconnect(): void {
+							[this.Connected, calls] = [false, calls + 1];
+						},
+					}));
+					object.tool = object._setTrash("tool", pooled);
+					object.tool = object._setTrash("tool", item());
+					object._setTrash("tool", sound, "Stop");
+					for (const link of links) object._setTrash("tool", link);
+					object._setTrash("tool");
+					links[0].Connected = true;
+					[object.tool, object.sound, object.live, object.dead] = [pooled, sound, links[0], links[1]];
+					object.Destroy();
+					expectSame([pooled.cleaned, sound.cleaned, links[0].Connected, calls], [2, 1, false, 3]);
 				});
 
 				it("cleans what it held, and keeps the new item for Destroy", () => {
