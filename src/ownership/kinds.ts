@@ -2,6 +2,7 @@
 import { isClass } from "../class/levels";
 import { isDestroyed } from "../core/state";
 import { isIndexable, isTable, lookUp, metaField, type Table, tryRead } from "../core/tables";
+import { isEvent } from "../signals/signal";
 import { isEditable } from "./instances";
 
 /** The name of the method that cleans an item, or one of the ways below, which no method can be called. */
@@ -116,7 +117,7 @@ export function isFinished(item: unknown, method: Method | undefined): boolean {
 	}
 	if (isUrgent(method))
 		return isTable(item) || typeIs(item, "RBXScriptConnection") ? isConnected(item as Table) === false : false;
-	return method === undefined || isDestroyed(item);
+	return method === undefined || isDestroyed(item) || (isEvent(item) && item.closed);
 }
 
 /** Whether a table with no cleanup method is a container to look into: plain, or plain but for being weak. */

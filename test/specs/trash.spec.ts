@@ -93,6 +93,18 @@ export = () => {
 				expectSame([log, live.Connected], [["first", "offline", "last"], false]);
 			});
 
+			it("drops destroyed events, from marks and slots, and keeps a live one", () => {
+				const object = door();
+				const link = object._markTrash(new Classify.Event()).Connect(print);
+				for (const index of $range(1, 2000)) {
+					object._markTrash(new Classify.Event()).Destroy();
+					object._setTrash(index, new Classify.Event()).Destroy();
+				}
+				const [count] = capture(() => object._printClassData()).prints[0].match("Trash: (%d+)");
+				object.Destroy();
+				expectSame([tonumber(count)! <= 16, link.Connected], [true, false]);
+			});
+
 			it("keeps a client that was not connected when it was marked, however much is marked after it", () => {
 				for (const flag of ["_connected", "Connected"]) {
 					const object = door();
