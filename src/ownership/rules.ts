@@ -108,12 +108,16 @@ export const onLoan = weakMap<unknown, Map<unknown, true>>("k");
 
 const NO_VALUES = new Set<unknown>();
 
-/** The values that the sweep leaves in any field, because a class, a mixin's base or a lender holds them too. */
+/**
+ * The values that the sweep leaves in any field, because a class has them under a name, or a mixin's base or a lender
+ * holds them. What a class has under any other key is a registry's entry, and is not shared.
+ */
 export function sharedValues(state: OwnershipState): ReadonlySet<unknown> {
 	let shared = NO_VALUES;
 	for (const level of state.shape.levels) {
-		for (const [, member] of pairs(level)) {
-			if (typeIs(member, "function") || !isReference(member) || rawequal(member, level)) continue;
+		for (const [key, member] of pairs(level)) {
+			if (typeIs(member, "function") || !typeIs(key, "string")) continue;
+			if (!isReference(member) || rawequal(member, level)) continue;
 			if (shared === NO_VALUES) shared = new Set();
 			shared.add(member);
 		}

@@ -135,6 +135,18 @@ export = () => {
 		}
 	});
 
+	it("destroys an object that its class only lists, under a key that is not a name", () => {
+		for (const Pet of [defineTable(), withParent()]) {
+			for (const key of [new Instance("Folder"), 7, {}]) {
+				const [owner, held] = [make(Pet), make(Pet)];
+				(Pet as unknown as Map<defined, Subject>).set(key, held);
+				owner.held = held;
+				owner.Destroy();
+				expect(held.Destroyed).to.equal(true);
+			}
+		}
+	});
+
 	it("spares what the class holds at Destroy, whatever it replaced and however large the class is", () => {
 		for (const size of [0, 40, 200]) {
 			for (const Menu of [defineTable(), withParent()]) {
