@@ -25,7 +25,7 @@ export interface Default {
 }
 
 /**
- * By class, then by table. They must outlast a collection, so they cannot hang from the class's Shape; and
+ * By level, then by table. They must outlast a collection, so they cannot hang from the class's Shape; and
  * must not keep the class alive through a closure, so their nodes are weak.
  */
 const snapshots = weakMap<Table, Map<Table, Snapshot>>("k");
@@ -53,12 +53,12 @@ function takeSnapshot(root: Table): Snapshot {
 	return snapshot;
 }
 
-/** Adds the default that the class `owner` has under `key`. */
-export function addDefault(defaults: Default[], owner: Table, key: unknown, source: Table): void {
-	const known = snapshots.get(owner) ?? weakMap<Table, Snapshot>("k");
+/** Adds the default that `level` has under `key`. A subclass copies it as the level's first user found it. */
+export function addDefault(defaults: Default[], level: Table, key: unknown, source: Table): void {
+	const known = snapshots.get(level) ?? weakMap<Table, Snapshot>("k");
 	const snapshot = known.get(source) ?? takeSnapshot(source);
 	known.set(source, snapshot);
-	snapshots.set(owner, known);
+	snapshots.set(level, known);
 
 	const nodes: Table[] = [];
 	for (const node of snapshot.nodes) {

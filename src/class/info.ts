@@ -194,8 +194,9 @@ function readMembers(info: ClassInfo): void {
 	if (info.compiledLevels !== undefined) return;
 	for (const [key, value] of membersOf(info)) {
 		if (DESCRIPTIVE_KEYS.has(key) || info.properties.get(key) || !isCopied(value)) continue;
-		addDefault(info.defaults, info.class, key, value);
-		for (const level of info.levels) readSource(info, level, key);
+		let holder: Table | undefined;
+		for (const level of info.levels) if (readSource(info, level, key) !== undefined) holder ??= level;
+		addDefault(info.defaults, holder!, key, value);
 	}
 }
 

@@ -1,5 +1,5 @@
 import { expectSame } from "../support/checks";
-import { defineSubclass, defineTable, fieldsOf, make, type Members } from "../support/classes";
+import { defineSubclass, defineTable, fieldsOf, make, type Members, setClass } from "../support/classes";
 import { collect, IS_HEADLESS, isolated } from "../support/memory";
 import { item } from "../support/probes";
 
@@ -55,6 +55,17 @@ export = () => {
 		Owner.__properties = {};
 		expectSame(Owner.new()._all, {});
 		expect(all.size()).to.equal(51);
+	});
+
+	it("gives a metatable subclass the default as it first was, whichever class came first", () => {
+		for (const isAbstract of [false, true]) {
+			const all = new Set<object>();
+			const Enemy: Members = { _all: all };
+			Enemy.__index = Enemy;
+			const [Grunt, Boss] = [setmetatable({}, Enemy as never), setmetatable({}, Enemy as never)];
+			for (const _ of $range(1, 2000)) all.add(make(isAbstract ? Grunt : Enemy));
+			expectSame([make(Boss)._all, setClass(make(Enemy), Boss)._all], [{}, {}]);
+		}
 	});
 
 	(IS_HEADLESS ? it : itSKIP)("remembers that after a frozen class's cached plan has been collected", () => {
