@@ -42,8 +42,9 @@ export interface Signal {
 	/** The values of the fire that is being delivered, and of those that wait their turn, by number. */
 	current: Arguments | false;
 	readonly queue: Map<number, Arguments>;
-	/** How many fires in a row have each led to another. */
-	echoes: number;
+	/** Set while its handlers may not fire it again, and from when one is refused until its call returns. */
+	isRunaway: boolean;
+	hasRefused: boolean;
 	/** The thread that is delivering. */
 	firing: thread | false;
 	/** While a `Once` or a `Wait` is being called back: what `fired` was when it began. */
@@ -56,8 +57,10 @@ export interface Signal {
 
 const MIN_LIMIT = 8;
 
-/** How many fires in a row may each lead to another. */
-export const MAX_ECHOES = 1000;
+// Nothing tells a cascade that will end from one that will not. These are how many rounds one may have, where a round
+// is the fires that the last one's handlers made, and how many of its fires in all may lead to others.
+const MAX_ROUNDS = 10_000;
+const MAX_ECHOES = 200_000;
 
 function refuseDot(noun: string, method: string): never {
 	fail("Classify", method, messages.needsColon, noun, noun, method);
@@ -128,6 +131,11 @@ function deliver(signal: Signal, number: number, ...varargs: unknown[]): void {
 		} else {
 			task.spawn(handler as UserFunction, ...varargs);
 		}
+		if (signal.hasRefused) {
+			// It would only throw again at each fire that waits, so it gets just the last.
+			signal.hasRefused = false;
+			connection.heard = math.max(number, signal.fired - 1);
+		}
 	}
 }
 
@@ -138,7 +146,9 @@ function isFiring(signal: Signal): boolean {
 
 /** Stops handlers that fire for ever, with an error in the one that tries next. */
 export function refuseRunaway(signal: Signal): void {
-	if (signal.echoes >= MAX_ECHOES && isFiring(signal)) fail(signal.className, signal.key, messages.runaway);
+	if (!signal.isRunaway || !isFiring(signal)) return;
+	signal.hasRefused = true;
+	fail(signal.className, signal.key, messages.runaway);
 }
 
 /** Adds a fire to those that wait. */
@@ -154,6 +164,7 @@ export function flush(signal: Signal): void {
 	const outer = isFiring(signal) && signal.firing;
 	signal.firing = coroutine.running();
 	let values = signal.current;
+	let [rounds, roundEnd, echoes] = [0, signal.begun, 0];
 	while (values !== false || signal.begun < signal.fired) {
 		if (values === false) {
 			const number = signal.begun + 1;
@@ -163,12 +174,14 @@ export function flush(signal: Signal): void {
 			signal.current = values;
 		}
 		const fired = signal.fired;
+		if (signal.begun > roundEnd) [rounds, roundEnd] = [rounds + 1, fired];
 		deliver(signal, signal.begun, ...spread(values, 1, values.n));
-		if (signal.fired > fired) signal.echoes += 1;
+		if (signal.fired > fired) echoes += 1;
+		if (rounds >= MAX_ROUNDS || echoes >= MAX_ECHOES) signal.isRunaway = true;
 		signal.current = false;
 		values = false;
 	}
-	signal.echoes = 0;
+	signal.isRunaway = false;
 	signal.firing = outer;
 }
 
@@ -272,7 +285,8 @@ export function createSignal(className: string, key: unknown): Signal {
 		begun: 0,
 		current: false,
 		queue: new Map(),
-		echoes: 0,
+		isRunaway: false,
+		hasRefused: false,
 		firing: false,
 		resumedAt: false,
 	};

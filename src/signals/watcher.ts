@@ -7,7 +7,7 @@ import { hideField, revealField } from "../core/fields";
 import { findOwnState, liveObject, type Own, ownState } from "../core/state";
 import { isEmpty, isFrozen, joined, type Table, weakly, weakMap } from "../core/tables";
 import type { Property } from "../properties/property";
-import { connect, createSignal, MAX_ECHOES } from "./signal";
+import { connect, createSignal } from "./signal";
 import { addDependencies, addFieldsRead, addSource, eventOn, presentTarget } from "./sources";
 import {
 	announce,
@@ -24,6 +24,8 @@ import {
 	type Watch,
 	type WatchState,
 } from "./watch";
+
+const MAX_REREADS = 1000;
 
 function unlink(watch: Watch): void {
 	const link = watch.link;
@@ -123,7 +125,7 @@ export function update(watch: Watch, isQuiet?: boolean, isForced?: boolean): voi
 /** Announces what has changed unannounced, before a listener arrives or the object goes. */
 export function reread(watch: Watch): void {
 	// The listeners may change it in the same way.
-	for (const _ of $range(1, MAX_ECHOES)) {
+	for (const _ of $range(1, MAX_REREADS)) {
 		if (!isBehind(watch)) return;
 		update(watch, true);
 	}

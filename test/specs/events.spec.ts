@@ -121,6 +121,37 @@ export = () => {
 		expect(log[1]).to.equal(5);
 	});
 
+	it("hears the whole of a cascade that ends, be it wide or long", () => {
+		for (const [width, height] of [
+			[40, 40],
+			[130, 130],
+			[5000, 1],
+		]) {
+			const [flood, seen] = [new Classify.Event<[x: number, y: number]>(), new Set<number>()];
+			flood.Connect((x, y) => {
+				if (x < 0 || x >= width || y < 0 || y >= height || seen.has(y * width + x)) return;
+				seen.add(y * width + x);
+				for (const step of [-1, 1]) {
+					flood.Fire(x + step, y);
+					flood.Fire(x, y + step);
+				}
+			});
+			flood.Fire(0, 0);
+			expect(seen.size()).to.equal(width * height);
+		}
+	});
+
+	it("stops a handler that fires twice each time with two errors, and the others hear every fire", () => {
+		let [fired, heard, errors] = [1, 0, 0];
+		event.Connect(() => {
+			const [ok] = pcall(() => [1, 2].forEach((amount) => [event.Fire(amount), (fired += 1)]));
+			if (!ok) errors += 1;
+		});
+		event.Connect(() => (heard += 1));
+		event.Fire(1);
+		expectSame([errors, heard, fired < 500_000], [2, fired, true]);
+	});
+
 	it("says to use a colon, at the caller's line", () => {
 		const changed = defineTable().new().GetPropertyChangedSignal("size");
 		const methods: Array<[object, string[]]> = [
