@@ -27,6 +27,12 @@ export function isPlain(value: unknown): value is Table {
 	return isTable(value) && getmetatable(value) === undefined;
 }
 
+/** A table is the same only by identity. Datatypes compare by value, and NaN is no change from NaN. */
+export function isSame(a: unknown, b: unknown): boolean {
+	if (isTable(a)) return rawequal(a, b);
+	return a === b || (a !== a && b !== b);
+}
+
 export const isFrozen: (value: object) => boolean = table.isfrozen;
 
 export function isEmpty(value: object): boolean {

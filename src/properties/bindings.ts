@@ -31,7 +31,7 @@ function targetOf(object: Table, name: string, binding: Binding): Table | undefi
 	fail(classNameOf(object), name, messages.badTarget, binding.label, typeOf(target), wanted);
 }
 
-function readAttribute(instance: Table, name: unknown): unknown {
+export function readAttribute(instance: Table, name: unknown): unknown {
 	return (instance as unknown as Instance).GetAttribute(name as string);
 }
 

@@ -1,8 +1,9 @@
 /** What inheriting and Destroy do to an object's signals. */
 import { type Own, ownState } from "../core/state";
-import { joined, type Table } from "../core/tables";
+import { isSame, joined, type Table } from "../core/tables";
+import { hasChangeOnItsWay } from "./inputs";
 import { close, createSignal, fire, flush, type Signal } from "./signal";
-import { type ChangedSignal, isSame, isWriteOnly, type Watch, type WatchState } from "./watch";
+import { type ChangedSignal, isWriteOnly, type Watch, type WatchState } from "./watch";
 import { listen, reread, rewire, signalsOf, stopWatch, update } from "./watcher";
 
 export interface SignalState extends WatchState {
@@ -27,7 +28,7 @@ export function destroyingSignal(object: Table, method: string): Signal {
 export function announceLateChanges(state: SignalState): void {
 	for (const watch of listWatches(state)) {
 		// A value that was stored directly is not on its way: the class chose not to announce it.
-		if (watch.link || watch.sources) reread(watch);
+		reread(watch, hasChangeOnItsWay);
 		for (const signal of watch.signals) flush(signal);
 	}
 }

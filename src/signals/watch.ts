@@ -8,8 +8,9 @@ import { caution, toFailure } from "../core/errors";
 import type { FieldListener, FieldState } from "../core/fields";
 import { messages } from "../core/messages";
 import type { Own } from "../core/state";
-import { isTable, type Table, type Weak } from "../core/tables";
+import { isSame, type Table, type Weak } from "../core/tables";
 import type { Property } from "../properties/property";
+import { type Inputs, noteInputs } from "./inputs";
 import { drain, fire, post, refuseRunaway, type Signal } from "./signal";
 
 export interface Watch {
@@ -26,6 +27,11 @@ export interface Watch {
 	/** What the value is bound or redirected to, and our connection to that. */
 	target?: unknown;
 	link?: { readonly Connected: boolean; Disconnect(): void };
+	/** Where the target is another object, the signal of its that `link` is connected to. */
+	feed?: ChangedSignal;
+	/** How often it has been updated for its dependents, and what its own value rested on when it was last read. */
+	updates: number;
+	inputs?: Inputs;
 	/** Set from when a write to it begins until it is next looked at. */
 	isMidWrite: boolean;
 	isStopped: boolean;
@@ -48,12 +54,6 @@ export interface WatchState extends ClassState, Omit<FieldState, "shape"> {
 	listener?: Watcher;
 	/** By name. A signal lasts while it has handlers or somebody holds it. */
 	changedSignals?: Weak<Map<unknown, ChangedSignal>>;
-}
-
-/** A table is the same only by identity. Datatypes compare by value, and NaN is no change from NaN. */
-export function isSame(a: unknown, b: unknown): boolean {
-	if (isTable(a)) return rawequal(a, b);
-	return a === b || (a !== a && b !== b);
 }
 
 export function isWriteOnly(property: Property | undefined): boolean {
@@ -118,6 +118,7 @@ export function tell(watch: Watch, value: unknown): void {
 export function announce(watch: Watch, isQuiet?: boolean, isForced?: boolean): void {
 	watch.isMidWrite = false;
 	if (!isHeard(watch)) return;
+	noteInputs(watch);
 	const value = peek(watch, isQuiet);
 	if (value !== UNREADABLE && (isForced || !isSame(value, watch.last))) tell(watch, value);
 }

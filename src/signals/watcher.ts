@@ -5,8 +5,9 @@
 import { chooseAccess, write } from "../access/access";
 import { hideField, revealField } from "../core/fields";
 import { findOwnState, liveObject, type Own, ownState } from "../core/state";
-import { isEmpty, isFrozen, joined, type Table, weakly, weakMap } from "../core/tables";
+import { isEmpty, isFrozen, isSame, joined, type Table, weakly, weakMap } from "../core/tables";
 import type { Property } from "../properties/property";
+import { noteInputs } from "./inputs";
 import { connect, createSignal } from "./signal";
 import { addDependencies, addFieldsRead, addSource, eventOn, presentTarget } from "./sources";
 import {
@@ -15,7 +16,6 @@ import {
 	findWatch,
 	isBehind,
 	isBound,
-	isSame,
 	isWriteOnly,
 	peek,
 	refuseRunawayWrite,
@@ -30,6 +30,7 @@ const MAX_REREADS = 1000;
 function unlink(watch: Watch): void {
 	const link = watch.link;
 	watch.link = undefined;
+	watch.feed = undefined;
 	watch.target = undefined;
 	if (link) link.Disconnect();
 }
@@ -50,8 +51,8 @@ function follow(watch: Watch): boolean {
 		const event = eventOn(target, name, binding);
 		watch.link = event && event.Connect(onChange);
 	} else if (other && !isFrozen(other)) {
-		const signal = changedSignal(other, binding ? binding.member : name);
-		watch.link = connect(signal, onChange, false) as unknown as Watch["link"];
+		watch.feed = changedSignal(other, binding ? binding.member : name);
+		watch.link = connect(watch.feed, onChange, false) as unknown as Watch["link"];
 	}
 	return true;
 }
@@ -115,6 +116,7 @@ export function update(watch: Watch, isQuiet?: boolean, isForced?: boolean): voi
 		announce(watch, isQuiet, isForced);
 		return;
 	}
+	watch.updates += 1;
 	// Before any listener runs, as one may change what is on a target.
 	const dependents: Watch[] = [];
 	addDependents(dependents, watch.dependents);
@@ -122,11 +124,11 @@ export function update(watch: Watch, isQuiet?: boolean, isForced?: boolean): voi
 	for (const dependent of dependents) announce(dependent, isQuiet);
 }
 
-/** Announces what has changed unannounced, before a listener arrives or the object goes. */
-export function reread(watch: Watch): void {
+/** Announces what has changed unannounced, before a listener arrives or the object goes. `isDue` may narrow that. */
+export function reread(watch: Watch, isDue?: (watch: Watch) => boolean): void {
 	// The listeners may change it in the same way.
 	for (const _ of $range(1, MAX_REREADS)) {
-		if (!isBehind(watch)) return;
+		if ((isDue && !isDue(watch)) || !isBehind(watch)) return;
 		update(watch, true);
 	}
 }
@@ -174,7 +176,7 @@ function startWatch(state: Own<WatchState>, name: unknown): Watch {
 	}
 	let watch = state.listener.keys.get(name);
 	if (!watch) {
-		watch = { state, name, signals: [], isMidWrite: false, isStopped: false };
+		watch = { state, name, signals: [], updates: 0, isMidWrite: false, isStopped: false };
 		state.listener.keys.set(name, watch);
 		state.listener.count += 1;
 		hideField(state, name);
@@ -230,6 +232,7 @@ export function listen(signal: ChangedSignal): void {
 	if (!isFirst) return;
 	rewire(watch);
 	if (isWriteOnly(watch.property)) return;
+	noteInputs(watch);
 	// A getter may throw while the object is half built. That is no news.
 	const value = peek(watch, true);
 	watch.last = value !== UNREADABLE ? value : undefined;
@@ -244,6 +247,7 @@ function stopListening(signal: ChangedSignal): void {
 	watch.signals.remove(watch.signals.indexOf(signal));
 	if (!watch.signals.isEmpty()) return;
 	watch.last = undefined;
+	watch.inputs = undefined;
 	if (watch.dependents) rewire(watch);
 	stopIfUnused(watch);
 }

@@ -160,6 +160,80 @@ export = () => {
 				expectSame(changes, ["b<Part", "c<b"]);
 			});
 
+			describe("on Destroy", () => {
+				const __properties = {
+					Health: "_stats.hp",
+					Armor: "_armor",
+					Shield: "_gear.Health",
+					Name: { bindTarget: "_part" },
+					Worn: "_gear.Name",
+					Seat: "_pointer.Value.Name",
+					Label: {
+						get: (it: Subject) => `${it.Name} ${it.Health} ${it.Armor}`,
+						dependsOn: ["Name", "Health", "Armor"],
+					},
+					Owner: { get: (it: Subject) => `${it.Worn} ${it.Seat}`, dependsOn: ["Worn", "Seat"] },
+				};
+				const soldier = () => {
+					const [object, gear] = [
+						define({ __properties }).new(),
+						define({ __properties: { Health: "_hp", Name: __properties.Name } }).new(),
+					];
+					[gear._hp, gear._part] = [5, new Instance("Part")];
+					const pointer = new Instance("ObjectValue");
+					pointer.Value = new Instance("Seat");
+					[object._stats, object._armor, object._part, object._gear, object._pointer] = [
+						{ hp: 10 },
+						1,
+						new Instance("Part"),
+						gear,
+						pointer,
+					];
+					return [object, gear, pointer] as const;
+				};
+
+				it("is silent about what was stored directly, behind a path, a getter or another object", () => {
+					for (const isInHook of [false, true]) {
+						const [object, gear] = soldier();
+						const heard = ["Health", "Shield", "Label"].map((name) =>
+							record(object.GetPropertyChangedSignal(name)),
+						);
+						object.Name = "Ada";
+						settle();
+						const store = () =>
+							([(object._stats as { hp: number }).hp, object._armor, gear._hp] = [0, 0, 0]);
+						if (isInHook) object._onDestroy = store;
+						else store();
+						object.Destroy();
+						expectSame(heard, [[], [], ["Ada 10 1<Part 10 1"]]);
+					}
+				});
+
+				it("delivers an Instance's change that is on its way, through a getter, a path or another object", () => {
+					const cases: Array<[string, string, (made: ReturnType<typeof soldier>) => void]> = [
+						["Label", "Ada 10 1<Part 10 1", ([object]) => ((object._part as Part).Name = "Ada")],
+						["Owner", "Ada Seat<Part Seat", ([, gear]) => ((gear._part as Part).Name = "Ada")],
+						["Owner", "Part Model<Part Seat", ([, , pointer]) => (pointer.Value = new Instance("Model"))],
+					];
+					for (const [name, expected, change] of cases) {
+						const made = soldier();
+						const heard = record(made[0].GetPropertyChangedSignal(name));
+						change(made);
+						made[0].Destroy();
+						expectSame(heard, [expected]);
+					}
+				});
+
+				it("delivers another object's change, if an earlier listener of that is what calls Destroy", () => {
+					const [object, gear] = soldier();
+					object._protect("_gear");
+					gear.GetPropertyChangedSignal("Health").Connect(() => object.Destroy());
+					const heard = record(object.GetPropertyChangedSignal("Shield"));
+					gear.Health = 0;
+					expectSame(heard, ["0<5"]);
+				});
+			});
+
 			it("stops listeners that write for ever with an error, and leaves the others on the true value", () => {
 				const [object, errors] = [enemy(), new Array<string>()];
 				let shown: unknown;
