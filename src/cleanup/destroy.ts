@@ -15,7 +15,7 @@ import { beginTask, enclosingTask, endTask } from "../threads/tasks";
 import { bury } from "./bury";
 import { reportFailure } from "./clean";
 import { listHooks, mayHaveHooks, runHooks, startHooks } from "./hooks";
-import { cleanConnections, cleanMarked, hasMarked, markOwned, settleDeclared, sweep } from "./items";
+import { cleanConnections, cleanMarked, hasMarked, markNextGroup, settleDeclared, sweep } from "./items";
 import { type DestroyState, type Job, Step } from "./job";
 import { accountedFor, mayOwnMore, passOverSpent } from "./trash";
 
@@ -77,10 +77,11 @@ function cleanItems(job: Job): void {
 		// 4. The other marked trash, in the order marked.
 		if (hasMarked(job)) cleanMarked(job, state.trash!);
 
-		// 5. The other fields: what the sweep takes, and then what is declared owned.
+		// 5. The other fields. Another library's table may hold connections, so our objects go after those.
 		const declared = declaredFor(state);
+		job.objects = false;
 		if (sweep(job, state.object, declared, false)) continue;
-		if (mayOwnMore(state, declared)) markOwned(job, declared);
+		if ((job.objects as unknown) !== false || mayOwnMore(state, declared)) markNextGroup(job, declared);
 		if (!hasMarked(job)) return;
 	}
 }
@@ -137,7 +138,7 @@ export function destroy(value: unknown, ...varargs: unknown[]): void {
 	let job = state.job as Job | undefined;
 	if (!job) {
 		const cleaned = roomForFour<Set<unknown>>();
-		job = { state, thread, outer: false, step: Step.Waiting, cleaned, started: 0, item: false };
+		job = { state, thread, outer: false, step: Step.Waiting, cleaned, started: 0, item: false, objects: false };
 		state.job = job;
 	} else if (coroutine.status(job.thread) === "dead") {
 		job.thread = thread;

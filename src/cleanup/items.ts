@@ -1,4 +1,5 @@
 /** Finds and cleans an object's items, for the steps of Destroy. Each function may yield or throw, and be run again. */
+import { liveObject } from "../core/state";
 import { insertAt, isTable, type Table } from "../core/tables";
 import { By, isUrgent, mayHaveConnection, type Method } from "../ownership/kinds";
 import { type Declared, isSweepOn, sharedValues, sweptMethod } from "../ownership/rules";
@@ -31,8 +32,8 @@ export function settleDeclared(job: Job, declared: Declared): void {
 
 /**
  * Cleans what the sweep takes from the object's table, and from the fields that are kept elsewhere. Returns whether
- * there was any. Luau may skip or repeat the keys of a table that changes during a loop: `cleaned` stops a repeat,
- * and the next sweep finds what was skipped.
+ * there was any. Objects of ours it only lists, in the job. Luau may skip or repeat the keys of a table that changes
+ * during a loop: `cleaned` stops a repeat, and the next sweep finds what was skipped.
  */
 export function sweep(job: Job, fields: Table, declared: Declared | undefined, onlyConnections: boolean): boolean {
 	const { state, cleaned } = job;
@@ -49,8 +50,14 @@ export function sweep(job: Job, fields: Table, declared: Declared | undefined, o
 			shared = sharedValues(state);
 		}
 		if (shared.has(value)) continue;
-		found = true;
-		cleanItem(job, value, method);
+		if (onlyConnections || !liveObject(value)) {
+			found = true;
+			cleanItem(job, value, method);
+		} else if (job.objects) {
+			job.objects.push(value as defined);
+		} else {
+			job.objects = [value as defined];
+		}
 	}
 	if (!rawequal(fields, state.object)) return found;
 	if (state.hidden && sweep(job, state.hidden, declared, onlyConnections)) found = true;
@@ -112,9 +119,20 @@ export function cleanMarked(job: Job, trash: defined[]): void {
 	}
 }
 
-/** Marks what is owned and not yet cleaned. */
-export function markOwned(job: Job, declared: Declared | undefined): void {
-	forEachOwned(job.state, declared, (item) => {
-		if (!job.cleaned.has(item)) addEntry(job.state, item);
+/**
+ * Marks the next of three groups that has anything: the other libraries' tables that are declared owned, the objects
+ * that the sweep listed, and all else that is declared owned.
+ */
+export function markNextGroup(job: Job, declared: Declared | undefined): void {
+	const state = job.state;
+	const rest: defined[] = [];
+	// A list keeps its order, so a table that follows anything else there waits with it.
+	let waitingList: Table | undefined;
+	forEachOwned(state, declared, (item, _, list) => {
+		if (job.cleaned.has(item)) return;
+		if (isTable(item) && !liveObject(item) && (!list || !rawequal(list, waitingList))) return addEntry(state, item);
+		rest.push(item);
+		if (list) waitingList = list;
 	});
+	if (!hasMarked(job)) for (const item of job.objects || rest) addEntry(state, item);
 }

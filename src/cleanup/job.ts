@@ -28,6 +28,8 @@ export interface Job extends Task {
 	started: number;
 	/** The item that was started last, or false. */
 	item: unknown;
+	/** The objects of ours that the last sweep found. */
+	objects: defined[] | false;
 
 	hooks?: HookRun;
 	/** The first error of a hook. It is the one that reaches the caller. */

@@ -169,8 +169,8 @@ export function markedItems(state: TrashState): LuaTuple<[Set<unknown>, number]>
 /** Calls `visit` with an item, or with each item of a table. */
 export function forEachItem(value: unknown, method: Method | undefined, visit: Visitor): void {
 	if (method === By.Contents) {
-		walkContents(value as Table, (item, itemMethod) => {
-			if (isCleanable(item)) visit(item, itemMethod);
+		walkContents(value as Table, (item, itemMethod, list) => {
+			if (isCleanable(item)) visit(item, itemMethod, list);
 		});
 	} else if (method !== undefined) {
 		visit(value as defined, method);

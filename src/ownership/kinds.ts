@@ -127,17 +127,21 @@ export function isContainer(value: unknown): value is Table {
 	return metaField(value, "__mode") !== undefined && metaField(value, "__index") === undefined && !isClass(value);
 }
 
-/** Calls `visit` with everything else that is in a container and the containers in it: the values, and the keys of a set. */
-export function walkEntries(root: Table, visit: (entry: defined) => void): void {
+/**
+ * Calls `visit` with everything else that is in a container and the containers in it: the values, and the keys of a
+ * set. For an entry of a list, it gets the list too.
+ */
+export function walkEntries(root: Table, visit: (entry: defined, list?: Table) => void): void {
 	// A list of our own, not the call stack, so that tables can be nested to any depth.
 	const containers = [root];
 	const visited = new Set<unknown>([root]);
 	let walked = 0;
 	while (walked < containers.size()) {
-		for (const [key, value] of pairs(containers[walked])) {
+		const container = containers[walked];
+		for (const [key, value] of pairs(container)) {
 			const entry = (value === true ? key : value) as defined;
 			if (!isContainer(entry) || methodFor(entry) !== undefined) {
-				visit(entry);
+				visit(entry, typeIs(key, "number") ? container : undefined);
 			} else if (!visited.has(entry)) {
 				visited.add(entry);
 				containers.push(entry);
@@ -147,12 +151,12 @@ export function walkEntries(root: Table, visit: (entry: defined) => void): void 
 	}
 }
 
-export type Visitor = (item: defined, method: Method) => void;
+export type Visitor = (item: defined, method: Method, list?: Table) => void;
 
 /** `walkEntries`, for the entries that could be cleaned. */
 export function walkContents(root: Table, visit: Visitor): void {
-	walkEntries(root, (entry) => {
+	walkEntries(root, (entry, list) => {
 		const method = methodFor(entry);
-		if (method !== undefined) visit(entry, method);
+		if (method !== undefined) visit(entry, method, list);
 	});
 }

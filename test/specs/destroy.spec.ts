@@ -23,6 +23,32 @@ export = () => {
 				expectSame(log, [...before, "first false false dead", "second", "third", "fourth", "field"]);
 			});
 
+			it("cleans other libraries' tables before its objects, whatever the fields are called or declared", () => {
+				for (const index of $range(1, 20)) {
+					const [maid, child] = [`maid${index}`, `child${index}`];
+					for (const __owned of [[], [maid], [child], [maid, child], ["all"]]) {
+						const log: string[] = [];
+						const object = define({ __owned }).new();
+						const holder = __owned.includes("all") ? (object.all = {} as Subject) : object;
+						holder[child] = define({ _onDestroy: () => log.push("child") }).new();
+						holder[maid] = item(log, "maid");
+						object.Destroy();
+						expectSame(log, ["maid", "child"]);
+					}
+				}
+			});
+
+			it("keeps the order of an owned list, and cleans an owned Instance after a swept object", () => {
+				const log: string[] = [];
+				const [object, part] = [define({ __owned: ["list", "part"] }).new(), new Instance("Part")];
+				const child = (name: string) => define({ _onDestroy: () => log.push(name) }).new();
+				object.list = [item(log, "first"), child("second"), item(log, "third")];
+				object.part = part;
+				object.swept = define({ _onDestroy: () => log.push(`swept ${isGone(part)}`) }).new();
+				object.Destroy();
+				expectSame(log, ["first", "swept false", "second", "third"]);
+			});
+
 			it("disconnects first whatever kind of field a connection is in, and its own signals too", () => {
 				const object = define().new();
 				const source = define().new().GetDestroyingSignal();
