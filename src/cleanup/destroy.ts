@@ -1,5 +1,5 @@
 /**
- * Destroy. `takeApart` has its steps in order, and `finish` the last of them.
+ * Destroy. `takeApart` has its steps in order.
  *
  * Any of the user's code may throw, yield, call Destroy or have its thread cancelled. So progress is kept in a
  * Job, and moves on before each piece of that code runs, and another thread can take the job up.
@@ -26,7 +26,7 @@ function hasSignals(state: DestroyState): boolean {
 	return state.listener !== undefined || state.destroying !== undefined;
 }
 
-/** Runs every step that the job has not done, but the last. */
+/** Runs the steps that the job has not done. It stops early where a call inside it has been postponed. */
 function takeApart(job: Job, ...varargs: unknown[]): void {
 	const state = job.state;
 
@@ -38,6 +38,7 @@ function takeApart(job: Job, ...varargs: unknown[]): void {
 	}
 	if (job.step === Step.Hooks) {
 		if (job.hooks) runHooks(job, job.hooks);
+		if (job.postponed) return;
 
 		// 2. The destroying signal. Then the object's signals close, and what it will pass over is settled.
 		job.step = Step.Signal;
@@ -50,14 +51,21 @@ function takeApart(job: Job, ...varargs: unknown[]): void {
 	}
 
 	// 3 to 5. One protected call serves all the items. After an error, the next one takes the rest.
-	while (true) {
+	while (!job.postponed) {
 		const [ok, failure] = xpcall(cleanItems, toFailure, job);
-		if (ok) return;
+		if (ok) break;
 		// An error with no item under way, such as a stack overflow, would only come again.
 		if (job.item === false) error(failure.thrown, 0);
 		reportFailure(state.shape.name, "Destroy", job.item, failure);
 		job.item = false;
 	}
+	if (job.postponed) return;
+
+	// 6. Empties and freezes the object.
+	job.step = Step.Done;
+	if (hasSignals(state)) closeSignals(state); // any that the items asked for
+	if (job.review) endReview(state, job.review, job.cleaned);
+	bury(state.object, state);
 }
 
 function cleanItems(job: Job): void {
@@ -73,46 +81,44 @@ function cleanItems(job: Job): void {
 	}
 
 	// Cleaning may mark more trash and fill more fields, so these go round until neither finds anything.
-	while (true) {
+	while (!job.postponed) {
 		// 4. The other marked trash, in the order marked.
 		if (hasMarked(job)) cleanMarked(job, state.trash!);
+		if (job.postponed) return;
 
 		// 5. The other fields. Another library's table may hold connections, so our objects go after those.
 		const declared = declaredFor(state);
-		job.objects = false;
+		if (job.objects) job.objects = undefined;
 		if (sweep(job, state.object, declared, false)) continue;
-		if ((job.objects as unknown) !== false || mayOwnMore(state, declared)) markNextGroup(job, declared);
+		if ((job.objects as unknown) !== undefined || mayOwnMore(state, declared)) markNextGroup(job, declared);
 		if (!hasMarked(job)) return;
 	}
 }
 
-/** 6. Empties and freezes the object. */
-function finish(job: Job): void {
-	const state = job.state;
-	if (hasSignals(state)) closeSignals(state); // any that the items asked for
-	if (job.review) endReview(state, job.review, job.cleaned);
-	bury(state.object, state);
-}
-
 /**
- * Does the calls that were postponed inside `root`, and those that they add, with no recursion. They finish last
- * first, so that each object's owner is still readable while it is taken apart.
+ * Carries on `root` and the calls that were postponed inside it, with a stack of our own. Each job waits for those
+ * that it led to, so the order is that of a shallower call.
  */
-function finishPostponed(root: Job, jobs: Job[]): void {
-	let started = 0;
+function finishPostponed(root: Job): void {
+	const jobs = [root];
 	while (!jobs.isEmpty()) {
-		const isStarting = started < jobs.size();
-		if (isStarting) started += 1;
-		const job = jobs[started - 1];
+		const job = jobs[jobs.size() - 1];
+		const { postponed, failure } = job;
+		root.current = job;
 		job.thread = root.thread;
-		takeApart(job, ...spread(job.args!, 1, job.args!.n));
-		if (isStarting || started < jobs.size()) continue;
-		jobs.remove(started - 1);
-		started -= 1;
-		finish(job);
-		// Its caller has returned, so a hook's error can only be a warning.
-		if (job.failure) reportFailure(job.state.shape.name, "Destroy", job.state.object, job.failure);
-		if (jobs.isEmpty()) takeApart(root);
+		if (postponed) {
+			const inner = postponed.jobs[postponed.finished];
+			if (inner === undefined) job.postponed = false;
+			else if (inner.postponed || inner.step !== Step.Done) jobs.push(inner);
+			else postponed.finished += 1;
+		} else if (job.step !== Step.Done) {
+			const args = job.args ?? pack();
+			takeApart(job, ...spread(args, 1, args.n));
+		} else {
+			jobs.pop();
+			// Its caller has returned, so a hook's error can only be a warning.
+			if (failure && job !== root) reportFailure(job.state.shape.name, "Destroy", job.state.object, failure);
+		}
 	}
 }
 
@@ -133,32 +139,33 @@ export function destroy(value: unknown, ...varargs: unknown[]): void {
 		state = ownState<DestroyState>(object, "Destroy");
 	}
 
-	// A second call does nothing, unless the first one's thread was cancelled.
 	const thread = coroutine.running();
+	const outer = enclosingTask(thread) as Job | false;
+	const isTooDeep = outer && outer.depth === MAX_DEPTH;
 	let job = state.job as Job | undefined;
 	if (!job) {
 		const cleaned = roomForFour<Set<unknown>>();
-		job = { state, thread, outer: false, step: Step.Waiting, cleaned, started: 0, item: false, objects: false };
+		job = { state, thread, outer: false, step: Step.Waiting, cleaned, started: 0, item: false, postponed: false };
 		state.job = job;
 	} else if (coroutine.status(job.thread) === "dead") {
 		job.thread = thread;
-	} else {
+	} else if (!isTooDeep || job.step !== Step.Waiting || job.thread !== outer.thread) {
+		// A second call does nothing, unless the first one's thread was cancelled, or it is still postponed.
 		return;
 	}
 
-	const outer = enclosingTask(thread) as Job | false;
-	if (outer && outer.depth === MAX_DEPTH) {
+	if (isTooDeep) {
+		const waiting = outer.current ?? outer;
 		job.thread = outer.thread;
 		job.args = pack(...varargs);
-		outer.postponed ??= [];
-		outer.postponed.push(job);
+		waiting.postponed ||= { jobs: [], finished: 0 };
+		waiting.postponed.jobs.push(job);
 		return;
 	}
 
 	beginTask(job, outer);
 	takeApart(job, ...varargs);
-	if (job.postponed) finishPostponed(job, job.postponed);
-	finish(job);
+	if (job.postponed) finishPostponed(job);
 	endTask(job);
 	if (job.failure) error(job.failure.thrown, 0);
 }

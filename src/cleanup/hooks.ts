@@ -189,7 +189,7 @@ export function startHooks(job: Job, ...varargs: unknown[]): void {
 
 /** Runs the listed hooks that have not started. */
 export function runHooks(job: Job, hooks: HookRun): void {
-	while (hooks.started < hooks.list.size()) {
+	while (hooks.started < hooks.list.size() && !job.postponed) {
 		const hook = hooks.list[hooks.started];
 		hooks.started += 1;
 		runHook(job, hook.name, hook.run, hook.holder, ...spread(hooks.args, 1, hooks.args.n));

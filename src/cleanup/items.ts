@@ -93,7 +93,7 @@ export function hasMarked(job: Job): boolean {
 export function cleanMarked(job: Job, trash: defined[]): void {
 	const { state, cleaned } = job;
 	let place = job.started;
-	while (place < trash.size()) {
+	while (place < trash.size() && !job.postponed) {
 		const entry = trash[place];
 		place += 1;
 		job.started = place;
@@ -134,5 +134,5 @@ export function markNextGroup(job: Job, declared: Declared | undefined): void {
 		rest.push(item);
 		if (list) waitingList = list;
 	});
-	if (!hasMarked(job)) for (const item of job.objects || rest) addEntry(state, item);
+	if (!hasMarked(job)) for (const item of job.objects ?? rest) addEntry(state, item);
 }

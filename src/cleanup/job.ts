@@ -16,6 +16,7 @@ export const enum Step {
 	Hooks = "hooks",
 	Signal = "signal",
 	Rest = "rest",
+	Done = "done",
 }
 
 /** How far one object's Destroy has got. */
@@ -29,13 +30,16 @@ export interface Job extends Task {
 	/** The item that was started last, or false. */
 	item: unknown;
 	/** The objects of ours that the last sweep found. */
-	objects: defined[] | false;
+	objects?: defined[];
 
 	hooks?: HookRun;
 	/** The first error of a hook. It is the one that reaches the caller. */
 	failure?: Failure;
 	review?: Review;
-	/** The calls inside this one that were nested too deeply to start, and the arguments of such a call. */
-	postponed?: Job[];
+	/** The calls inside this one that were nested too deeply to start. It goes no further until they have finished. */
+	postponed: { readonly jobs: Job[]; finished: number } | false;
+	/** The arguments of such a call. */
 	args?: Arguments;
+	/** In the deepest job that did start: the one that it is carrying on. */
+	current?: Job;
 }

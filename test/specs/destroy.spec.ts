@@ -305,6 +305,75 @@ export = () => {
 		}
 	});
 
+	describe("at any depth", () => {
+		/** What the tree that `build` makes logs, when it hangs at the end of a chain of this length. */
+		const logAt = (depth: number, build: (node: (name: string) => Subject, log: string[]) => Subject) => {
+			const log: string[] = [];
+			let first = build((name) => defineTable({ _onDestroy: () => log.push(name) }).new(), log);
+			for (const _ of $range(1, depth)) {
+				const owner = defineTable().new();
+				owner._markTrash(first);
+				first = owner;
+			}
+			first.Destroy();
+			return log;
+		};
+
+		it("a rope's segment finds the Part that its owner marked after it", () => {
+			const seen: boolean[] = [];
+			const Segment = defineTable({
+				__borrowed: ["anchor"],
+				_onDestroy: (it) => seen.push(isGone(it.anchor as Part)),
+			});
+			const segments = table.create(300, 0).map(() => Segment.new());
+			segments[0].anchor = new Instance("Part");
+			for (const index of $range(1, 299)) {
+				const owner = segments[index - 1];
+				segments[index].anchor = (owner._markTrash([segments[index], new Instance("Part")]) as defined[])[1];
+			}
+			segments[0].Destroy();
+			expectSame(seen, table.create(300, false));
+		});
+
+		it("hooks, links, marks and fields go in the same order", () => {
+			const build: Parameters<typeof logAt>[1] = (node, log) => {
+				const [root, follower, called, shared, marked, swept] = [
+					"root",
+					"follower",
+					"called",
+					"shared",
+					"marked",
+					"swept",
+				].map(node);
+				follower._destroyWith(root);
+				root._markTrash([
+					() => [called.Destroy(), shared.Destroy()],
+					item(log, "between"),
+					marked,
+					item(log, "last"),
+				]);
+				called._markTrash([shared, item(log, "called's")]);
+				marked._markTrash([node("leaf"), item(log, "marked's")]);
+				root.swept = swept;
+				return root;
+			};
+			const order = [
+				"root",
+				"follower",
+				"called",
+				"shared",
+				"called's",
+				"between",
+				"marked",
+				"leaf",
+				"marked's",
+				"last",
+				"swept",
+			];
+			for (const depth of [0, 46, 47, 48, 49, 200]) expectSame(logAt(depth, build), order);
+		});
+	});
+
 	it("shows each object of a long chain its owner, and cleans what it gives that", () => {
 		const [late, Link] = [new Array<Item>(), defineTable({ __borrowed: ["owner"] })];
 		Link._onDestroy = (it: Subject) =>
