@@ -10,7 +10,7 @@ import { isFrozen, isReference, pack, roomForFour, spread, type Table } from "..
 import { checks } from "../diagnostics/ages";
 import { beginReview, endReview } from "../diagnostics/review";
 import { declaredFor } from "../ownership/rules";
-import { announceDestroying, announceLateChanges, closeSignals } from "../signals/lifecycle";
+import { announceDestroyed, announceDestroying, announceLateChanges, closeSignals } from "../signals/lifecycle";
 import { beginTask, enclosingTask, endTask } from "../threads/tasks";
 import { bury } from "./bury";
 import { reportFailure } from "./clean";
@@ -61,11 +61,12 @@ function takeApart(job: Job, ...varargs: unknown[]): void {
 	}
 	if (job.postponed) return;
 
-	// 6. Empties and freezes the object.
+	// 6. Empties and freezes the object, and tells those who listen to `Destroyed`.
 	job.step = Step.Done;
 	if (hasSignals(state)) closeSignals(state); // any that the items asked for
 	if (job.review) endReview(state, job.review, job.cleaned);
 	bury(state.object, state);
+	if (state.parting) announceDestroyed(state.parting);
 }
 
 function cleanItems(job: Job): void {

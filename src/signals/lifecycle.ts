@@ -3,12 +3,19 @@ import { type Own, ownState } from "../core/state";
 import { isSame, joined, type Table } from "../core/tables";
 import { hasChangeOnItsWay } from "./inputs";
 import { close, createSignal, fire, flush, type Signal } from "./signal";
-import { type ChangedSignal, isWriteOnly, type Watch, type WatchState } from "./watch";
+import { type ChangedSignal, findWatch, isWriteOnly, peek, UNREADABLE, type Watch, type WatchState } from "./watch";
 import { listen, reread, rewire, signalsOf, stopWatch, update } from "./watcher";
+
+interface Parting {
+	readonly signal: Signal;
+	readonly watch: Watch;
+}
 
 export interface SignalState extends WatchState {
 	/** The first is the object's own; the rest came from supers. */
 	destroying?: Signal[];
+	/** The signals that stay open until the object has gone. */
+	parting?: Parting[];
 }
 
 /** A copy, because a handler may start and stop watches. */
@@ -40,13 +47,28 @@ export function announceDestroying(state: SignalState): void {
 	closeSignals(state);
 }
 
-/** Disconnects every handler. A signal that has none closes when it finds its object gone. */
+/** Disconnects every handler but those that wait for `Destroyed`. A signal that has none closes when it finds its object gone. */
 export function closeSignals(state: SignalState): void {
 	if (state.destroying) for (const signal of state.destroying) close(signal);
+	const gone = findWatch(state, "Destroyed");
+	const dependents = gone && gone.dependents;
 	for (const watch of listWatches(state)) {
 		const signals = watch.signals;
+		const isParting = watch === gone || (dependents && dependents.has(watch));
 		stopWatch(watch);
-		for (const signal of signals) close(signal);
+		for (const signal of signals) {
+			if (isParting) state.parting = joined(state.parting, [{ signal, watch }]);
+			else close(signal);
+		}
+	}
+}
+
+/** Call this once the object has been emptied and frozen. */
+export function announceDestroyed(parting: Parting[]): void {
+	for (const { signal, watch } of parting) {
+		const value = watch.name === "Destroyed" || peek(watch);
+		if (value !== UNREADABLE && !isSame(value, watch.last)) fire(signal, value, watch.last);
+		close(signal);
 	}
 }
 

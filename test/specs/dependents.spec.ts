@@ -104,6 +104,53 @@ export = () => {
 				});
 			});
 
+			describe("Destroyed", () => {
+				it("fires once, when the object has gone, and then closes", () => {
+					const log: string[] = [];
+					const object = define({ _onDestroy: () => log.push("hook") }).new();
+					object._markTrash(() => log.push("trash"));
+					const link = object.ObserveProperty("Destroyed", (gone, old) =>
+						log.push(`${gone}<${old} ${object.Destroyed}`),
+					);
+					task.spawn(() => log.push(`waited ${object.GetPropertyChangedSignal("Destroyed").Wait()[0]}`));
+					object.Destroy();
+					object.Destroy();
+					expectSame(log, ["false<nil false", "hook", "trash", "true<false true", "waited true"]);
+					expect(link.Connected).to.equal(false);
+				});
+
+				it("fires once for a listener that connects during cleanup, or to a super", () => {
+					const heard: string[][] = [];
+					const listen = (it: Subject) => heard.push(record(it.GetPropertyChangedSignal("Destroyed")));
+					const object = define().new()._inherit(define({}, listen));
+					listen(object);
+					object._markTrash(() => listen(object));
+					object.Destroy();
+					expectSame(heard, table.create(3, ["true<false"]));
+				});
+
+				it("ends a path, for each target in turn, and may be the object's own", () => {
+					const get = (it: Subject) => !it.Destroyed && !(it.target as Subject).Destroyed;
+					const __properties = { IsAiming: { get, dependsOn: ["target.Destroyed", "Destroyed"] } };
+					const [tower, first, second] = [define({ __properties }).new(), define().new(), define().new()];
+					tower.target = first;
+					const changes = record(tower.GetPropertyChangedSignal("IsAiming"));
+					first.Destroy();
+					tower.target = second;
+					tower.Destroy();
+					expectSame(changes, ["false<true", "true<false", "false<true"]);
+				});
+
+				it("takes down a long row of objects that each listen to the one before", () => {
+					const row = table.create(500, 0).map(() => define().new());
+					row.forEach((it, index) =>
+						row[index - 1]?.GetPropertyChangedSignal("Destroyed").Connect(() => it.Destroy()),
+					);
+					row[0].Destroy();
+					expect(row[499].Destroyed).to.equal(true);
+				});
+			});
+
 			describe("bindAttribute", () => {
 				it("fires once for each change, whoever makes it", () => {
 					const [object, model] = bar();
