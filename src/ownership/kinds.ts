@@ -21,8 +21,12 @@ export interface PromiseLike {
 	cancel(): void;
 }
 
-/** The names that signal libraries give to the state of a connection. */
-const CONNECTED_KEYS = ["Connected", "connected", "IsConnected", "_connected"];
+/** The names that signal and data libraries give to the state of a connection. Those with "dis" say the opposite. */
+// prettier-ignore
+const STATE_KEYS = [
+	"Connected", "connected", "IsConnected", "_connected", "is_connected", "_is_connected", "isConnected", "_isConnected",
+	"is_disconnected", "Disconnected", "disconnected", "_disconnected",
+];
 
 /** What cleans a marked table that has no `Destroy`, in order of preference. */
 const OTHER_METHODS = ["Disconnect", "destroy", "disconnect"];
@@ -34,9 +38,9 @@ export function hasMethod(item: unknown, name: string): boolean {
 }
 
 function connectedFlag(item: Table, read: typeof lookUp): boolean | undefined {
-	for (const key of CONNECTED_KEYS) {
+	for (const key of STATE_KEYS) {
 		const flag = read(item, key);
-		if (typeIs(flag, "boolean")) return flag;
+		if (typeIs(flag, "boolean")) return flag === (key.match("[Dd]is")[0] === undefined);
 	}
 	return undefined;
 }

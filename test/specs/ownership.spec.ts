@@ -216,6 +216,24 @@ export = () => {
 		expectSame(counts([owned, listed, marked, slotted, swept, ...classes]), [1, 1, 1, 1, 0, 0, 0, 0]);
 	});
 
+	it("knows a library's connection by each way of saying that it is connected, in a field and in the trash", () => {
+		const names = ["Connected", "_connected", "is_connected", "_is_connected", "isConnected", "_isConnected"];
+		for (const name of [...names, "is_disconnected", "Disconnected", "disconnected", "_disconnected"]) {
+			let calls = 0;
+			const live = names.includes(name);
+			const Disconnect = (it: object) => [rawset(it, name, !live), (calls += 1)];
+			const create = () => setmetatable({ [name]: live }, { __index: { Disconnect } as never });
+			const object = make({});
+			object.link = create();
+			object._markTrash(create() as never);
+			for (const _ of $range(1, 100)) Disconnect(object._markTrash(create() as never));
+			const [count] = capture(() => object._printClassData()).prints[0].match("Trash: (%d+)");
+			const link = object.link as Subject;
+			object.Destroy();
+			expectSame([link[name], tonumber(count)! <= 16, calls], [!live, true, 101 + tonumber(count)!]);
+		}
+	});
+
 	it("leaves the current camera alone, and no other", () => {
 		const [object, camera, spare] = [
 			defineTable().new(),
