@@ -1,7 +1,5 @@
 /** The Instances that belong to the engine. */
-
-/** The engine gives each Player these. */
-const PLAYER_CONTAINERS = new Set<string>(["PlayerGui", "Backpack", "PlayerScripts", "StarterGear"]);
+import { PLAYER_CONTAINERS, SHARED_CLASSES } from "./shared-classes";
 
 /** Whether it is an EditableImage or an EditableMesh, which has `Destroy` but no Parent to read. */
 export function isEditable(className: unknown): boolean {
@@ -22,5 +20,5 @@ export function belongsToEngine(instance: Instance): boolean {
 	const className: string = instance.ClassName;
 	if (className === "Camera") return instance === game.GetService("Workspace").CurrentCamera;
 	if (PLAYER_CONTAINERS.has(className)) return instance.Parent !== undefined && instance.Parent.IsA("Player");
-	return className === "Player" || isIndestructible(instance);
+	return SHARED_CLASSES.has(className) || isIndestructible(instance);
 }

@@ -263,6 +263,16 @@ export = () => {
 			expectSame(held.map(isGone), [false, false, false, true]);
 		});
 
+		it("leaves what the engine shares among scripts, unless it is owned, but not what is made for the caller", () => {
+			const shared = ["PlayerMouse", "Mouse", "InputObject", "DataStore", "Translator", "TextSource"] as const;
+			const [object, held] = [make({ __owned: ["owned"] }), shared.map((className) => create(className))];
+			const [path, owned] = [create("Path"), create("InputObject")];
+			held.forEach((instance) => (object[instance.ClassName] = instance));
+			[object.path, object.owned] = [path, owned];
+			object.Destroy();
+			expectSame([held.filter(isGone), isGone(path), isGone(owned)], [[], true, true]);
+		});
+
 		it("stops a Tween and an AnimationTrack before it destroys them, and owns an EditableImage", () => {
 			const [object, tween, track] = [defineTable().new(), create("Tween"), create("AnimationTrack")];
 			const images = [1, 2].map(() => game.GetService("AssetService").CreateEditableImage({}));
