@@ -96,16 +96,16 @@ export function startRecording(onHeartbeat: (objects: Map<Table, ObjectAge>) => 
 	};
 	const { connections, instances } = recording;
 	checks.recording = recording;
-	function on(signal: RBXScriptSignal, handler: (instance: Instance) => void): void {
+	function on(signal: RBXScriptSignal, handler: (instance?: Instance) => void): void {
 		const connection = signal.Connect(handler);
 		connections.push(connection);
 	}
 
-	for (const instance of game.GetDescendants()) instances.set(instance, ANCIENT);
 	on(game.DescendantAdded, (instance) => onArrival(instances, instance));
 	on(game.DescendantRemoving, (instance) => {
-		const age = instances.get(instance);
-		if (!age) return;
+		if (!instance) return;
+		// One that did not arrive while the checks were on was there before them.
+		const age = instances.get(instance) ?? ANCIENT;
 		instances.delete(instance);
 		recording.departed.set(instance, { frame: age.frame, order: age.order, leftAt: checks.frame });
 	});
@@ -140,7 +140,7 @@ export function objectAge(object: Table): ObjectAge {
 	return (checks.recording && checks.recording.objects.get(object)) ?? ANCIENT;
 }
 
-/** Nil for an Instance that has never been in the game, or whose arrival has not been reported yet. */
+/** Nil for an Instance that has not been reported to arrive or to leave. Whatever Destroy cleans does leave. */
 export function instanceAge(instance: Instance): Age | undefined {
 	const recording = checks.recording;
 	return recording && (recording.instances.get(instance) ?? recording.departed.get(instance));

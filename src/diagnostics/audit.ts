@@ -16,6 +16,7 @@ export interface Sighting {
 	/** For an Instance, its full name and its ancestors. */
 	place?: string;
 	readonly ancestors: Instance[];
+	isOutside?: boolean;
 	/** Why it looks borrowed, where that cannot be asked once it has been cleaned. */
 	finding?: string;
 	/** Afterwards: whether the sweep took it, or else what in it nothing cleaned. */

@@ -15,8 +15,8 @@ export interface Review {
 	/** What is marked, owned or passed over, and so is no guess. */
 	readonly known: Set<unknown>;
 	readonly hadHooks: boolean;
-	/** One of those that has left the game. Destroying it would have parted it from its children, so any may be one. */
-	gone?: Instance;
+	/** The Instances among those that were outside the game. */
+	readonly outside: Instance[];
 	readonly sightings: Sighting[];
 	/** The fields as they were when the sightings were made. */
 	fields: Table;
@@ -36,7 +36,7 @@ function sight(state: ReviewState, review: Review, key: unknown, value: unknown)
 		sighting.ancestors.push(parent);
 		parent = parent.Parent;
 	}
-	if (review.gone && !value.IsDescendantOf(game)) sighting.ancestors.push(review.gone);
+	sighting.isOutside = !value.IsDescendantOf(game);
 }
 
 /** Sights the fields that have changed. Some values throw when they are looked at, and that must not hide the rest. */
@@ -47,10 +47,14 @@ function sightFields(state: ReviewState, review: Review): void {
 	review.fields = fields;
 }
 
+function noteIfOutside(review: Review, item: unknown): void {
+	if (typeIs(item, "Instance") && !item.IsDescendantOf(game)) review.outside.push(item);
+}
+
 /** Call this after the hooks, and before anything is cleaned. */
 export function beginReview(state: ReviewState, known: Set<unknown>, hadHooks: boolean): Review {
-	const review: Review = { known, hadHooks, sightings: [], fields: new Map() };
-	for (const item of known as Set<Instance>) if (instanceAge(item) && !item.IsDescendantOf(game)) review.gone = item;
+	const review: Review = { known, hadHooks, outside: [], sightings: [], fields: new Map() };
+	for (const item of known) pcall(noteIfOutside, review, item);
 	pcall(look, state.object);
 	sightFields(state, review);
 	if (state.orphans) for (const [key, value] of state.orphans) pcall(sight, state, review, key.name, value);
@@ -85,8 +89,11 @@ export function endReview(state: ReviewState, review: Review, cleaned: ReadonlyS
 			for (const [key, link] of lostLinks)
 				if (!declared || !declared.has(key)) pcall(checkLost, shape, key, link);
 		}
+		// Destroying an owned Instance parted it from its children, so whatever has left the game may be one of those.
+		let mayBeChild = !isLater;
+		for (const item of review.outside) if (instanceAge(item)) mayBeChild = true;
 		for (const sighting of review.sightings) {
-			if (sighting.isCleaned) checkCleaned(shape, age, sighting, cleaned);
+			if (sighting.isCleaned && !(sighting.isOutside && mayBeChild)) checkCleaned(shape, age, sighting, cleaned);
 			if (shared.has(sighting.value)) continue;
 			for (const [item, method] of sighting.left) {
 				if (isLater !== (method === By.CancellingThread))

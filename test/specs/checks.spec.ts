@@ -1,7 +1,7 @@
 import Classify from "@rbxts/classify";
 import { expectOne, expectSame, throwOnPurpose } from "../support/checks";
 import { defineTable, loadCopy, type Members, type Subject } from "../support/classes";
-import { collect, IS_HEADLESS, isolated, weakSet } from "../support/memory";
+import { collect, heapSize, IS_HEADLESS, isolated, weakSet } from "../support/memory";
 import { capture, connection, isGone, item, settle, sleeper, withEngine } from "../support/probes";
 
 export = () => {
@@ -52,6 +52,20 @@ export = () => {
 				warningsOf((it) => (it._head = head)),
 				"Tag._head",
 			);
+		});
+
+		it("is not found by listing the game, and is excused with an owned ancestor, however old both are", () => {
+			Classify.checkOwnership(false);
+			const model = newPart();
+			const parts = table.create(5000, 0).map(() => newPart(model));
+			const before = IS_HEADLESS ? heapSize() : 0;
+			Classify.checkOwnership(true);
+			if (IS_HEADLESS) expect(heapSize() - before < 64).to.equal(true);
+			const fill = (it: Subject) => {
+				[it.model, it.inner] = [model, parts[0]];
+				model.Destroy();
+			};
+			expectSame(warningsOf(fill, { __owned: ["model"] }), []);
 		});
 
 		it("may be an older object, or the one that holds this object", () => {
