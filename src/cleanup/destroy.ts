@@ -14,7 +14,7 @@ import { announceDestroyed, announceDestroying, announceLateChanges, closeSignal
 import { beginTask, enclosingTask, endTask } from "../threads/tasks";
 import { bury } from "./bury";
 import { reportFailure } from "./clean";
-import { listHooks, mayHaveHooks, runHooks, startHooks } from "./hooks";
+import { hasOwnHooks, mayHaveHooks, runHooks, startHooks } from "./hooks";
 import { cleanConnections, cleanMarked, hasMarked, markNextGroup, settleDeclared, sweep } from "./items";
 import { type DestroyState, type Job, Step } from "./job";
 import { accountedFor, mayOwnMore, passOverSpent } from "./trash";
@@ -46,8 +46,7 @@ function takeApart(job: Job, ...varargs: unknown[]): void {
 		if (state.spent) passOverSpent(state, job.cleaned);
 		const declared = declaredFor(state);
 		if (declared) settleDeclared(job, declared);
-		if (checks.recording)
-			job.review = beginReview(state, accountedFor(state, job.cleaned), !listHooks(state).isEmpty());
+		if (checks.recording) job.review = beginReview(state, accountedFor(state, job.cleaned), hasOwnHooks(state));
 	}
 
 	// 3 to 5. One protected call serves all the items. After an error, the next one takes the rest.

@@ -143,10 +143,21 @@ export function mayHaveHooks(object: Table, state: HookState): boolean {
 }
 
 /** The object's hooks, child before super. */
-export function listHooks(state: Own<HookState>): Hook[] {
+function listHooks(state: Own<HookState>): Hook[] {
 	const list: Hook[] = [];
 	for (const info of state.shape.lineage) addHooksOf(list, state, info);
 	return list;
+}
+
+/** Whether a level is part of a mixin's foreign base. */
+function isForeignLevel(info: ClassInfo, level: Table): boolean {
+	return info.compiledLevels !== undefined && info.levels.indexOf(level) >= info.compiledLevels;
+}
+
+/** Whether the object has a hook that could know of its fields, which those of a mixin's base do not. */
+export function hasOwnHooks(state: Own<HookState>): boolean {
+	for (const hook of listHooks(state)) if (!isForeignLevel(state.shape.info, hook.holder)) return true;
+	return false;
 }
 
 /** It may yield, and never throws. */
@@ -161,8 +172,7 @@ function runHook(job: Job, name: string, run: UserFunction, holder: Table, ...va
 		if (result !== undefined) checkHookResult(state, name, result);
 		return;
 	}
-	const info = state.shape.info;
-	const isWarning = state.warnsOfHooks && info.levels.indexOf(holder) < info.compiledLevels!;
+	const isWarning = state.warnsOfHooks && !isForeignLevel(state.shape.info, holder);
 	if (!job.failure && !isWarning) job.failure = result;
 	else reportFailure(state.shape.name, name, state.object, result);
 }

@@ -1,4 +1,5 @@
 import Classify from "@rbxts/classify";
+import { Trove } from "@rbxts/trove";
 import { expectOne, expectSame, throwOnPurpose } from "../support/checks";
 import { defineTable, loadCopy, type Members, type Subject } from "../support/classes";
 import { collect, heapSize, IS_HEADLESS, isolated, weakSet } from "../support/memory";
@@ -154,6 +155,22 @@ export = () => {
 				);
 			});
 		}
+
+		it("is reported in a mixin too, whose base's destroy is no hook that could have cleaned it", () => {
+			class Component {
+				public destroy(): void {}
+			}
+			class Careless extends Classify.mixin(Component) {
+				public readonly trove = new Trove();
+			}
+			class Careful extends Careless {
+				protected override _onDestroy(): void {
+					this.trove.destroy();
+				}
+			}
+			const { warnings } = capture(() => [new Careless().destroy(), new Careful().destroy()]);
+			expectOne(warnings, "Careless.trove", "only a lowercase destroy", "@Classify.owned");
+		});
 
 		it("is not cleaned for being reported", () => {
 			const link = connection();
