@@ -24,6 +24,8 @@ export interface Level {
 	/** The names that `@Classify.property` has declared on it. */
 	readonly decorated: Set<unknown>;
 	readonly warned: Set<string>;
+	/** While the checks are on, the name of the script that first made an object of it. */
+	firstUser?: string;
 }
 
 // prettier-ignore

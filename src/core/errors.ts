@@ -8,6 +8,12 @@ function isLibrary(source: string | undefined): boolean {
 	return source === OWN_SCRIPT || source === "[C]";
 }
 
+/** The full name of the script that a value is a function of, unless that is the library. */
+export function userScriptOf(callback: unknown): string | undefined {
+	const source = typeIs(callback, "function") ? debug.info(callback, "s")[0] : undefined;
+	return isLibrary(source) ? undefined : source;
+}
+
 export interface Frame {
 	readonly callback: unknown;
 	/** The script and line. */

@@ -1,6 +1,8 @@
 /** While the ownership checks are on, this knows when each object was made and each Instance entered the game. */
+import type { Level } from "../class/levels";
 import { userFrames } from "../core/errors";
 import { type Table, type Weak, weakly, weakMap } from "../core/tables";
+import { scriptName } from "./names";
 
 export interface Age {
 	readonly frame: number;
@@ -121,7 +123,9 @@ export function startRecording(onHeartbeat: (objects: Map<Table, ObjectAge>) => 
 	countBirth(recording);
 }
 
-export function noteBirth(object: Table): void {
+export function noteBirth(object: Table, record: Level): void {
+	if (record.firstUser === undefined)
+		for (const frame of userFrames(1)) record.firstUser = scriptName(frame.callback);
 	const recording = checks.recording!;
 	if (!recording.objects.get(object)) recording.objects.set(object, countBirth(recording));
 }

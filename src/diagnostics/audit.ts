@@ -1,11 +1,10 @@
-/** The audit: what Destroy did with each field that nobody declared. It uses no evidence, so it has no misses. */
-import { isClass, isFirstWarning } from "../class/levels";
+/** The audit: what Destroy did with each field that nobody declared. It uses no evidence, only what the fields held. */
+import { isFirstWarning } from "../class/levels";
 import type { Shape } from "../class/shape";
-import { classNameOf, liveObject } from "../core/state";
-import { isTable, type Table } from "../core/tables";
-import { By, isConnected, isUrgent, type Method } from "../ownership/kinds";
+import { By, type Method } from "../ownership/kinds";
 import { isEvent } from "../signals/signal";
 import { alignSorted } from "./columns";
+import { classTitle, nounFor } from "./names";
 
 /** An undeclared field that holds something which could be cleaned, as it was before anything was. */
 export interface Sighting {
@@ -22,17 +21,6 @@ export interface Sighting {
 	/** Afterwards: whether the sweep took it, or else what in it nothing cleaned. */
 	isCleaned?: boolean;
 	readonly left: Map<defined, Method>;
-}
-
-/** What kind of thing an item is. */
-export function nounFor(item: unknown, method: Method): string {
-	const object = liveObject(item);
-	if (object) return classNameOf(object);
-	if (typeIs(item, "Instance")) return item.ClassName;
-	if (method === By.CancellingPromise) return "promise";
-	if (method === By.CancellingThread || method === By.Calling) return typeOf(item);
-	if (isUrgent(method) && isConnected(item as Table) !== undefined) return "connection";
-	return isTable(item) ? `${isClass(item) ? "class" : "table"} with ${method}` : typeOf(item);
 }
 
 function describeContents(items: Map<defined, Method>): string {
@@ -61,7 +49,7 @@ export function printAudit(shape: Shape, sightings: Sighting[]): void {
 		rows.push([name, held, isCleaned ? "cleaned" : "left"]);
 	}
 	if (rows.isEmpty()) return;
-	const name = shape.name;
+	const name = classTitle(shape);
 	const cure =
 		shape.info.compiledLevels !== undefined
 			? "Put @Classify.borrowed on what it must not clean, and @Classify.owned on"

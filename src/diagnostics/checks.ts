@@ -8,18 +8,19 @@ import type { ClassState, Shape } from "../class/shape";
 import { compose } from "../core/errors";
 import { copyFields } from "../core/fields";
 import { messages } from "../core/messages";
-import { describe, liveObject, type Own, stateOf } from "../core/state";
+import { liveObject, type Own, stateOf } from "../core/state";
 import type { Table } from "../core/tables";
 import { belongsToEngine } from "../ownership/instances";
 import { By, isConnected, isFinished, isUrgent, type Method, methodFor, walkContents } from "../ownership/kinds";
 import { declaredFor, isCleanable, type OwnershipState } from "../ownership/rules";
 import { checks, instanceAge, type ObjectAge, objectAge } from "./ages";
 import type { Sighting } from "./audit";
+import { classTitle, nounFor } from "./names";
 
 /** The line to write, in the class's own language. */
 function cure(shape: Shape, list: string, name: string): string {
 	if (shape.info.compiledLevels !== undefined) return `put @Classify.${list} on ${name}`;
-	return `add ${name === "it" ? name : `"${name}"`} to ${shape.name}.__${list}`;
+	return `add ${name === "it" ? name : `"${name}"`} to ${classTitle(shape)}.__${list}`;
 }
 
 /** No line is named: the one to change is in the class, not where Destroy was called. */
@@ -30,7 +31,7 @@ function report(shape: Shape, key: unknown, finding: string, subject: string): v
 		text += `\n${messages.askIfOwned.format(cure(shape, "owned", key), cure(shape, "borrowed", "it"))}`;
 	else if (finding !== messages.lostConnection)
 		text += `\n${messages.askIfBorrowed.format(cure(shape, "borrowed", key), cure(shape, "owned", "it"))}`;
-	warn(compose(shape.name, key, text));
+	warn(compose(classTitle(shape), key, text));
 }
 
 function isCharacter(instance: Instance): boolean {
@@ -99,7 +100,8 @@ function describeRunning(item: defined, method: Method, age: ObjectAge, hadHooks
 	if (method === By.CancellingPromise) return "a pending promise";
 	if (isUrgent(method)) return isConnected(item as Table) === true ? "a live connection" : undefined;
 	// A hook may have cleaned such a table in a way that leaves no sign.
-	if (method === "destroy") return hadHooks ? undefined : "a table that has only a lowercase destroy";
+	if (method === "destroy")
+		return hadHooks ? undefined : `a table that has only a lowercase destroy (${nounFor(item, method)})`;
 	if (age.order === 0) return undefined;
 	if (typeIs(item, "Instance")) {
 		const theirs = instanceAge(item);
@@ -108,7 +110,7 @@ function describeRunning(item: defined, method: Method, age: ObjectAge, hadHooks
 		return isLeft ? item.GetFullName() : undefined;
 	}
 	const other = liveObject(item);
-	return other && objectAge(other).order > age.order ? describe(other) : undefined;
+	return other && objectAge(other).order > age.order ? nounFor(other, method) : undefined;
 }
 
 /** Warns of an item that nothing cleaned, if it looks owned. */
@@ -134,5 +136,5 @@ export function checkLost(shape: Shape, key: unknown, link: unknown): void {
 export function checkHookResult(state: ClassState, name: string, result: unknown): void {
 	if (!checks.recording || methodFor(result) !== By.CancellingPromise) return;
 	if (!isFinished(result, By.CancellingPromise))
-		warnOnce(state.shape.info.class, state.shape.name, name, messages.asyncHook);
+		warnOnce(state.shape.info.class, classTitle(state.shape), name, messages.asyncHook);
 }

@@ -5,9 +5,10 @@ import { isIndestructible } from "../ownership/instances";
 import { By, isContainer, type Method, methodFor, walkContents } from "../ownership/kinds";
 import { declaredFor, type OwnershipState, sharedValues } from "../ownership/rules";
 import { checks, instanceAge, objectAge } from "./ages";
-import { nounFor, printAudit, type Sighting } from "./audit";
+import { printAudit, type Sighting } from "./audit";
 import { checkCleaned, checkLeft, checkLost, undeclaredFields, whyBorrowed } from "./checks";
 import { look, type LookedState } from "./looks";
+import { nounFor } from "./names";
 
 type ReviewState = Own<OwnershipState & LookedState>;
 

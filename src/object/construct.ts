@@ -37,7 +37,7 @@ export function welcome(object: Table, own: Shape): void {
 	}
 	if (own.lite) return;
 	if (leaks.tracking) track(object, own);
-	if (checks.recording) noteBirth(object);
+	if (checks.recording) noteBirth(object, own.record);
 	if (leaks.tracking || checks.recording || !own.reports || !defaults.isEmpty()) return;
 	const [ready, sources] = [own as ReadyShape, own.info.sources];
 	ready.metatable = own.info.metatable;

@@ -1,6 +1,9 @@
 import Classify from "@rbxts/classify";
+import { Janitor } from "@rbxts/janitor";
+import Maid from "@rbxts/maid";
+import { Trove } from "@rbxts/trove";
 import { expectSame, expectText } from "../support/checks";
-import { defineTable, type Members, type Subject } from "../support/classes";
+import { defineTable, make, type Members, type Subject } from "../support/classes";
 import { capture, connection, item, sleeper } from "../support/probes";
 
 export = () => {
@@ -26,7 +29,7 @@ export = () => {
 		const lines = [
 			"Turret: what Destroy did with the fields that are not declared",
 			"  _barrel    Part Workspace.Part  cleaned",
-			"  _services  table with Destroy   cleaned",
+			"  _services  probes               cleaned",
 			"  _shots     table of 3 Parts     left",
 			"Add to Turret.__borrowed what it must not clean, and to Turret.__owned what it must not leave.",
 		];
@@ -46,21 +49,21 @@ export = () => {
 			rawset(it, 1, item());
 		};
 		expectSame(rowsOf(fill), [
-			"[number] table with Destroy cleaned",
+			"[number] probes cleaned",
 			"a class with Destroy left",
-			"b table with Disconnect left",
-			"c table with destroy left",
+			"b spec left",
+			"c spec left",
 			"d thread left",
 			"e function left",
 			"f table of 2 items left",
 			"g Gun cleaned",
-			"h table with Destroy cleaned",
+			"h probes cleaned",
 		]);
 	});
 
 	it("lists what the sweep leaves while it is off", () => {
 		const fill = (it: Subject) => ([it.a, it.b] = [item(), connection()]);
-		expectSame(rowsOf(fill, { SelfCleaningEnabled: false }), ["a table with Destroy left", "b connection left"]);
+		expectSame(rowsOf(fill, { SelfCleaningEnabled: false }), ["a probes left", "b connection left"]);
 	});
 
 	it("passes over what was no guess", () => {
@@ -76,6 +79,44 @@ export = () => {
 			it._protect("protected");
 		};
 		expectSame(rowsOf(fill, { __borrowed: ["borrowed"], __owned: ["owned"] }), []);
+	});
+
+	it("calls another library's object by its class, or by the script that its method is in", () => {
+		class User {
+			public Destroy(): void {}
+		}
+		const fill = (it: Subject) => {
+			[it.a, it.b, it.c, it.d] = [new Maid(), new Janitor(), new Trove(), new User()];
+			[it.e, it.f, it.g] = [[new Maid(), new Maid()], [new Classify.Event()], make({})];
+			(it.g as Subject).Destroy();
+		};
+		expectSame(rowsOf(fill), [
+			"a Maid cleaned",
+			"b Janitor cleaned",
+			"c Trove left",
+			"d User cleaned",
+			"e table of 2 Maids left",
+			"f table of 1 Event left",
+			"g object (destroyed) cleaned",
+		]);
+	});
+
+	it("calls a class with no name by its script, in tables and warnings but nowhere else", () => {
+		// By its constructor, by another of its functions, and by the script that made its first object.
+		const cases: Array<[object, string]> = [
+			[defineTable({ spare: item }), "classes"],
+			[{ spare: item }, "probes"],
+			[{}, "spec"],
+		];
+		for (const [owner, name] of cases) {
+			const object = Classify(owner) as unknown as Subject;
+			[object.loop, object.other] = [sleeper(), defineTable().new()];
+			expectSame([tostring(object), object.ClassName], ["ClassifyObject"]);
+			const { prints, warnings } = capture(() => object.Destroy());
+			expectText(prints[0], `${name}: what Destroy did`, "other  classes", `Add to ${name}.__borrowed`);
+			expectText(warnings[0], `${name}.loop: Destroy left`, `to ${name}.__owned`);
+			expect(() => object.loop).to.throw("ClassifyObject.loop");
+		}
 	});
 
 	it("names the decorators for a roblox-ts class", () => {
