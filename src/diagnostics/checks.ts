@@ -3,7 +3,7 @@
  * is older than what it owns, and that is the test. A false alarm would get the checks switched off, so
  * wherever the evidence is unsure they stay quiet.
  */
-import { hasWarned, isFirstWarning, warnOnce } from "../class/levels";
+import { isFirstWarning, warnOnce } from "../class/levels";
 import type { ClassState, Shape } from "../class/shape";
 import { compose } from "../core/errors";
 import { copyFields } from "../core/fields";
@@ -11,10 +11,11 @@ import { messages } from "../core/messages";
 import { liveObject, type Own, stateOf } from "../core/state";
 import type { Table } from "../core/tables";
 import { belongsToEngine } from "../ownership/instances";
-import { By, isConnected, isFinished, isUrgent, type Method, methodFor, walkContents } from "../ownership/kinds";
+import { By, isConnected, isFinished, isUrgent, type Method, methodFor } from "../ownership/kinds";
 import { declaredFor, isCleanable, type OwnershipState } from "../ownership/rules";
 import { checks, instanceAge, type ObjectAge, objectAge } from "./ages";
 import type { Sighting } from "./audit";
+import { lookInto } from "./looks";
 import { classTitle, nounFor } from "./names";
 
 /** The line to write, in the class's own language. */
@@ -45,11 +46,11 @@ export function undeclaredFields(object: Table, keepsOwned?: boolean): Table {
 	return fields;
 }
 
-/** Whether a field of `holder`, or a table in one, has the object, and not as something borrowed. */
-function holds(holder: Table, object: Table): boolean {
+/** Whether `holder`, which is in a field, has the object in a field or a table of its own, and not as something borrowed. */
+function holds(state: Own<ClassState>, key: unknown, holder: Table): boolean {
 	let isHeld = false;
-	walkContents(undeclaredFields(holder, true), (item) => {
-		if (rawequal(liveObject(item), object)) isHeld = true;
+	lookInto(state.shape, key, undeclaredFields(holder, true), (item) => {
+		if (rawequal(liveObject(item), state.object)) isHeld = true;
 	});
 	return isHeld;
 }
@@ -63,11 +64,10 @@ function lackedAt(age: ObjectAge, value: unknown): number {
 export function whyBorrowed(state: Own<ClassState>, key: unknown, value: unknown): string | undefined {
 	if (typeIs(value, "Instance")) return isCharacter(value) ? messages.cleanedCharacter : undefined;
 	const [object, other] = [state.object, liveObject(value)];
-	// Searching a holder again for each thing that it holds would not be linear.
-	if (!other || rawequal(other, object) || hasWarned(state.shape.info.class, key, "ownership")) return undefined;
+	if (!other || rawequal(other, object)) return undefined;
 	const [age, theirs] = [objectAge(object), objectAge(other)];
 	// Of two objects that hold each other, the younger is the one that has it wrong.
-	if (theirs.order <= age.order && holds(other, object)) return messages.cleanedHolder;
+	if (theirs.order <= age.order && holds(state, key, other)) return messages.cleanedHolder;
 	if (theirs.frame < age.frame || (theirs.isManaged && theirs.order < age.order)) return messages.cleanedOlderObject;
 	const lacked = lackedAt(age, value);
 	const wasThere = theirs.completeAt !== undefined && theirs.completeAt <= lacked && theirs.frame < lacked;

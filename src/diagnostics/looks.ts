@@ -1,8 +1,10 @@
-/** Looks at live objects' fields between frames, to learn when each got its value, and what it lost. */
+/** Looks at objects' fields, with a bound on the work. Between frames it learns when each got its value, and what it lost. */
+import { hasWarned, isFirstWarning } from "../class/levels";
+import type { Shape } from "../class/shape";
 import { type FieldState } from "../core/fields";
 import { liveObject, ownState, stateOf } from "../core/state";
 import { isReference, type Table, type Weak, weakly, weakMap } from "../core/tables";
-import { saysConnected } from "../ownership/kinds";
+import { saysConnected, type Visitor, walkContents } from "../ownership/kinds";
 import { checks, type ObjectAge, objectAge } from "./ages";
 
 /** These are in the State, and not the Age, because a connection may lead back to the object. */
@@ -14,6 +16,18 @@ export interface LookedState extends FieldState {
 
 /** About how many fields one frame looks at. The objects take turns, and one that has more is passed over. */
 const FIELDS_PER_FRAME = 2000;
+
+/** How many entries of a field's tables one Destroy looks at, once the class has had its longer look at that field. */
+const GLANCE = 50;
+
+/** `walkContents` for what a field holds and Destroy does not clean. That may be a large table, which many objects share. */
+export function lookInto(shape: Shape, key: unknown, root: Table, visit: Visitor): void {
+	const [owner, name] = [shape.info.class, typeIs(key, "string") && key];
+	const longer = checks.isAudit ? math.huge : FIELDS_PER_FRAME;
+	const topic = `look ${longer}`;
+	const count = walkContents(root, visit, hasWarned(owner, name, topic) ? GLANCE : longer);
+	if (count > GLANCE) isFirstWarning(owner, name, topic);
+}
 
 let lastLooked: Weak<Table> = {};
 

@@ -2,12 +2,12 @@
 import type { Own } from "../core/state";
 import type { Table } from "../core/tables";
 import { isIndestructible } from "../ownership/instances";
-import { By, isContainer, type Method, methodFor, walkContents } from "../ownership/kinds";
+import { By, isContainer, type Method, methodFor } from "../ownership/kinds";
 import { declaredFor, type OwnershipState, sharedValues } from "../ownership/rules";
 import { checks, instanceAge, objectAge } from "./ages";
 import { printAudit, type Sighting } from "./audit";
 import { checkCleaned, checkLeft, checkLost, undeclaredFields, whyBorrowed } from "./checks";
-import { look, type LookedState } from "./looks";
+import { look, lookInto, type LookedState } from "./looks";
 import { nounFor } from "./names";
 
 type ReviewState = Own<OwnershipState & LookedState>;
@@ -62,12 +62,13 @@ export function beginReview(state: ReviewState, known: Set<unknown>, hadHooks: b
 	return review;
 }
 
-function findLeft(sighting: Sighting, object: Table, cleaned: ReadonlySet<unknown>): void {
+function findLeft(state: ReviewState, sighting: Sighting, cleaned: ReadonlySet<unknown>): void {
 	function note(item: defined, method: Method): void {
-		if (cleaned.has(item) || rawequal(item, object) || (typeIs(item, "Instance") && isIndestructible(item))) return;
+		if (cleaned.has(item) || rawequal(item, state.object) || (typeIs(item, "Instance") && isIndestructible(item)))
+			return;
 		sighting.left.set(item, method);
 	}
-	if (sighting.method === By.Contents) walkContents(sighting.value as Table, note);
+	if (sighting.method === By.Contents) lookInto(state.shape, sighting.key, sighting.value as Table, note);
 	else note(sighting.value as defined, sighting.method);
 }
 
@@ -79,7 +80,7 @@ export function endReview(state: ReviewState, review: Review, cleaned: ReadonlyS
 	for (const sighting of review.sightings) {
 		sighting.isCleaned = cleaned.has(sighting.value);
 		if (!sighting.isCleaned && rawequal(review.fields.get(sighting.key), sighting.value))
-			pcall(findLeft, sighting, object, cleaned);
+			pcall(findLeft, state, sighting, cleaned);
 	}
 	if (checks.isAudit) pcall(printAudit, shape, review.sightings);
 

@@ -133,16 +133,18 @@ export function isContainer(value: unknown): value is Table {
 
 /**
  * Calls `visit` with everything else that is in a container and the containers in it: the values, and the keys of a
- * set. For an entry of a list, it gets the list too.
+ * set. For an entry of a list, it gets the list too. It stops after `limit` entries, and returns how many it met.
  */
-export function walkEntries(root: Table, visit: (entry: defined, list?: Table) => void): void {
+export function walkEntries(root: Table, visit: (entry: defined, list?: Table) => void, limit?: number): number {
 	// A list of our own, not the call stack, so that tables can be nested to any depth.
 	const containers = [root];
 	const visited = new Set<unknown>([root]);
-	let walked = 0;
+	let [walked, count] = [0, 0];
 	while (walked < containers.size()) {
 		const container = containers[walked];
 		for (const [key, value] of pairs(container)) {
+			if (count === limit) return count;
+			count += 1;
 			const entry = (value === true ? key : value) as defined;
 			if (!isContainer(entry) || methodFor(entry) !== undefined) {
 				visit(entry, typeIs(key, "number") ? container : undefined);
@@ -153,14 +155,16 @@ export function walkEntries(root: Table, visit: (entry: defined, list?: Table) =
 		}
 		walked += 1;
 	}
+	return count;
 }
 
 export type Visitor = (item: defined, method: Method, list?: Table) => void;
 
 /** `walkEntries`, for the entries that could be cleaned. */
-export function walkContents(root: Table, visit: Visitor): void {
-	walkEntries(root, (entry, list) => {
+export function walkContents(root: Table, visit: Visitor, limit?: number): number {
+	function visitEntry(entry: defined, list?: Table): void {
 		const method = methodFor(entry);
 		if (method !== undefined) visit(entry, method, list);
-	});
+	}
+	return walkEntries(root, visitEntry, limit);
 }

@@ -497,4 +497,25 @@ export = () => {
 		collect();
 		expect(watched.size()).to.equal(0);
 	});
+
+	it("look only so far into a large table that many objects hold, and the audit all the way once", () => {
+		let reads = 0;
+		// The checks ask each entry how it could be cleaned.
+		const __index = (_: unknown, key: unknown) => void (key === "cancel" && (reads += 1));
+		const settings = table.create(5000, 0).map(() => setmetatable({}, { __index }));
+		const Bullet = defineTable(
+			{ __classname: "Bullet" },
+			(it) => ([it.settings, it.links] = [settings, [connection()]]),
+		);
+		const readsOf = (mode: true | "audit") => {
+			Classify.checkOwnership(mode);
+			reads = 0;
+			Bullet.new().Destroy();
+			return reads;
+		};
+		const { warnings } = capture(() =>
+			expectSame(([true, true, "audit", "audit", true] as const).map(readsOf), [2000, 50, 5000, 50, 50]),
+		);
+		expectOne(warnings, "Bullet.links");
+	});
 };
