@@ -1,7 +1,17 @@
 /** Reads and writes on the target of `_redirectNullKeys`. */
 import { readField } from "../core/fields";
 import { liveObject, type State, stateOf } from "../core/state";
-import { isTable, readKey, type Table, tryRead, type UserFunction, writeKey } from "../core/tables";
+import {
+	isFunction,
+	isInstance,
+	isString,
+	isTable,
+	readKey,
+	type Table,
+	tryRead,
+	type UserFunction,
+	writeKey,
+} from "../core/tables";
 import { failInstance } from "../properties/bindings";
 
 export interface RedirectState extends State {
@@ -25,17 +35,17 @@ export function readRedirected(target: Table, key: unknown): unknown {
 	// An error in another object's getter is a real one. From anything else, it means there is no such key.
 	if (liveObject(target) !== undefined) return target.get(key);
 	const value = tryRead(target, key);
-	if (!typeIs(target, "Instance") || !typeIs(value, "function")) return value;
+	if (!isInstance(target) || !isFunction(value)) return value;
 	// An Instance's method needs the Instance itself as `self`.
 	return (_: unknown, ...varargs: unknown[]) => (value as UserFunction)(target, ...varargs);
 }
 
 /** An Instance also answers to the names of its children, and to old lowercase ones such as `children`. */
 function hasMember(instance: Instance & Table, key: unknown): boolean {
-	if (!typeIs(key, "string") || key.match("^%l")[0] !== undefined) return false;
+	if (!isString(key) || key.match("^%l")[0] !== undefined) return false;
 	const [readable, value] = pcall(readKey, instance, key);
 	if (!readable) return false;
-	const isChild = typeIs(value, "Instance") && value.Parent === instance && value.Name === key;
+	const isChild = isInstance(value) && value.Parent === instance && value.Name === key;
 	return !isChild || changedSignalOf(instance, key) !== undefined;
 }
 
@@ -46,7 +56,7 @@ export function writeRedirected(object: Table, target: Table, key: unknown, valu
 		return true;
 	}
 	const [ok, thrown] = pcall(writeKey, target, key, value);
-	if (!ok && typeIs(target, "Instance") && hasMember(target, key)) failInstance(object, key, target, thrown);
+	if (!ok && isInstance(target) && hasMember(target, key)) failInstance(object, key, target, thrown);
 	return ok;
 }
 

@@ -2,7 +2,7 @@
 import { builtins, displayName } from "../core/builtins";
 import { iterateFields } from "../core/fields";
 import { objectToString, type Reader, type State, type Writer } from "../core/state";
-import { isEmpty, isFrozen, type Table, weakMap, withMetatable } from "../core/tables";
+import { isEmpty, isFrozen, isFunction, type Table, weakMap, withMetatable } from "../core/tables";
 import type { Properties } from "../properties/property";
 import { type ClassInfo, memberOf, membersOf } from "./info";
 import { levelOf } from "./levels";
@@ -49,7 +49,7 @@ function resolvedMembers(shape: Shape): Table {
 			if (method !== undefined) return method;
 		}
 		const value = resolveMember(shape, key);
-		if (shape.lite || (!typeIs(value, "function") && key !== "Destroyed")) return value;
+		if (shape.lite || (!isFunction(value) && key !== "Destroyed")) return value;
 		if (!shape.hasInherited || memberOf(info, key) !== value) {
 			members.set(key, value);
 			if (!record.remembered) record.remembered = weakMap("k");

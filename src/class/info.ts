@@ -2,7 +2,7 @@
 import { builtins, displayName, holdsBuiltins } from "../core/builtins";
 import { fail } from "../core/errors";
 import { messages } from "../core/messages";
-import { isTable, metaField, type Table, tryRead } from "../core/tables";
+import { isFunction, isString, isTable, metaField, type Table, tryRead } from "../core/tables";
 import { failDeclaration, type Handlers, isNameList, readHandlers } from "../properties/handlers";
 import { compileProperty, type Properties, storingField } from "../properties/property";
 import { addDefault, type Default } from "./defaults";
@@ -73,7 +73,7 @@ export function findLevels(owner: Table, first: unknown, isPlain: boolean): Clas
 	const info: ClassInfo = {
 		class: owner,
 		levels,
-		openEnded: typeIs(level, "function"),
+		openEnded: isFunction(level),
 		compiledLevels,
 		lowercaseDestroy,
 		isPlain,
@@ -99,7 +99,7 @@ function nameOf(info: ClassInfo): string | undefined {
 	for (const level of info.levels) {
 		for (const key of ["ClassName", "__classname"]) {
 			const name = rawget(level, key);
-			if (typeIs(name, "string")) return name;
+			if (isString(name)) return name;
 		}
 		if (isCompiledLevel(info, level)) return tostring(level);
 	}
@@ -146,7 +146,7 @@ function warnIfHidden(info: ClassInfo, className: string, name: string): void {
 
 /** Warns of a class-level value that has a property's name, where it is most likely meant as a starting value. */
 export function warnOfValue(level: Table, className: string, name: unknown, value: unknown): void {
-	if (value !== undefined && !typeIs(value, "function") && !DESCRIPTIVE_KEYS.has(name))
+	if (value !== undefined && !isFunction(value) && !DESCRIPTIVE_KEYS.has(name))
 		warnOnce(level, className, name, messages.valueAndProperty);
 }
 
@@ -186,7 +186,7 @@ function readDeclarations(info: ClassInfo, className: string, level: Table): voi
 function readMembers(info: ClassInfo): void {
 	for (const key of METAMETHODS) {
 		const metamethod = memberOf(info, key);
-		if (!typeIs(metamethod, "function")) continue;
+		if (!isFunction(metamethod)) continue;
 		info.metamethods.set(key, metamethod);
 		for (const level of info.levels) readSource(info, level, key);
 	}
@@ -209,7 +209,7 @@ export function readClass(info: ClassInfo): void {
 		readDeclarations(info, className, level);
 		for (const key of ["__index", "__newindex"]) {
 			const metamethod = rawget(level, key);
-			if (typeIs(metamethod, "function")) warnOnce(level, className, key, messages.ignoredMetamethod);
+			if (isFunction(metamethod)) warnOnce(level, className, key, messages.ignoredMetamethod);
 		}
 	}
 	if (!info.isPlain) readMembers(info);

@@ -9,7 +9,7 @@ import { builtins } from "../core/builtins";
 import { caution } from "../core/errors";
 import { messages } from "../core/messages";
 import { isDestroyed, liveObject } from "../core/state";
-import { isFrozen, isPlain, metaField, type Table, weakMap } from "../core/tables";
+import { isFrozen, isFunction, isPlain, metaField, type Table, weakMap } from "../core/tables";
 
 /** It holds names and weak references only, so it lasts as long as its table and keeps nothing alive. */
 export interface Level {
@@ -51,8 +51,8 @@ function hasKeysOfClass(value: Table): boolean {
 		rawget(value, "__index") !== undefined ||
 		rawget(value, "__classname") !== undefined ||
 		rawget(value, "__properties") !== undefined ||
-		typeIs(create, "function") ||
-		typeIs(construct, "function");
+		isFunction(create) ||
+		isFunction(construct);
 	if (!looksLikeOne) return records.has(value);
 	// Objects of the original Classify carry a copy of their class, along with this key.
 	return rawget(value, "__classify") === undefined && liveObject(value) === undefined && !isDestroyed(value);
@@ -75,13 +75,13 @@ export function isOwnIndex(value: Table): boolean {
 export function isCopied(value: unknown): value is Table {
 	if (!isPlain(value) || isFrozen(value)) return false;
 	const destroy = rawget(value, "Destroy");
-	return !typeIs(destroy, "function") && !isClass(value);
+	return !isFunction(destroy) && !isClass(value);
 }
 
 /** Whether gaining this entry changes more than what a lookup finds. */
 function isTelling(record: Level, key: unknown, value: unknown): boolean {
 	if (DESCRIPTIVE_KEYS.has(key) || builtins.has(key) || record.awaited.has(key)) return true;
-	return typeIs(value, "function") ? key === "destroy" || METAMETHODS.includes(key as string) : isCopied(value);
+	return isFunction(value) ? key === "destroy" || METAMETHODS.includes(key as string) : isCopied(value);
 }
 
 export function hasWarned(level: Table, key: unknown, topic: string): boolean {
@@ -108,7 +108,7 @@ export function forgetMethods(record: Level): void {
 }
 
 function noteKey(record: Level, key: unknown, value: unknown): void {
-	if (typeIs(value, "function")) forgetMethods(record);
+	if (isFunction(value)) forgetMethods(record);
 	if (isTelling(record, key, value)) {
 		record.version += 1;
 		table.clear(unchanged);

@@ -2,7 +2,7 @@
 import { caution, type Failure, toFailure } from "../core/errors";
 import { messages } from "../core/messages";
 import { describe } from "../core/state";
-import { isTable, type Table, type UserFunction } from "../core/tables";
+import { isInstance, isTable, isThread, type Table, type UserFunction } from "../core/tables";
 import { isEditable } from "../ownership/instances";
 import { By, type Method, type PromiseLike } from "../ownership/kinds";
 import { atNextYield, cancelThread, isActive, rescueTasks } from "../threads/tasks";
@@ -13,7 +13,7 @@ function cancelPromise(promise: PromiseLike): void {
 	let link: unknown = promise;
 	while (isTable(link)) {
 		const thread = rawget(link, "_thread");
-		if (typeIs(thread, "thread")) {
+		if (isThread(thread)) {
 			if (isActive(thread)) return atNextYield(thread, () => cancelPromise(promise));
 			rescueTasks(thread);
 		}
@@ -42,7 +42,7 @@ function destroyAgain(className: string, instance: Instance): void {
 
 /** It may yield or throw. */
 export function cleanBy(method: Method, item: unknown, className: string): void {
-	if (method === "Destroy" && typeIs(item, "Instance")) {
+	if (method === "Destroy" && isInstance(item)) {
 		// Our caller may be a handler of its Destroying, where it throws, or of its move, where it only stays.
 		const [ok, isGone] = pcall(destroyInstance, item);
 		if (!ok || !isGone) task.defer(destroyAgain, className, item);

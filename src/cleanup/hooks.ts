@@ -8,6 +8,7 @@ import { findOwnState, liveObject, type Own } from "../core/state";
 import {
 	type Arguments,
 	isFrozen,
+	isFunction,
 	joined,
 	pack,
 	spread,
@@ -108,7 +109,7 @@ function addHook(list: Hook[], hook: Hook): void {
 function addHooksOf(list: Hook[], state: Own<HookState>, info: ClassInfo): void {
 	const found = new Set<string>();
 	function consider(name: string, run: unknown, holder: Table, isField: boolean): void {
-		if (!typeIs(run, "function") || (found.has(name) && !isField) || run === builtins.get("Destroy")) return;
+		if (!isFunction(run) || (found.has(name) && !isField) || run === builtins.get("Destroy")) return;
 		found.add(name);
 		addHook(list, { name, run, holder, isField });
 	}
@@ -185,8 +186,8 @@ export function startHooks(job: Job, ...varargs: unknown[]): void {
 	// Most classes have no super and no Destroy, so the only hook that there can be is one `_onDestroy`.
 	if (shape.isDirect && shape.levels.size() === 1) {
 		let run = ownField(state.object, "_onDestroy");
-		if (!typeIs(run, "function")) run = rawget(owner, "_onDestroy");
-		if (typeIs(run, "function")) runHook(job, "_onDestroy", run, owner, ...varargs);
+		if (!isFunction(run)) run = rawget(owner, "_onDestroy");
+		if (isFunction(run)) runHook(job, "_onDestroy", run, owner, ...varargs);
 	} else if (mayHaveHooks(state.object, state)) {
 		const list = listHooks(state);
 		for (const place of $range(2, list.size())) {
@@ -208,7 +209,7 @@ export function runHooks(job: Job, hooks: HookRun): void {
 
 /** Keeps a function that a super's object had as a field, to run as that class's hook. */
 export function addSuperHook(state: HookState, holder: Table, name: string, run: unknown): void {
-	if (typeIs(run, "function")) state.superHooks = joined(state.superHooks, [{ name, run, holder, isField: true }]);
+	if (isFunction(run)) state.superHooks = joined(state.superHooks, [{ name, run, holder, isField: true }]);
 }
 
 /** Notes which fields are those of a super that has a `Destroy` of its own. */

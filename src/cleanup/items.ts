@@ -1,6 +1,6 @@
 /** Finds and cleans an object's items, for the steps of Destroy. Each function may yield or throw, and be run again. */
 import { liveObject } from "../core/state";
-import { insertAt, isTable, type Table } from "../core/tables";
+import { insertAt, isFunction, isInstance, isTable, type Table } from "../core/tables";
 import { By, isUrgent, mayHaveConnection, type Method } from "../ownership/kinds";
 import { type Declared, isSweepOn, sharedValues, sweptMethod } from "../ownership/rules";
 import { cleanBy } from "./clean";
@@ -42,7 +42,7 @@ export function sweep(job: Job, fields: Table, declared: Declared | undefined, o
 	for (const [key, value] of pairs(fields)) {
 		const valueType = type(value);
 		if ((valueType !== "table" && valueType !== "userdata") || cleaned.has(value)) continue;
-		if ((declared && declared.has(key)) || (onlyConnections && typeIs(value, "Instance"))) continue;
+		if ((declared && declared.has(key)) || (onlyConnections && isInstance(value))) continue;
 		const method = sweptMethod(value);
 		if (method === undefined || (onlyConnections && !isUrgent(method))) continue;
 		if (!shared) {
@@ -74,7 +74,7 @@ export function cleanConnections(job: Job, declared: Declared | undefined): void
 	const state = job.state;
 	if (state.trash) {
 		for (const entry of state.trash) {
-			if (typeIs(entry, "function")) continue;
+			if (isFunction(entry)) continue;
 			const [item, method] = readEntry(state, entry);
 			cleanIfUrgent(job, item, method);
 		}
@@ -98,7 +98,7 @@ export function cleanMarked(job: Job, trash: defined[]): void {
 		place += 1;
 		job.started = place;
 		// A function runs once for each mark: Luau may give the same closure for two evaluations of one expression.
-		if (typeIs(entry, "function")) {
+		if (isFunction(entry)) {
 			cleaned.add(entry);
 			job.item = entry;
 			entry();

@@ -11,7 +11,7 @@ import {
 	refuseOtherCopy,
 	stateOf,
 } from "../core/state";
-import { weakly } from "../core/tables";
+import { isInstance, weakly } from "../core/tables";
 import { destroyingSignal } from "../signals/lifecycle";
 import { connect, createSignal, disconnect } from "../signals/signal";
 import { destroy, hasAnnounced } from "./destroy";
@@ -38,14 +38,14 @@ export function destroyWith(value: unknown, owner: unknown): unknown {
 	const className = classNameOf(object);
 	const ownerObject = liveObject(owner);
 	const isObject = ownerObject ? !stateOf<ClassState>(ownerObject).shape.lite : isDestroyed(owner);
-	if (!isObject && !typeIs(owner, "Instance")) {
+	if (!isObject && !isInstance(owner)) {
 		refuseOtherCopy(owner, className, method);
 		failArgument(className, method, owner, "an Instance, or a Classify object that is not lite");
 	}
 	const state = ownState<TrashState>(object, method);
 
 	let connection: defined;
-	if (typeIs(owner, "Instance")) {
+	if (isInstance(owner)) {
 		connection = linkToInstance(value, owner);
 	} else if (ownerObject && !hasAnnounced(ownerObject)) {
 		connection = connect(destroyingSignal(ownerObject, method), () => destroy(value), false);
@@ -63,7 +63,7 @@ export function destroyWith(value: unknown, owner: unknown): unknown {
 export function destroyWhenRemoved(value: unknown, instance: unknown): unknown {
 	const method = "_destroyWhenRemoved";
 	const object = receiver(value, method);
-	if (!typeIs(instance, "Instance")) failArgument(classNameOf(object), method, instance, "an Instance");
+	if (!isInstance(instance)) failArgument(classNameOf(object), method, instance, "an Instance");
 	const state = ownState<TrashState>(object, method);
 
 	let hasBeenInGame = instance.IsDescendantOf(game);

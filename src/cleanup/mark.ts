@@ -13,7 +13,7 @@ import {
 	ownState,
 	receiver,
 } from "../core/state";
-import { isEmpty, isPlain, pack, spread, type Table } from "../core/tables";
+import { isEmpty, isFunction, isInstance, isPlain, isString, pack, spread, type Table } from "../core/tables";
 import { By, hasMethod, isContainer, type Method, methodFor } from "../ownership/kinds";
 import { declareField, isCleanable } from "../ownership/rules";
 import { clean } from "./clean";
@@ -31,7 +31,7 @@ export function methodNameIn(className: string, caller: string, ...varargs: unkn
 	let named: Method | undefined;
 	for (const place of $range(1, extras.n)) {
 		const [extra] = spread(extras, place, place);
-		if (place === 1 && typeIs(extra, "string")) {
+		if (place === 1 && isString(extra)) {
 			named = extra;
 		} else if (extra !== undefined) {
 			const wanted = "one item or a list, then at most the name of a method";
@@ -59,7 +59,7 @@ export function checkItem(className: string, caller: string, item: unknown, name
 /** Trash that arrives after Destroy is cleaned before the error, so a constructor that lost a race leaks nothing. */
 export function refuseLateTrash(value: unknown, caller: string, trash: unknown, name?: unknown): never {
 	if (isDestroyed(value)) {
-		const named = typeIs(name, "string") ? name : undefined;
+		const named = isString(name) ? name : undefined;
 		const items: Table = isList(trash, named) ? trash : new Map([[1, trash]]);
 		const cleaned = new Set<unknown>();
 		for (const [, item] of items) {
@@ -79,7 +79,7 @@ export function markTrash(value: unknown, trash: unknown, ...varargs: unknown[])
 		findOwnState<TrashState>(value) ??
 		ownState<TrashState>(liveObject(value) ?? refuseLateTrash(value, caller, trash, ...varargs), caller);
 	const named = select("#", ...varargs) > 0 ? methodNameIn(state.shape.name, caller, ...varargs) : undefined;
-	if (named === undefined && typeIs(trash, "function")) {
+	if (named === undefined && isFunction(trash)) {
 		addEntry(state, trash);
 	} else if (!isList(trash, named)) {
 		if (checkItem(state.shape.name, caller, trash, named)) addItem(state, trash as defined, named);
@@ -103,12 +103,12 @@ export function protect(value: unknown, ...varargs: unknown[]): void {
 	for (const place of $range(1, math.max(1, given.n))) {
 		const [argument] = spread(given, place, place);
 		// An Instance here is nearly always the field's value, passed by mistake, and would be destroyed.
-		if (argument === undefined || typeIs(argument, "Instance")) {
+		if (argument === undefined || isInstance(argument)) {
 			if (place === 1) failArgument(classNameOf(object), caller, argument, wanted);
 			if (argument) caution(classNameOf(object), caller, messages.extraArgument, describe(argument), wanted);
 		} else if (isPlain(argument) && argument.has(1)) {
 			for (const [, name] of argument) {
-				if (typeIs(name, "Instance")) failArgument(classNameOf(object), caller, name, wanted);
+				if (isInstance(name)) failArgument(classNameOf(object), caller, name, wanted);
 				names.push(name as defined);
 			}
 		} else {

@@ -5,7 +5,7 @@
 import { builtins } from "../core/builtins";
 import { allFields, type FieldState, ownField } from "../core/fields";
 import { isDestroyed, liveObject, type Own, type State } from "../core/state";
-import { isTable, lookUp, type Table, weakMap, withMetatable } from "../core/tables";
+import { isFunction, isTable, lookUp, type Table, weakMap, withMetatable } from "../core/tables";
 import { By, isConnected, isUrgent, type Method, walkEntries } from "../ownership/kinds";
 import { declaredFor, ownedMethod, type OwnershipState } from "../ownership/rules";
 import { isEvent } from "../signals/signal";
@@ -63,7 +63,7 @@ export function putBackInUse(state: SpentState, item: defined): void {
 
 /** Whether an item's marks no longer count. A function runs for each of its marks regardless. */
 export function hasLapsed(state: SpentState, item: defined): boolean {
-	return state.spent !== undefined && state.spent.has(item) && !typeIs(item, "function");
+	return state.spent !== undefined && state.spent.has(item) && !isFunction(item);
 }
 
 /** Whether a field or an owned table that has the item does not count either. */

@@ -4,7 +4,7 @@
  */
 import { type FieldState, ownField } from "../core/fields";
 import type { Own } from "../core/state";
-import { isTable, metaField, type Table, weakMap } from "../core/tables";
+import { isFunction, isTable, metaField, type Table, weakMap } from "../core/tables";
 import {
 	By,
 	hasMethod,
@@ -86,7 +86,7 @@ function tidy(state: TrashState, trash: defined[]): defined[] {
 	const seen = new Set<defined>();
 	for (const entry of trash) {
 		// A function runs once for each time that it was marked.
-		if (!typeIs(entry, "function")) {
+		if (!isFunction(entry)) {
 			if (seen.has(entry)) continue;
 			seen.add(entry);
 			const [item, method] = readEntry(state, entry);
@@ -160,7 +160,7 @@ export function markedItems(state: TrashState): LuaTuple<[Set<unknown>, number]>
 	for (const entry of state.trash ?? []) {
 		const [item, method] = readEntry(state, entry);
 		if (method === undefined) continue;
-		if (!items.has(item) || typeIs(item, "function")) count += 1;
+		if (!items.has(item) || isFunction(item)) count += 1;
 		items.add(item);
 	}
 	return $tuple(items, count);

@@ -1,4 +1,4 @@
-import { toText } from "./tables";
+import { isFunction, toText } from "./tables";
 
 // The whole library is one script, so its name tells our stack frames from the user's. No level is ever
 // counted or passed on, because inlining changes how many there are.
@@ -10,7 +10,7 @@ function isLibrary(source: string | undefined): boolean {
 
 /** The full name of the script that a value is a function of, unless that is the library. */
 export function userScriptOf(callback: unknown): string | undefined {
-	const source = typeIs(callback, "function") ? debug.info(callback, "s")[0] : undefined;
+	const source = isFunction(callback) ? debug.info(callback, "s")[0] : undefined;
 	return isLibrary(source) ? undefined : source;
 }
 

@@ -5,7 +5,7 @@
  */
 import { fail } from "./errors";
 import { messages } from "./messages";
-import { isFrozen, metaField, type Table, toText, tryRead, withMetatable } from "./tables";
+import { isFrozen, isFunction, isString, metaField, type Table, toText, tryRead, withMetatable } from "./tables";
 
 export type Reader = (object: Table) => unknown;
 export type Writer = (object: Table, value: unknown) => void;
@@ -55,14 +55,14 @@ export function destroyedName(object: unknown): string {
 export function objectToString(object: Table): string {
 	const shape = stateOf(object).shape;
 	const custom = tryRead(shape.members, "__tostring");
-	if (typeIs(custom, "function")) {
+	if (isFunction(custom)) {
 		const [ok, text] = pcall(custom as Reader, object);
-		if (ok && typeIs(text, "string")) return text;
+		if (ok && isString(text)) return text;
 	}
 	const name = tryRead(object, "Name");
-	if (typeIs(name, "string")) return name;
+	if (isString(name)) return name;
 	const className = tryRead(object, "ClassName");
-	return typeIs(className, "string") ? className : shape.name;
+	return isString(className) ? className : shape.name;
 }
 
 export function aliasToString(alias: Table): string {
@@ -96,7 +96,7 @@ export function refuseOtherCopy(value: unknown, className: string, method: strin
 export function describe(value: unknown): string {
 	const object = liveObject(value);
 	if (object) return classNameOf(object);
-	return typeIs(value, "string") ? "%q".format(value) : toText(value);
+	return isString(value) ? "%q".format(value) : toText(value);
 }
 
 /** Refuses a value that is not what `method` takes. */

@@ -11,15 +11,33 @@ export function isTable(value: unknown): value is Table {
 	return typeOf(value) === "table";
 }
 
-/** Whether a key can be read from the value. Roblox gives a Vector3 the type "vector". */
-export function isIndexable(value: unknown): value is Table {
-	return typeIs(value, "table") || typeIs(value, "userdata") || typeIs(value, "vector");
+// Luau inlines these, and unlike `typeIs` they compile to no temporary.
+
+export function isFunction(value: unknown): value is Callback {
+	return type(value) === "function";
+}
+
+export function isString(value: unknown): value is string {
+	return type(value) === "string";
+}
+
+export function isThread(value: unknown): value is thread {
+	return type(value) === "thread";
+}
+
+export function isInstance(value: unknown): value is Instance {
+	return typeOf(value) === "Instance";
 }
 
 /** Whether a value could be something to clean without being declared: a table, an Instance or a connection. */
 export function isReference(value: unknown): value is Table {
 	const valueType = type(value);
 	return valueType === "table" || valueType === "userdata";
+}
+
+/** Whether a key can be read from the value. Roblox gives a Vector3 the type "vector". */
+export function isIndexable(value: unknown): value is Table {
+	return isReference(value) || type(value) === "vector";
 }
 
 /** Whether a value is a table with no metatable. */

@@ -1,6 +1,7 @@
 /** The audit: what Destroy did with each field that nobody declared. It uses no evidence, only what the fields held. */
 import { isFirstWarning } from "../class/levels";
 import type { Shape } from "../class/shape";
+import { isString } from "../core/tables";
 import { By, type Method } from "../ownership/kinds";
 import { isEvent } from "../signals/signal";
 import { alignSorted } from "./columns";
@@ -42,7 +43,7 @@ export function printAudit(shape: Shape, sightings: Sighting[]): void {
 		const [leftItem] = next(left);
 		// Nobody borrows a connection or an event of ours by keeping it in a field.
 		const isGuess = isCleaned ? noun !== "connection" && !isEvent(sighting.value) : leftItem !== undefined;
-		const name = typeIs(key, "string") ? key : `[${typeOf(key)}]`;
+		const name = isString(key) ? key : `[${typeOf(key)}]`;
 		if (!isGuess || !isFirstWarning(shape.info.class, name, "audit")) continue;
 		const held =
 			sighting.method === By.Contents ? describeContents(left) : place !== undefined ? `${noun} ${place}` : noun;

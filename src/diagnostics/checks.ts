@@ -9,7 +9,7 @@ import { compose } from "../core/errors";
 import { copyFields } from "../core/fields";
 import { messages } from "../core/messages";
 import { liveObject, type Own, stateOf } from "../core/state";
-import type { Table } from "../core/tables";
+import { isInstance, isString, type Table } from "../core/tables";
 import { belongsToEngine } from "../ownership/instances";
 import { By, isConnected, isFinished, isUrgent, type Method, methodFor } from "../ownership/kinds";
 import { declaredFor, isCleanable, type OwnershipState } from "../ownership/rules";
@@ -26,7 +26,7 @@ function cure(shape: Shape, list: string, name: string): string {
 
 /** No line is named: the one to change is in the class, not where Destroy was called. */
 function report(shape: Shape, key: unknown, finding: string, subject: string): void {
-	if (!typeIs(key, "string") || !isFirstWarning(shape.info.class, key, "ownership")) return;
+	if (!isString(key) || !isFirstWarning(shape.info.class, key, "ownership")) return;
 	let text = finding.format(subject);
 	if (finding === messages.leftRunning)
 		text += `\n${messages.askIfOwned.format(cure(shape, "owned", key), cure(shape, "borrowed", "it"))}`;
@@ -62,7 +62,7 @@ function lackedAt(age: ObjectAge, value: unknown): number {
 
 /** The message for a character or an object that looks borrowed, if it does. */
 export function whyBorrowed(state: Own<ClassState>, key: unknown, value: unknown): string | undefined {
-	if (typeIs(value, "Instance")) return isCharacter(value) ? messages.cleanedCharacter : undefined;
+	if (isInstance(value)) return isCharacter(value) ? messages.cleanedCharacter : undefined;
 	const [object, other] = [state.object, liveObject(value)];
 	if (!other || rawequal(other, object)) return undefined;
 	const [age, theirs] = [objectAge(object), objectAge(other)];
@@ -103,7 +103,7 @@ function describeRunning(item: defined, method: Method, age: ObjectAge, hadHooks
 	if (method === "destroy")
 		return hadHooks ? undefined : `a table that has only a lowercase destroy (${nounFor(item, method)})`;
 	if (age.order === 0) return undefined;
-	if (typeIs(item, "Instance")) {
+	if (isInstance(item)) {
 		const theirs = instanceAge(item);
 		if (!theirs || theirs.order < age.order || (theirs.isUnsure && theirs.frame <= age.frame)) return undefined;
 		const isLeft = item.IsDescendantOf(game) && !belongsToEngine(item) && !isCharacter(item);

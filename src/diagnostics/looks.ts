@@ -3,7 +3,7 @@ import { hasWarned, isFirstWarning } from "../class/levels";
 import type { Shape } from "../class/shape";
 import { type FieldState } from "../core/fields";
 import { liveObject, ownState, stateOf } from "../core/state";
-import { isReference, type Table, type Weak, weakly, weakMap } from "../core/tables";
+import { isReference, isString, type Table, type Weak, weakly, weakMap } from "../core/tables";
 import { saysConnected, type Visitor, walkContents } from "../ownership/kinds";
 import { checks, type ObjectAge, objectAge } from "./ages";
 
@@ -22,7 +22,7 @@ const GLANCE = 50;
 
 /** `walkContents` for what a field holds and Destroy does not clean. That may be a large table, which many objects share. */
 export function lookInto(shape: Shape, key: unknown, root: Table, visit: Visitor): void {
-	const [owner, name] = [shape.info.class, typeIs(key, "string") && key];
+	const [owner, name] = [shape.info.class, isString(key) && key];
 	const longer = checks.isAudit ? math.huge : FIELDS_PER_FRAME;
 	const topic = `look ${longer}`;
 	const count = walkContents(root, visit, hasWarned(owner, name, topic) ? GLANCE : longer);

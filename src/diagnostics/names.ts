@@ -3,7 +3,7 @@ import { isClass } from "../class/levels";
 import type { ClassState, Shape } from "../class/shape";
 import { userScriptOf } from "../core/errors";
 import { isDestroyed, liveObject, stateOf } from "../core/state";
-import { isTable, lookUp, metaField, type Table, toText } from "../core/tables";
+import { isInstance, isString, isTable, isThread, lookUp, metaField, type Table, toText } from "../core/tables";
 import { By, isConnected, isUrgent, type Method } from "../ownership/kinds";
 import { isEvent } from "../signals/signal";
 
@@ -27,7 +27,7 @@ export function classTitle(shape: Shape): string {
 export function foreignTitle(item: Table, method: string): string {
 	for (const key of ["ClassName", "__classname"]) {
 		const name = lookUp(item, key);
-		if (typeIs(name, "string")) return name;
+		if (isString(name)) return name;
 	}
 	// roblox-ts gives a class a metatable that tells its name.
 	const owner = metaField(item, "__index");
@@ -39,9 +39,9 @@ export function foreignTitle(item: Table, method: string): string {
 export function nounFor(item: unknown, method: Method): string {
 	const object = liveObject(item);
 	if (object) return classTitle(stateOf<ClassState>(object).shape);
-	if (typeIs(item, "Instance")) return item.ClassName;
+	if (isInstance(item)) return item.ClassName;
 	if (method === By.CancellingPromise) return "promise";
-	if (!isTable(item)) return isUrgent(method) && !typeIs(item, "thread") ? "connection" : typeOf(item);
+	if (!isTable(item)) return isUrgent(method) && !isThread(item) ? "connection" : typeOf(item);
 	if (isUrgent(method) && isConnected(item) !== undefined) return "connection";
 	if (isDestroyed(item)) return "object (destroyed)";
 	if (isEvent(item)) return "Event";

@@ -1,6 +1,6 @@
 /** Shows the checks and the audit an object's undeclared fields, before Destroy cleans anything and after. */
 import type { Own } from "../core/state";
-import type { Table } from "../core/tables";
+import { isInstance, type Table } from "../core/tables";
 import { isIndestructible } from "../ownership/instances";
 import { By, isContainer, type Method, methodFor } from "../ownership/kinds";
 import { declaredFor, type OwnershipState, sharedValues } from "../ownership/rules";
@@ -30,7 +30,7 @@ function sight(state: ReviewState, review: Review, key: unknown, value: unknown)
 	const sighting: Sighting = { key, value, method, noun: nounFor(value, method), ancestors: [], left: new Map() };
 	review.sightings.push(sighting);
 	sighting.finding = whyBorrowed(state, key, value);
-	if (!typeIs(value, "Instance")) return;
+	if (!isInstance(value)) return;
 	sighting.place = value.GetFullName();
 	let parent = value.Parent;
 	while (parent) {
@@ -49,7 +49,7 @@ function sightFields(state: ReviewState, review: Review): void {
 }
 
 function noteIfOutside(review: Review, item: unknown): void {
-	if (typeIs(item, "Instance") && !item.IsDescendantOf(game)) review.outside.push(item);
+	if (isInstance(item) && !item.IsDescendantOf(game)) review.outside.push(item);
 }
 
 /** Call this after the hooks, and before anything is cleaned. */
@@ -64,8 +64,7 @@ export function beginReview(state: ReviewState, known: Set<unknown>, hadHooks: b
 
 function findLeft(state: ReviewState, sighting: Sighting, cleaned: ReadonlySet<unknown>): void {
 	function note(item: defined, method: Method): void {
-		if (cleaned.has(item) || rawequal(item, state.object) || (typeIs(item, "Instance") && isIndestructible(item)))
-			return;
+		if (cleaned.has(item) || rawequal(item, state.object) || (isInstance(item) && isIndestructible(item))) return;
 		sighting.left.set(item, method);
 	}
 	if (sighting.method === By.Contents) lookInto(state.shape, sighting.key, sighting.value as Table, note);

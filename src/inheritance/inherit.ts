@@ -24,7 +24,7 @@ import {
 	refuseOtherCopy,
 	stateOf,
 } from "../core/state";
-import { canSetMetatable, isFrozen, isTable, lookUp, type Table, weakMap } from "../core/tables";
+import { canSetMetatable, isFrozen, isFunction, isTable, lookUp, type Table, weakMap } from "../core/tables";
 import { leaks, untrack } from "../diagnostics/leaks";
 import { methodFor } from "../ownership/kinds";
 import { moveOwnership, type OwnershipState } from "../ownership/rules";
@@ -51,7 +51,7 @@ function constructSuper(child: Table, method: string, owner: Table, ...varargs: 
 		if (!isTable(owner) || liveObject(owner)) failArgument(shape.name, method, owner, "the super's class table");
 		create = lookUp(owner, "new");
 	}
-	if (!typeIs(create, "function")) refuse(child, method, messages.noConstructor, owner);
+	if (!isFunction(create)) refuse(child, method, messages.noConstructor, owner);
 	if (isFrozen(child)) fail(shape.name, method, messages.frozenObject);
 
 	const childClass = shape.info.class;
@@ -138,7 +138,7 @@ function absorb(
 	const from = stateOfSuper(child, method, owner, made);
 	const onInherit = findOnInherit(made as Table, from, owner);
 	merge(child, method, made as Table, from, overwrite);
-	if (typeIs(onInherit, "function")) onInherit(made, child, ...varargs);
+	if (isFunction(onInherit)) onInherit(made, child, ...varargs);
 	return child;
 }
 

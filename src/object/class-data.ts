@@ -4,7 +4,7 @@ import { markedItems, type TrashState } from "../cleanup/trash";
 import { displayName } from "../core/builtins";
 import { allFields } from "../core/fields";
 import { describe, receiver, stateOf } from "../core/state";
-import type { Table } from "../core/tables";
+import { isString, type Table } from "../core/tables";
 import { alignSorted } from "../diagnostics/columns";
 import { declaredFor, type OwnershipState } from "../ownership/rules";
 
@@ -14,7 +14,7 @@ function oneLine(text: string): string {
 }
 
 function keyCell(key: unknown): string {
-	return oneLine(typeIs(key, "string") ? key : `[${describe(key)}]`);
+	return oneLine(isString(key) ? key : `[${describe(key)}]`);
 }
 
 function section(title: string, rows: string[][]): string {
@@ -28,7 +28,7 @@ function list(title: string, names: string[]): string {
 function fieldRows(object: Table): string[][] {
 	const rows: string[][] = [];
 	for (const [key, value] of pairs(allFields(object))) {
-		const isPrivate = typeIs(key, "string") && key.sub(1, 1) === "_";
+		const isPrivate = isString(key) && key.sub(1, 1) === "_";
 		const row = [keyCell(key), isPrivate ? "private" : "public", typeOf(value), oneLine(describe(value))];
 		rows.push(row);
 	}

@@ -12,7 +12,16 @@ import { fail } from "../core/errors";
 import { ownField, removeField } from "../core/fields";
 import { messages } from "../core/messages";
 import { failArgument, findOwnState, liveObject, ownState, refuseUnusable, stateOf } from "../core/state";
-import { canSetMetatable, isFrozen, isTable, metaField, type Table, weakMap, withMetatable } from "../core/tables";
+import {
+	canSetMetatable,
+	isFrozen,
+	isFunction,
+	isTable,
+	metaField,
+	type Table,
+	weakMap,
+	withMetatable,
+} from "../core/tables";
 import { isStillReady, type ReadyShape, readyShapes, welcome } from "./construct";
 import type { SignalState } from "../signals/lifecycle";
 import { takePropertyFields, settleValues } from "../inheritance/property-fields";
@@ -58,7 +67,7 @@ function dropSupersDefaults(object: Table, own: Shape, parent: Shape): void {
 /** A hook that the table had as a field is its former class's, and must not replace the new one's. */
 function keepAsSuperHook(object: Table, parent: Shape, name: string): void {
 	const hook = rawget(object, name);
-	if (!typeIs(hook, "function")) return;
+	if (!isFunction(hook)) return;
 	addSuperHook(ownState<HookState>(object, SET_CLASS), parent.info.class, name, hook);
 	rawset(object, name, undefined);
 }

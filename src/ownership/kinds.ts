@@ -1,7 +1,7 @@
 /** What can be cleaned, and by which method. */
 import { isClass } from "../class/levels";
 import { isDestroyed } from "../core/state";
-import { isIndexable, isTable, lookUp, metaField, type Table, tryRead } from "../core/tables";
+import { isFunction, isIndexable, isTable, isThread, lookUp, metaField, type Table, tryRead } from "../core/tables";
 import { isEvent } from "../signals/signal";
 import { isEditable } from "./instances";
 
@@ -34,7 +34,7 @@ const OTHER_METHODS = ["Disconnect", "destroy", "disconnect"];
 export function hasMethod(item: unknown, name: string): boolean {
 	if (!isIndexable(item)) return false;
 	const method = isTable(item as unknown) ? lookUp(item, name) : tryRead(item, name);
-	return typeIs(method, "function");
+	return isFunction(method);
 }
 
 function connectedFlag(item: Table, read: typeof lookUp): boolean | undefined {
@@ -69,9 +69,9 @@ export function tableMethod(value: Table): Method | undefined {
 	// eslint-disable-next-line prefer-const
 	let [isLenient, destroy, disconnect] = pcall(readCleanupMethods, value) as LuaTuple<unknown[]>;
 	if (isLenient === false) [destroy, disconnect] = [lookUp(value, "Destroy"), lookUp(value, "Disconnect")];
-	const canDestroy = typeIs(destroy, "function");
+	const canDestroy = isFunction(destroy);
 	// A table with both is an object, unless one is only another name for the other.
-	if (disconnect !== undefined && typeIs(disconnect, "function") && (!canDestroy || destroy === disconnect)) {
+	if (disconnect !== undefined && isFunction(disconnect) && (!canDestroy || destroy === disconnect)) {
 		if (isConnected(value) !== undefined) return "Disconnect";
 	}
 	return canDestroy ? "Destroy" : undefined;
@@ -98,8 +98,8 @@ export function mayHaveConnection(fields: Table): boolean {
 
 /** How to clean a value that the object was told to clean. Nil if there is no way. */
 export function methodFor(item: unknown): Method | undefined {
-	if (typeIs(item, "function")) return By.Calling;
-	if (typeIs(item, "thread")) return By.CancellingThread;
+	if (isFunction(item)) return By.Calling;
+	if (isThread(item)) return By.CancellingThread;
 	if (!isTable(item)) return engineMethod(item);
 	const evident = tableMethod(item);
 	if (evident !== undefined) return evident;

@@ -3,7 +3,17 @@ import { isClass, isOwnIndex } from "../class/levels";
 import { type ClassState, findMember, type Shape } from "../class/shape";
 import { ownField } from "../core/fields";
 import { ownState } from "../core/state";
-import { isEmpty, isReference, isTable, type Table, tryRead, weakMap } from "../core/tables";
+import {
+	isEmpty,
+	isFunction,
+	isInstance,
+	isReference,
+	isString,
+	isTable,
+	type Table,
+	tryRead,
+	weakMap,
+} from "../core/tables";
 import { storingField } from "../properties/property";
 import { belongsToEngine, isIndestructible } from "./instances";
 import { By, engineMethod, isContainer, type Method, methodFor, tableMethod } from "./kinds";
@@ -77,7 +87,7 @@ export function isSweepOn(object: Table, state: ClassState): boolean {
 /** Whether a value that has a cleanup method may be marked or declared owned. */
 export function isCleanable(item: unknown): boolean {
 	if (isTable(item)) return !isClass(item) || isOwnIndex(item);
-	if (!typeIs(item, "Instance")) return true;
+	if (!isInstance(item)) return true;
 	// Even reading an Instance throws if the script lacks the permission for it.
 	const [readable, indestructible] = pcall(isIndestructible, item);
 	return readable && !indestructible;
@@ -91,7 +101,7 @@ export function ownedMethod(value: unknown): Method | undefined {
 }
 
 function sweptEngineMethod(value: unknown): Method | undefined {
-	if (!typeIs(value, "Instance")) return engineMethod(value);
+	if (!isInstance(value)) return engineMethod(value);
 	const [readable, isEngines] = pcall(belongsToEngine, value);
 	return readable && !isEngines ? "Destroy" : undefined;
 }
@@ -116,7 +126,7 @@ export function sharedValues(state: OwnershipState): ReadonlySet<unknown> {
 	let shared = NO_VALUES;
 	for (const level of state.shape.levels) {
 		for (const [key, member] of pairs(level)) {
-			if (typeIs(member, "function") || !typeIs(key, "string")) continue;
+			if (isFunction(member) || !isString(key)) continue;
 			if (!isReference(member) || rawequal(member, level)) continue;
 			if (shared === NO_VALUES) shared = new Set();
 			shared.add(member);

@@ -2,7 +2,7 @@
 import { fail } from "../core/errors";
 import { messages } from "../core/messages";
 import { classNameOf, type Reader } from "../core/state";
-import { isIndexable, readKey, type Table, toText, writeKey } from "../core/tables";
+import { isIndexable, isInstance, readKey, type Table, toText, writeKey } from "../core/tables";
 
 /** The member or attribute of another value that a property stands for. */
 export interface Binding {
@@ -26,7 +26,7 @@ export function failInstance(object: Table, key: unknown, instance: Instance, th
 function targetOf(object: Table, name: string, binding: Binding): Table | undefined {
 	const target = binding.target(object);
 	if (target === undefined || target === false) return undefined;
-	if (binding.isAttribute ? typeIs(target, "Instance") : isIndexable(target)) return target as Table;
+	if (binding.isAttribute ? isInstance(target) : isIndexable(target)) return target as Table;
 	const wanted = binding.isAttribute ? "an Instance" : "an Instance, a table or an object";
 	fail(classNameOf(object), name, messages.badTarget, binding.label, typeOf(target), wanted);
 }
@@ -42,7 +42,7 @@ function writeAttribute(instance: Table, name: unknown, value: unknown): void {
 export function readBound(object: Table, name: string, binding: Binding): unknown {
 	const target = targetOf(object, name, binding);
 	if (!target) return undefined;
-	if (!typeIs(target, "Instance")) return target.get(binding.member);
+	if (!isInstance(target)) return target.get(binding.member);
 	const [ok, result] = pcall(binding.isAttribute ? readAttribute : readKey, target, binding.member);
 	if (!ok) failInstance(object, name, target, result);
 	return result;
@@ -52,7 +52,7 @@ export function readBound(object: Table, name: string, binding: Binding): unknow
 export function writeBound(object: Table, name: string, binding: Binding, value: unknown): boolean {
 	const target = targetOf(object, name, binding);
 	if (!target) return false;
-	if (typeIs(target, "Instance")) {
+	if (isInstance(target)) {
 		const [ok, thrown] = pcall(binding.isAttribute ? writeAttribute : writeKey, target, binding.member, value);
 		if (!ok) failInstance(object, name, target, thrown);
 	} else {

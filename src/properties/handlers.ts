@@ -2,7 +2,7 @@
 import { fail } from "../core/errors";
 import { messages } from "../core/messages";
 import { describe, type Reader, type Writer } from "../core/state";
-import { isEmpty, isTable } from "../core/tables";
+import { isEmpty, isFunction, isString, isTable } from "../core/tables";
 
 export interface Handlers {
 	get?: Reader;
@@ -22,16 +22,12 @@ interface Rule {
 	readonly accepts: (handler: unknown) => boolean;
 }
 
-function isFunction(handler: unknown): boolean {
-	return typeIs(handler, "function");
-}
-
 function isName(handler: unknown): boolean {
-	return typeIs(handler, "string") && handler !== "";
+	return isString(handler) && handler !== "";
 }
 
 export function isPath(handler: unknown): boolean {
-	if (!typeIs(handler, "string")) return false;
+	if (!isString(handler)) return false;
 	const steps = handler.split(".");
 	return !steps.includes("");
 }
@@ -68,7 +64,7 @@ export function failDeclaration(className: string, key: string, value: unknown, 
 
 /** The handlers that work. A wrong type is an error, and what is only ignored goes into `slips`. */
 function checkHandlers(className: string, name: string, declaration: unknown, slips: string[]): Handlers {
-	const declared = typeIs(declaration, "string") ? new Map([["internal", declaration]]) : declaration;
+	const declared = isString(declaration) ? new Map([["internal", declaration]]) : declaration;
 	if (!isTable(declared)) failDeclaration(className, name, declared, "a table of handlers or a field name");
 	const handlers: Handlers = {};
 	for (const [key, handler] of pairs(declared)) {
@@ -100,7 +96,7 @@ export function readHandlers(className: string, declared: unknown, found: Map<st
 	if (!isTable(declared)) failDeclaration(className, "__properties", declared, wanted);
 	const slips: string[] = [];
 	for (const [name, declaration] of pairs(declared)) {
-		if (!typeIs(name, "string")) failDeclaration(className, "__properties", name, wanted);
+		if (!isString(name)) failDeclaration(className, "__properties", name, wanted);
 		if (name === "Destroy") fail(className, name, messages.reservedProperty);
 		const layers = found.get(name) ?? [];
 		if (!layers.isEmpty() && !onlyObserves(layers[layers.size() - 1])) continue;

@@ -3,7 +3,7 @@ import { fail, userFrames } from "../core/errors";
 import { readField, setHidden, writeField } from "../core/fields";
 import { messages } from "../core/messages";
 import { classNameOf, isDestroyed, ownState, type Reader, stateOf, type Writer } from "../core/state";
-import { isFrozen, isIndexable, type Table } from "../core/tables";
+import { isFrozen, isIndexable, isString, type Table } from "../core/tables";
 import { type Binding, readBound, writeBound } from "./bindings";
 import { type Handlers, onlyObserves } from "./handlers";
 
@@ -65,8 +65,8 @@ function boundStore(name: string, binding: Binding): Store {
 
 /** For `bindTarget` and `bindAttribute`, which take a field's name or a function. */
 function targetStore(name: string, given: string | Reader, handler: string): Store {
-	const label = typeIs(given, "string") ? `"${given}"` : `(the result of ${handler})`;
-	const target = typeIs(given, "string") ? fieldStore(name, given).read : given;
+	const label = isString(given) ? `"${given}"` : `(the result of ${handler})`;
+	const target = isString(given) ? fieldStore(name, given).read : given;
 	return boundStore(name, { member: name, target, label, isAttribute: handler === "bindAttribute" });
 }
 

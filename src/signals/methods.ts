@@ -2,7 +2,7 @@
 import { fail } from "../core/errors";
 import { messages } from "../core/messages";
 import { classNameOf, failArgument, findOwnState, receiver, stateOf } from "../core/state";
-import type { Table } from "../core/tables";
+import { isFunction, isString, type Table } from "../core/tables";
 import { destroyingSignal } from "./lifecycle";
 import { callFirst, connect, type Connection, type Signal } from "./signal";
 import { findWatch, isWriteOnly, peek, type WatchState } from "./watch";
@@ -10,7 +10,7 @@ import { changedSignal, update } from "./watcher";
 
 function checkedReceiver(value: unknown, method: string, name: unknown): Table {
 	const object = receiver(value, method);
-	if (!typeIs(name, "string")) failArgument(classNameOf(object), method, name, "the name of a property or a field");
+	if (!isString(name)) failArgument(classNameOf(object), method, name, "the name of a property or a field");
 	return object;
 }
 
@@ -22,7 +22,7 @@ export function observeProperty(value: unknown, name: unknown, callback: unknown
 	const method = "ObserveProperty";
 	const object = checkedReceiver(value, method, name);
 	const shape = stateOf<WatchState>(object).shape;
-	if (!typeIs(callback, "function")) failArgument(shape.name, method, callback, "a function to call back");
+	if (!isFunction(callback)) failArgument(shape.name, method, callback, "a function to call back");
 	if (isWriteOnly(shape.properties.get(name))) fail(shape.name, name, messages.writeOnly);
 
 	const signal = changedSignal(object, name);

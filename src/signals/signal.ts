@@ -4,6 +4,8 @@ import { messages } from "../core/messages";
 import { failArgument } from "../core/state";
 import {
 	type Arguments,
+	isFunction,
+	isThread,
 	metaField,
 	pack,
 	spread,
@@ -71,8 +73,7 @@ function compact(signal: Signal): void {
 	const kept: Connection[] = [];
 	for (const connection of signal.connections) {
 		const handler = connection.handler;
-		if (typeIs(handler, "thread") ? coroutine.status(handler) !== "dead" : handler !== undefined)
-			kept.push(connection);
+		if (isThread(handler) ? coroutine.status(handler) !== "dead" : handler !== undefined) kept.push(connection);
 	}
 	signal.connections = kept;
 	signal.disconnected = 0;
@@ -125,7 +126,7 @@ function deliver(signal: Signal, number: number, ...varargs: unknown[]): void {
 		if (connection.once) {
 			disconnect(connection);
 			signal.resumedAt = signal.fired;
-			if (!typeIs(handler, "thread") || coroutine.status(handler) === "suspended")
+			if (!isThread(handler) || coroutine.status(handler) === "suspended")
 				task.spawn(handler as UserFunction, ...varargs);
 			signal.resumedAt = false;
 		} else {
@@ -225,7 +226,7 @@ function checkSignal(signal: Signal, method: string): void {
 
 function checkedConnect(signal: Signal, handler: unknown, method: string): Connection {
 	checkSignal(signal, method);
-	if (!typeIs(handler, "function")) failArgument(signal.className, signal.key, handler, "a function to connect");
+	if (!isFunction(handler)) failArgument(signal.className, signal.key, handler, "a function to connect");
 	return connect(signal, handler, method === "Once");
 }
 
@@ -247,7 +248,7 @@ function disconnectAll(signal: Signal): void {
 	for (const connection of signal.connections) {
 		const handler = connection.handler;
 		disconnect(connection);
-		if (typeIs(handler, "thread") && coroutine.status(handler) === "suspended") cancelThread(handler);
+		if (isThread(handler) && coroutine.status(handler) === "suspended") cancelThread(handler);
 	}
 }
 

@@ -5,7 +5,7 @@
 import { chooseAccess, write } from "../access/access";
 import { hideField, revealField } from "../core/fields";
 import { findOwnState, liveObject, type Own, ownState } from "../core/state";
-import { isEmpty, isFrozen, isSame, joined, type Table, weakly, weakMap } from "../core/tables";
+import { isEmpty, isFrozen, isInstance, isSame, joined, type Table, weakly, weakMap } from "../core/tables";
 import type { Property } from "../properties/property";
 import { noteInputs } from "./inputs";
 import { connect, createSignal } from "./signal";
@@ -47,7 +47,7 @@ function follow(watch: Watch): boolean {
 	watch.target = target;
 	const onChange = (): void => update(watch);
 	const other = liveObject(target);
-	if (typeIs(target, "Instance")) {
+	if (isInstance(target)) {
 		const event = eventOn(target, name, binding);
 		watch.link = event && event.Connect(onChange);
 	} else if (other && !isFrozen(other)) {

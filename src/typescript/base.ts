@@ -8,7 +8,7 @@ import { addSuperFields, type HookState } from "../cleanup/hooks";
 import { Base, builtins } from "../core/builtins";
 import { allFields, fieldNames } from "../core/fields";
 import { failArgument, liveObject, ownState } from "../core/state";
-import { doNothing, isTable, lookUp, type Table, type UserFunction, withMetatable } from "../core/tables";
+import { doNothing, isFunction, isTable, lookUp, type Table, type UserFunction, withMetatable } from "../core/tables";
 import { checks, noteMaker } from "../diagnostics/ages";
 import { initialize, isStillReady, readyShapes } from "../object/construct";
 import { takePropertyFields, settleValues } from "../inheritance/property-fields";
@@ -55,7 +55,7 @@ function leaveFieldsToBase(object: Table): void {
 /** A class that extends `parent` and stands in for `Classify.Base`. */
 export function mixin(parent: unknown): Table {
 	const constructParent = isTable(parent) ? lookUp(parent, "constructor") : undefined;
-	if (!isTable(parent) || !typeIs(constructParent, "function"))
+	if (!isTable(parent) || !isFunction(constructParent))
 		failArgument("Classify", "mixin", parent, "a roblox-ts class");
 	if (findLevels(parent, parent, false).compiledLevels !== undefined) return parent;
 

@@ -5,6 +5,7 @@ import { isDestroyed, liveObject, stateOf } from "../core/state";
 import {
 	type Arguments,
 	isEmpty,
+	isFunction,
 	isReference,
 	joined,
 	pack,
@@ -68,7 +69,7 @@ function declareParameters(owner: Table, construct: UserFunction, object: Table,
 export function pendingOf(owner: Table): Pending {
 	const pending = pendings.get(owner) ?? { parameters: new Map() };
 	const construct = rawget(owner, "constructor");
-	if (pendings.get(owner) || !typeIs(construct, "function")) return pending;
+	if (pendings.get(owner) || !isFunction(construct)) return pending;
 	pendings.set(owner, pending);
 	function wrapper(object: Table, ...varargs: unknown[]): unknown {
 		const args = pack(...varargs);
