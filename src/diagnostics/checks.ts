@@ -3,20 +3,29 @@
  * is older than what it owns, and that is the test. A false alarm would get the checks switched off, so
  * wherever the evidence is unsure they stay quiet.
  */
-import { isFirstWarning, warnOnce } from "../class/levels";
+import { isClass, isFirstWarning, warnOnce } from "../class/levels";
 import type { ClassState, Shape } from "../class/shape";
 import { compose } from "../core/errors";
 import { copyFields } from "../core/fields";
 import { messages } from "../core/messages";
 import { liveObject, type Own, stateOf } from "../core/state";
-import { isInstance, isString, type Table } from "../core/tables";
+import { isInstance, isString, isTable, type Table } from "../core/tables";
 import { belongsToEngine } from "../ownership/instances";
-import { By, isConnected, isFinished, isUrgent, type Method, methodFor } from "../ownership/kinds";
-import { declaredFor, isCleanable, type OwnershipState } from "../ownership/rules";
+import {
+	By,
+	hasMethod,
+	isConnected,
+	isFinished,
+	isUrgent,
+	type Method,
+	methodFor,
+	walkEntries,
+} from "../ownership/kinds";
+import { declaredFor, isCleanable, ownedMethod, type OwnershipState } from "../ownership/rules";
 import { checks, instanceAge, type ObjectAge, objectAge } from "./ages";
 import type { Sighting } from "./audit";
 import { lookInto } from "./looks";
-import { classTitle, nounFor } from "./names";
+import { classTitle, foreignTitle, nounFor } from "./names";
 
 /** The line to write, in the class's own language. */
 function cure(shape: Shape, list: string, name: string): string {
@@ -130,6 +139,22 @@ export function checkLeft(
 export function checkLost(shape: Shape, key: unknown, link: unknown): void {
 	const method = methodFor(link);
 	if (isUrgent(method) && !isFinished(link, method)) report(shape, key, messages.lostConnection, key as string);
+}
+
+/** Warns of an owned object that has no cleanup method that we know, as a React root or a Fusion scope has not. */
+export function checkOwned(shape: Shape, key: unknown, value: unknown, known: ReadonlySet<unknown>): void {
+	function check(entry: unknown): void {
+		if (!isTable(entry) || known.has(entry) || methodFor(entry) !== undefined || isClass(entry)) return;
+		const method = hasMethod(entry, "doCleanup") ? "doCleanup" : "unmount";
+		// A table may have data in it too.
+		if (!rawequal(entry, value) && !hasMethod(entry, method)) return;
+		if (isFirstWarning(shape.info.class, key, "ownership"))
+			warn(
+				compose(classTitle(shape), key, messages.ownedUncleanable.format(foreignTitle(entry, method), method)),
+			);
+	}
+	if (ownedMethod(value) === By.Contents) walkEntries(value as Table, check);
+	else check(value);
 }
 
 /** An `async` hook returns at its first `await`, and Destroy goes on without it. */

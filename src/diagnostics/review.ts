@@ -1,4 +1,5 @@
 /** Shows the checks and the audit an object's undeclared fields, before Destroy cleans anything and after. */
+import { ownField } from "../core/fields";
 import type { Own } from "../core/state";
 import { isInstance, type Table } from "../core/tables";
 import { isIndestructible } from "../ownership/instances";
@@ -6,7 +7,7 @@ import { By, isContainer, type Method, methodFor } from "../ownership/kinds";
 import { declaredFor, type OwnershipState, sharedValues } from "../ownership/rules";
 import { checks, instanceAge, objectAge } from "./ages";
 import { printAudit, type Sighting } from "./audit";
-import { checkCleaned, checkLeft, checkLost, undeclaredFields, whyBorrowed } from "./checks";
+import { checkCleaned, checkLeft, checkLost, checkOwned, undeclaredFields, whyBorrowed } from "./checks";
 import { look, lookInto, type LookedState } from "./looks";
 import { nounFor } from "./names";
 
@@ -52,12 +53,19 @@ function noteIfOutside(review: Review, item: unknown): void {
 	if (isInstance(item) && !item.IsDescendantOf(game)) review.outside.push(item);
 }
 
+function reviewOwned(state: ReviewState, key: unknown, known: Set<unknown>): void {
+	const property = state.shape.properties.get(key);
+	checkOwned(state.shape, key, property ? property.peek!(state.object) : ownField(state.object, key), known);
+}
+
 /** Call this after the hooks, and before anything is cleaned. */
 export function beginReview(state: ReviewState, known: Set<unknown>, hadHooks: boolean): Review {
 	const review: Review = { known, hadHooks, outside: [], sightings: [], fields: new Map() };
 	for (const item of known) pcall(noteIfOutside, review, item);
 	pcall(look, state.object);
 	sightFields(state, review);
+	const declared = declaredFor(state);
+	if (declared) for (const [key, isOwned] of declared) if (isOwned) pcall(reviewOwned, state, key, known);
 	if (state.orphans) for (const [key, value] of state.orphans) pcall(sight, state, review, key.name, value);
 	return review;
 }

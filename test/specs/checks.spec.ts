@@ -179,6 +179,45 @@ export = () => {
 		});
 	});
 
+	describe("an owned value that Destroy cannot clean", () => {
+		const withMethod = (name: string) => setmetatable({}, { __index: { [name]: () => {} } as never });
+		const members = { __owned: ["_ui", "Gui"], __properties: { Gui: "_parts.gui" } };
+
+		it("is reported once, with the mark to write, in a field, a table or a property", () => {
+			const Tag = defineTable({ __classname: "Tag", ...members }, (it) => (it._ui = withMethod("unmount")));
+			expectOne(
+				capture(() => [Tag.new().Destroy(), Tag.new().Destroy()]).warnings,
+				"Tag._ui",
+				'_markTrash(x, "unmount")',
+			);
+			expectOne(
+				warningsOf((it) => (it._ui = [withMethod("doCleanup")]), members),
+				"Tag._ui",
+				'_markTrash(x, "doCleanup")',
+			);
+			expectOne(
+				warningsOf((it) => (it._parts = { gui: withMethod("close") }), members),
+				"Tag.Gui",
+				"no way to clean",
+			);
+		});
+
+		it("is not reported if it is marked, given up, or only data", () => {
+			const values: Array<(it: Subject) => unknown> = [
+				(it) => it._markTrash(withMethod("unmount"), "unmount" as never),
+				(it) => [(it._onDestroy = () => (it._ui = undefined)), withMethod("unmount")][1],
+				() => [withMethod("length"), 5, new Vector3()],
+				() => new Vector3(),
+				() => defineTable(),
+			];
+			for (const create of values)
+				expectSame(
+					warningsOf((it) => (it._ui = create(it)), members),
+					[],
+				);
+		});
+	});
+
 	describe("they stay quiet for", () => {
 		it("what the object made, or was handed in the frame that it was made in", () => {
 			const { warnings } = capture(() => {
