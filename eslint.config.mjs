@@ -2,7 +2,7 @@ import js from "@eslint/js";
 import roblox from "eslint-plugin-roblox-ts";
 import typescript from "typescript-eslint";
 
-const NODE_FILES = ["scripts/**", "test/node/**", "*.mjs"];
+const NODE_FILES = ["lint/**", "scripts/**", "test/lint/*.ts", "test/node/**", "*.mjs"];
 
 // Each folder of src/ may import only from those before it.
 const LAYERS = [
@@ -47,7 +47,7 @@ export default typescript.config(
 		},
 	},
 	{
-		files: ["src/**/*.ts", "scripts/**/*.ts", "bench/**/*.ts"],
+		files: ["src/**/*.ts", "lint/**/*.ts", "scripts/**/*.ts", "bench/**/*.ts"],
 		rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
 	},
 	LAYERS.slice(0, -1).map((layer, index) => ({

@@ -15,7 +15,7 @@ main(() => {
 	check("eslint", "eslint", "--max-warnings", "0", ".");
 	check("prettier", "prettier", "--check", ".");
 	check("@johnnymorganz/stylua-bin", "stylua", "--check", ".");
-	for (const project of [".", "scripts", "bench"]) check("typescript", "tsc", "--noEmit", "-p", project);
+	for (const project of [".", "lint", "scripts", "bench"]) check("typescript", "tsc", "--noEmit", "-p", project);
 
 	const fresh = readFileSync(buildDemoPlace(fromRoot("build/place.rbxlx")));
 	if (!fresh.equals(readFileSync(fromRoot("place.rbxlx")))) {

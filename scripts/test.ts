@@ -1,5 +1,6 @@
 /** `npm test [-- filter]`: the specs in both signal modes, then the tests that run under Node. */
 import { execFile } from "node:child_process";
+import { readdirSync } from "node:fs";
 import { run as runNodeTests } from "node:test";
 import { promisify } from "node:util";
 import { buildLibrary } from "./lib/library";
@@ -11,7 +12,10 @@ interface Counts {
 	failed: number;
 }
 
-const NODE_TESTS = ["link", "runner", "samples", "types"];
+/** The install routes need the network, and have a command of their own. */
+const NODE_TESTS = ["test/node", "test/lint"]
+	.flatMap((folder) => readdirSync(fromRoot(folder)).map((file) => fromRoot(folder, file)))
+	.filter((file) => file.endsWith(".test.ts") && !file.includes("install-routes"));
 const filter = process.argv.slice(2).join(" ");
 
 async function runSpecs(place: string, mode: string): Promise<Counts> {
@@ -25,9 +29,8 @@ async function runSpecs(place: string, mode: string): Promise<Counts> {
 
 async function runUnderNode(): Promise<Counts> {
 	const counts = { passed: 0, failed: 0 };
-	const files = NODE_TESTS.map((name) => fromRoot("test/node", `${name}.test.ts`));
 	const testNamePatterns = filter ? [new RegExp(filter.replace(/[^\w ]/g, "\\$&"), "i")] : undefined;
-	for await (const { type, data } of runNodeTests({ files, testNamePatterns, concurrency: 2 })) {
+	for await (const { type, data } of runNodeTests({ files: NODE_TESTS, testNamePatterns, concurrency: 2 })) {
 		// Node reports a file in which nothing matched as a test of its own.
 		if (type === "test:pass" && !data.skip && !data.name.endsWith(".test.ts")) counts.passed += 1;
 		if (type === "test:stderr") process.stderr.write(data.message);
@@ -36,7 +39,7 @@ async function runUnderNode(): Promise<Counts> {
 			console.log(`FAILED ${data.name}\n`, data.details.error.cause ?? data.details.error);
 		}
 	}
-	console.log(`Samples, types and tools: ${counts.passed} tests passed and ${counts.failed} failed.`);
+	console.log(`Samples, types, lint rules and tools: ${counts.passed} tests passed and ${counts.failed} failed.`);
 	return counts;
 }
 

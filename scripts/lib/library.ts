@@ -1,9 +1,10 @@
 /** Builds what users install: `out/`, and the other packagings of the same file. */
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
+import { buildSync } from "esbuild";
 import manifest from "../../package.json";
 import { link } from "./link";
-import { emptyFolder, fromRoot, rojoBuild, runPackage, ToolError } from "./tools";
+import { emptyFolder, fromRoot, rojoBuild, ROOT, runPackage, ToolError } from "./tools";
 import { checkVarargs } from "./varargs";
 
 const PUBLIC_DECLARATIONS = ["index.d.ts", "types.d.ts"];
@@ -55,6 +56,20 @@ export function compileAndLink(folder: string, output: string, returnType: strin
 	return link((id) => readFileSync(fromRoot("build", output, `${id}.luau`), "utf8"), returnType, robloxGlobals());
 }
 
+/** The lint plugin is one file, of a kind that Rojo passes over, so that a game's place gains nothing. */
+function buildPlugin(): void {
+	buildSync({
+		absWorkingDir: ROOT,
+		entryPoints: ["lint/index.ts"],
+		outfile: "out/eslint.js",
+		bundle: true,
+		external: ["typescript"],
+		platform: "node",
+		target: "node20",
+	});
+	copyFileSync(fromRoot("lint/eslint.d.ts"), fromRoot("out/eslint.d.ts"));
+}
+
 export function buildLibrary(): void {
 	const source = `${HEADER}\n${luauTypes()}\n${compileAndLink(".", "modules", "Library")}`;
 	if (Buffer.byteLength(source) >= MAX_SOURCE_BYTES) {
@@ -65,6 +80,7 @@ export function buildLibrary(): void {
 	mkdirSync(fromRoot("out"), { recursive: true });
 	writeFileSync(fromRoot("out/init.luau"), source);
 	for (const file of PUBLIC_DECLARATIONS) copyFileSync(fromRoot("build/modules", file), fromRoot("out", file));
+	buildPlugin();
 }
 
 /** Lays out a Wally package. Its project file also makes the model that Studio can insert. */

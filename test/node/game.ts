@@ -1,6 +1,9 @@
-/** Builds a roblox-ts game as a user's would be: with packages in its own node_modules, and Flamework's transformer. */
+/** Builds and lints a roblox-ts game as a user's would be: with packages in its own node_modules, and Flamework's transformer. */
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
 import { cpSync, readFileSync } from "node:fs";
 import path from "node:path";
+import type { ESLint } from "eslint";
 import { emptyFolder, fromRoot, rojoBuild, run, runPackage } from "../../scripts/lib/tools";
 import { writeFiles } from "./scratch";
 
@@ -52,4 +55,17 @@ export function buildGame(name: string, scripts: Record<string, string>): string
 	runPackage("typescript", "tsc", ["-p", root, "--noEmit", "--noUnusedLocals"]);
 	run(process.execPath, [fromRoot("node_modules/roblox-ts/out/CLI/cli.js")], { cwd: root });
 	return rojoBuild(root, path.join(root, "game.rbxl"));
+}
+
+/** The config that the manual gives. */
+export const ESLINT_CONFIG = /```js\n([^]*?)```/.exec(readFileSync(fromRoot("docs/lint.md"), "utf8"))![1];
+
+/** Runs the ESLint that is installed in `tools` on a game. Returns a line for each message: its file, rule and text. */
+export function lintGame(game: string, tools = game): string[] {
+	const args = [path.join(tools, "node_modules/eslint/bin/eslint.js"), "--format", "json", "src"];
+	const { stdout, stderr } = spawnSync(process.execPath, args, { cwd: game, encoding: "utf8" });
+	assert.ok(stdout.startsWith("[{"), stderr);
+	return (JSON.parse(stdout) as ESLint.LintResult[]).flatMap(({ filePath, messages }) =>
+		messages.map(({ ruleId, message }) => `${path.basename(filePath)} ${ruleId} ${message.split(/[,:.] /)[0]}`),
+	);
 }

@@ -12,7 +12,8 @@ import manifest from "../../package.json";
 import { buildPackages } from "../../scripts/lib/library";
 import { buildTestPlace } from "../../scripts/lib/places";
 import { findRojo, fromRoot, rojoBuild, ROOT, run, runPackage } from "../../scripts/lib/tools";
-import { outputsOf, scratchFolder } from "./scratch";
+import { ESLINT_CONFIG, lintGame } from "./game";
+import { outputsOf, scratchFolder, writeFiles } from "./scratch";
 
 const shipped = readFileSync(fromRoot("out/init.luau"), "utf8");
 
@@ -44,15 +45,31 @@ function expectLampToWork(folder: string): void {
 	assert.deepEqual(outputsOf(rojoBuild(folder, path.join(folder, "game.rbxl"))), { main: "0.5 nil true" });
 }
 
-/** Makes a roblox-ts game that depends on `source`, then compiles, builds and runs it. */
-function tryInGame(context: TestContext, source: string): void {
-	const tools = ["roblox-ts", "typescript", "@rbxts/types", "@rbxts/compiler-types"] as const;
+const CARELESS_CLASS = `import Classify from "@rbxts/classify";
+export class Tag extends Classify.Base {
+	constructor(public readonly head: Part) { super(); }
+}`;
+
+function expectLintToWork(game: string): void {
+	writeFiles(game, { "eslint.config.mjs": ESLINT_CONFIG, "src/tag.ts": CARELESS_CLASS });
+	assert.deepEqual(lintGame(game), ["tag.ts classify/declare-swept-fields Destroy will clean head"]);
+	writeFiles(game, { "eslint.config.mjs": ESLINT_CONFIG.replace("projectService: true", "") });
+	assert.equal(lintGame(game).length, 1);
+	assert.match(lintGame(game)[0], /rules need type information$/);
+}
+
+/** Makes a roblox-ts game that depends on `source`, then compiles, builds, runs and lints it. */
+function tryInGame(context: TestContext, source: string, eslint: string): void {
+	const tools = ["roblox-ts", "typescript", "typescript-eslint", "@rbxts/types", "@rbxts/compiler-types"] as const;
 	const { compilerOptions } = JSON.parse(readFileSync(fromRoot("tsconfig.json"), "utf8"));
 	const modules = { $className: "Folder", "@rbxts": { $path: "node_modules/@rbxts" } };
 	const game = scratchFolder(context, {
 		"package.json": {
 			name: "game",
-			devDependencies: Object.fromEntries(tools.map((name) => [name, manifest.devDependencies[name]])),
+			devDependencies: {
+				...Object.fromEntries(tools.map((name) => [name, manifest.devDependencies[name]])),
+				eslint,
+			},
 		},
 		"tsconfig.json": {
 			compilerOptions: { ...compilerOptions, types: undefined, declaration: false, outDir: "out" },
@@ -72,10 +89,20 @@ function tryInGame(context: TestContext, source: string): void {
 
 	const installed = path.join(game, "node_modules", manifest.name);
 	assert.deepEqual(readdirSync(installed).sort(), ["LICENSE", "README.md", "out", "package.json"]);
-	assert.deepEqual(readdirSync(path.join(installed, "out")).sort(), ["index.d.ts", "init.luau", "types.d.ts"]);
+	assert.deepEqual(readdirSync(path.join(installed, "out")).sort(), [
+		"eslint.d.ts",
+		"eslint.js",
+		"index.d.ts",
+		"init.luau",
+		"types.d.ts",
+	]);
 	assert.equal(JSON.parse(readFileSync(path.join(installed, "package.json"), "utf8")).dependencies, undefined);
 	runPackage("roblox-ts", "rbxtsc", [], { cwd: game });
 	expectLampToWork(game);
+	const placed = run(findRojo(), ["sourcemap", "--include-non-scripts"], { cwd: game });
+	assert.match(placed, /"classify"/);
+	assert.doesNotMatch(placed, /eslint/);
+	expectLintToWork(game);
 }
 
 /** Makes a place with no roblox-ts in it, and `source` in an odd spot. */
@@ -93,13 +120,13 @@ function tryInLuauPlace(context: TestContext, source: string, name: string): voi
 	expectLampToWork(folder);
 }
 
-test("npm installs the packed tarball into a new roblox-ts game", (context) => {
+test("npm installs the packed tarball into a new roblox-ts game, with ESLint 10", (context) => {
 	const folder = scratchFolder(context);
 	npm(ROOT, "pack", "--pack-destination", folder);
-	tryInGame(context, path.join(folder, readdirSync(folder)[0]));
+	tryInGame(context, path.join(folder, readdirSync(folder)[0]), "10.17.0");
 });
 
-test("npm installs from a git URL into a new roblox-ts game", (context) => {
+test("npm installs from a git URL into a new roblox-ts game, with ESLint 9", (context) => {
 	// A repository of the working tree, so that what is tested is not only what is committed.
 	const repository = scratchFolder(context);
 	const files = run("git", ["ls-files", "-z", "--cached", "--others", "--exclude-standard"]).split("\0");
@@ -109,7 +136,7 @@ test("npm installs from a git URL into a new roblox-ts game", (context) => {
 	const settings = ["-c", "user.name=test", "-c", "user.email=test@example.invalid", "-c", "commit.gpgsign=false"];
 	for (const args of [["init"], ["add", "."], ["commit", "-m", "Snapshot"]])
 		run("git", [...settings, ...args], { cwd: repository });
-	tryInGame(context, `git+${pathToFileURL(repository)}`);
+	tryInGame(context, `git+${pathToFileURL(repository)}`, manifest.devDependencies.eslint);
 });
 
 test("a copy of the module works under any name and parent", (context) => {

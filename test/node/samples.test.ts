@@ -7,12 +7,13 @@ import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
-import { fromRoot } from "../../scripts/lib/tools";
-import { buildGame } from "./game";
-import { outputsOf } from "./scratch";
+import { fromRoot, ROOT } from "../../scripts/lib/tools";
+import { buildGame, ESLINT_CONFIG, lintGame } from "./game";
+import { outputsOf, writeFiles } from "./scratch";
 
 const EXTENSIONS: Record<string, string | undefined> = { lua: "luau", ts: "ts" };
-const NOT_CODE = ["sh", "json"];
+// The one block of JavaScript is the ESLint config, which the last test here and the install routes use.
+const NOT_CODE = ["sh", "json", "js"];
 
 const filesIn = (folder: string) => readdirSync(fromRoot(folder)).map((file) => `${folder}/${file}`);
 const read = (file: string) => readFileSync(fromRoot(file), "utf8");
@@ -55,3 +56,14 @@ for (const { file, source } of scripts) {
 		}
 	});
 }
+
+test("the lint rules pass every example and sample, and find what the Flamework tests leave undeclared", async () => {
+	await (outputs ??= runAll());
+	const game = fromRoot("build/samples");
+	writeFiles(game, { "eslint.config.mjs": ESLINT_CONFIG });
+	assert.deepEqual(lintGame(game, ROOT), [
+		"removal.server.ts classify/declare-swept-fields Destroy will clean handle",
+		"services.server.ts classify/declare-swept-fields Destroy will clean keys",
+		"services.server.ts classify/declare-swept-fields Destroy will clean data",
+	]);
+});

@@ -1,0 +1,75 @@
+/** A class of Classify's, with what it and its parents declare. */
+import ts from "typescript";
+import type { Declarations, Field } from "./declarations";
+import { hasModifier, stringOf, textOf } from "./syntax";
+
+export class ClassModel {
+	/** For each property, the field or other property that stores it. It has none if it is computed, bound or a path. */
+	private readonly stores = new Map<string, string | undefined>();
+
+	/** `levels` has the class, and then each parent that is Classify's too. */
+	constructor(
+		checker: ts.TypeChecker,
+		public readonly node: ts.ClassLikeDeclaration,
+		public readonly type: ts.Type,
+		public readonly levels: ReadonlyArray<Declarations>,
+	) {
+		for (const [name, handlers] of levels.flatMap((level) => [...level.properties])) {
+			const onlyObserves = [...handlers.keys()].every((key) => key === "onRead" || key === "onWrite");
+			if (onlyObserves || this.stores.has(name)) continue;
+			const internal = stringOf(checker, handlers.get("internal"));
+			this.stores.set(name, internal?.includes(".") ? undefined : internal);
+		}
+	}
+
+	public get own(): Declarations {
+		return this.levels[0];
+	}
+
+	public get isSweepOn(): boolean {
+		return this.levels.find((level) => level.isSweepOn !== undefined)?.isSweepOn ?? true;
+	}
+
+	/** The field that a name stands for, if any does. */
+	public storeOf(name: string): string | undefined {
+		const visited = new Set<string>();
+		let key: string | undefined = name;
+		while (key !== undefined && this.stores.has(key) && !visited.has(key)) {
+			visited.add(key);
+			key = this.stores.get(key);
+		}
+		return key;
+	}
+
+	/** A field's own name, and those of the properties that it stores. */
+	public namesOf(store: string): string[] {
+		return [...new Set([store, ...this.stores.keys()])].filter((name) => this.storeOf(name) === store);
+	}
+
+	public fieldNamed(name: string): Field | undefined {
+		return this.levels.find((level) => level.fields.has(name))?.fields.get(name);
+	}
+
+	/** Whether another class has the field too: a parent, or the subclasses if it is abstract. */
+	public onlyRestates(field: Field): boolean {
+		const isInherited = this.levels.slice(1).some((level) => level.fields.has(textOf(field.name)!));
+		return isInherited || hasModifier(field, ts.ModifierFlags.Abstract);
+	}
+
+	/** True if the field is owned or marked, false if it is borrowed or protected, and undefined if nothing says. */
+	public declarationOf(store: string): boolean | undefined {
+		const names = this.namesOf(store);
+		return this.levels.flatMap((level) => names.flatMap((name) => level.declared.get(name) ?? []))[0];
+	}
+
+	/** The fields that this class body has the word on, by their store. A property stands in for a store that has no line. */
+	public *ownFields(): Iterable<[store: string, field: Field]> {
+		const seen = new Set<string>();
+		for (const [name, field] of this.own.fields) {
+			const store = this.storeOf(name);
+			if (store === undefined || seen.has(store) || (store !== name && this.own.fields.has(store))) continue;
+			seen.add(store);
+			yield [store, field];
+		}
+	}
+}

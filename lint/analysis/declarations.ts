@@ -1,0 +1,139 @@
+/** Reads what one class body tells Classify: its properties, and what it declares, protects and marks. */
+import ts from "typescript";
+import {
+	accessedName,
+	asMethodCall,
+	branchesOf,
+	declarationOf,
+	entriesOf,
+	isAccess,
+	isAssignment,
+	isStatic,
+	isThis,
+	itemsOf,
+	stringOf,
+	textOf,
+	unwrap,
+	walkObjectCode,
+	writtenOut,
+} from "./syntax";
+
+export type Field = ts.PropertyDeclaration | ts.ParameterDeclaration;
+
+/** A property's handlers, by name. */
+export type Handlers = ReadonlyMap<string, ts.Expression>;
+
+export interface Declarations {
+	/** The members of its objects, other than methods. */
+	readonly fields: Map<string, Field>;
+	readonly properties: Map<string, Handlers>;
+	/** By name: true if it is owned or marked, false if it is borrowed or protected. */
+	readonly declared: Map<string, boolean>;
+	/** The variables and parameters that it gives to `_markTrash` or `_setTrash`. */
+	readonly marked: Set<ts.Node>;
+	/** Missing if the class does not say. */
+	isSweepOn?: boolean;
+}
+
+const SWITCH = "SelfCleaningEnabled";
+
+/** The argument that a call to `this._markTrash` or `this._setTrash` has cleaned. */
+export function markedBy(node: ts.Node): ts.Expression | undefined {
+	const call = asMethodCall(node);
+	if (!call || !isThis(call.receiver)) return undefined;
+	return call.method === "_markTrash" ? call.args[0] : call.method === "_setTrash" ? call.args[1] : undefined;
+}
+
+function readHandlers(checker: ts.TypeChecker, node: ts.Expression): Handlers {
+	return stringOf(checker, node) === undefined ? entriesOf(checker, node) : new Map([["internal", node]]);
+}
+
+/** Whether a field or a parameter is decorated as owned, or as borrowed. These go by type, since names can be changed. */
+function isDecoratedOwned(checker: ts.TypeChecker, node: Field): boolean | undefined {
+	const decorator = ts
+		.getDecorators(node)
+		?.find(({ expression }) => checker.getTypeAtLocation(expression).aliasSymbol?.name === "OwnershipDecorator");
+	return decorator && writtenOut(checker, decorator.expression).getText().endsWith("owned");
+}
+
+function decoratedHandlers(checker: ts.TypeChecker, node: Field): ts.Expression | undefined {
+	for (const { expression } of ts.getDecorators(node) ?? []) {
+		if (!ts.isCallExpression(expression)) continue;
+		const member = checker.getTypeAtLocation(expression.expression).symbol?.declarations?.[0].parent;
+		if (member && ts.isPropertySignature(member) && textOf(member.name) === "property")
+			return expression.arguments[0];
+	}
+	return undefined;
+}
+
+function declareNames(checker: ts.TypeChecker, found: Declarations, names: ts.Expression, isOwned: boolean): void {
+	for (const item of itemsOf(checker, names)) {
+		const name = stringOf(checker, item);
+		if (name !== undefined) found.declared.set(name, isOwned);
+	}
+}
+
+function readField(checker: ts.TypeChecker, found: Declarations, field: Field): void {
+	const [name, value] = [textOf(field.name), field.initializer];
+	if (name === undefined) return;
+	if (name === SWITCH && value) found.isSweepOn = unwrap(value).kind !== ts.SyntaxKind.FalseKeyword;
+	if (!isStatic(field)) {
+		found.fields.set(name, field);
+		const [isOwned, handlers] = [isDecoratedOwned(checker, field), decoratedHandlers(checker, field)];
+		if (isOwned !== undefined) found.declared.set(name, isOwned);
+		if (handlers) found.properties.set(name, readHandlers(checker, handlers));
+	} else if (value && name === "__properties") {
+		for (const [key, handlers] of entriesOf(checker, value))
+			found.properties.set(key, readHandlers(checker, handlers));
+	} else if (value && (name === "__owned" || name === "__borrowed")) {
+		declareNames(checker, found, value, name === "__owned");
+	}
+}
+
+function readMark(checker: ts.TypeChecker, found: Declarations, argument: ts.Expression): void {
+	const inner = unwrap(argument);
+	const items = isAssignment(inner) ? [inner.left] : [...branchesOf(argument), ...itemsOf(checker, argument)];
+	for (const item of items.map(unwrap)) {
+		const name = isAccess(item) && isThis(item.expression) ? accessedName(item) : undefined;
+		const variable = ts.isIdentifier(item) ? declarationOf(checker, item) : undefined;
+		if (name !== undefined) found.declared.set(name, true);
+		if (variable) found.marked.add(variable);
+	}
+}
+
+/** A decorator on a plain parameter declares the field that the constructor puts it in. */
+function readStoredParameter(checker: ts.TypeChecker, found: Declarations, name: string, value: ts.Expression): void {
+	const parameter = ts.isIdentifier(value) ? declarationOf(checker, value) : undefined;
+	const isOwned = parameter && ts.isParameter(parameter) ? isDecoratedOwned(checker, parameter) : undefined;
+	if (isOwned !== undefined && !ts.isParameterPropertyDeclaration(parameter!, parameter!.parent))
+		found.declared.set(name, isOwned);
+}
+
+/** The sweep counts as off only where it is off for every object: the constructor says so, and nothing says otherwise. */
+function readSwitch(found: Declarations, writes: ts.BinaryExpression[]): void {
+	if (writes.some(({ right }) => unwrap(right).kind !== ts.SyntaxKind.FalseKeyword)) found.isSweepOn = true;
+	else if (writes.some((write) => ts.isConstructorDeclaration(write.parent.parent.parent))) found.isSweepOn = false;
+}
+
+export function readDeclarations(checker: ts.TypeChecker, node: ts.ClassLikeDeclaration): Declarations {
+	const found: Declarations = { fields: new Map(), properties: new Map(), declared: new Map(), marked: new Set() };
+	for (const member of node.members) {
+		if (ts.isPropertyDeclaration(member)) readField(checker, found, member);
+		for (const parameter of ts.isConstructorDeclaration(member) ? member.parameters : [])
+			if (ts.isParameterPropertyDeclaration(parameter, member)) readField(checker, found, parameter);
+	}
+
+	const switches: ts.BinaryExpression[] = [];
+	walkObjectCode(node, (inner) => {
+		const [marked, call] = [markedBy(inner), asMethodCall(inner)];
+		if (marked) readMark(checker, found, marked);
+		if (call?.method === "_protect" && isThis(call.receiver))
+			for (const names of call.args) declareNames(checker, found, names, false);
+		if (!isAssignment(inner) || !isAccess(inner.left) || !isThis(inner.left.expression)) return;
+		const name = accessedName(inner.left);
+		if (name === SWITCH) switches.push(inner);
+		else if (name !== undefined) readStoredParameter(checker, found, name, inner.right);
+	});
+	readSwitch(found, switches);
+	return found;
+}

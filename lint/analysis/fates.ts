@@ -1,0 +1,134 @@
+/** What Destroy does with a value of each type, in a field that is not declared. `src/ownership` has the real rules. */
+import ts from "typescript";
+import { PLAYER_CONTAINERS, SHARED_CLASSES } from "../../src/ownership/shared-classes";
+
+/** What Destroy leaves, and would clean if it were owned. */
+export type Leftover = "collection" | "thread" | "promise" | "object";
+
+/** `spared` is for what belongs to the engine, and `unknown` for a type that does not tell. */
+type Fate = "swept" | "spared" | "unknown" | "data" | Leftover;
+
+/** roblox-ts gives each of the engine's types a member with this and its name, and those of its ancestors. */
+const BRAND = "_nominal_";
+
+const COLLECTIONS = ["Array", "Set", "Map"];
+
+/** How many tables of one declaration are looked into for a field, since a generic type can make new ones without end. */
+const MAX_OPENINGS = 100;
+
+export class Fates {
+	private readonly spared: Set<string>;
+	private readonly known = new Map<ts.Type, Fate>();
+
+	constructor(private readonly checker: ts.TypeChecker) {
+		const services = checker.resolveName("Services", undefined, ts.SymbolFlags.Type, false);
+		const names = services ? checker.getDeclaredTypeOfSymbol(services).getProperties() : [];
+		this.spared = new Set([
+			...names.map(({ name }) => name),
+			...SHARED_CLASSES,
+			...PLAYER_CONTAINERS,
+			"DataModel",
+			"Terrain",
+		]);
+	}
+
+	/** Whether the sweep cleans such a value, or might, since the type could be anything. */
+	public sweeps(type: ts.Type): "surely" | "perhaps" | undefined {
+		const fates = this.partsOf(type).map((part) => this.fateOf(part));
+		return fates.includes("swept") ? "surely" : fates.includes("unknown") ? "perhaps" : undefined;
+	}
+
+	public leftoverOf(type: ts.Type): Leftover | undefined {
+		const fates = this.partsOf(type).map((part) => this.fateOf(part));
+		return (["collection", "thread", "promise", "object"] as const).find((fate) => fates.includes(fate));
+	}
+
+	public isConnection(type: ts.Type): boolean {
+		return this.partsOf(type).some(
+			(part) =>
+				(this.hasMethod(part, "Disconnect") || this.hasMethod(part, "disconnect")) &&
+				!part.getProperty(`${BRAND}Instance`),
+		);
+	}
+
+	/** Whether the member is one of the engine's own, and so not a child that a game's types have added. */
+	public isEngineMember(declaration: ts.Declaration | undefined): boolean {
+		return declaration !== undefined && declaration.getSourceFile().fileName.includes("/@rbxts/types/");
+	}
+
+	private partsOf(type: ts.Type): ts.Type[] {
+		const bound = this.checker.getBaseConstraintOfType(type) ?? type;
+		return bound.isUnion() ? bound.types : [bound];
+	}
+
+	private hasMethod(type: ts.Type, name: string): boolean {
+		const member = type.getProperty(name);
+		return member !== undefined && this.isCallable(member);
+	}
+
+	private isCallable(member: ts.Symbol): boolean {
+		return this.checker.getTypeOfSymbol(member).getNonNullableType().getCallSignatures().length > 0;
+	}
+
+	private fateOf(type: ts.Type): Fate {
+		let fate = this.known.get(type);
+		if (!fate) {
+			fate = this.ownFate(type) ?? (this.holdsCleanable(type) ? "collection" : "data");
+			this.known.set(type, fate);
+		}
+		return fate;
+	}
+
+	/** Nothing for a plain table, whose contents decide. */
+	private ownFate(type: ts.Type): Fate | undefined {
+		const { Unknown, TypeParameter, NonPrimitive, Object, Intersection } = ts.TypeFlags;
+		if (type.flags & (Unknown | TypeParameter | NonPrimitive) || type.aliasSymbol?.name === "defined")
+			return "unknown";
+		if (!(type.flags & (Object | Intersection))) return "data";
+		if (type.getConstructSignatures().length > 0) return "data";
+
+		const names = type.getProperties().map(({ name }) => name);
+		const brands = names.filter((name) => name.startsWith(BRAND)).map((name) => name.slice(BRAND.length));
+		if (brands.some((brand) => this.spared.has(brand))) return "spared";
+		if (brands.includes("thread")) return "thread";
+		if (this.hasMethod(type, "Destroy")) return "swept";
+		if (this.hasMethod(type, "Disconnect"))
+			return names.some((name) => /connected$/i.test(name)) ? "swept" : "object";
+		if (this.hasMethod(type, "destroy") || this.hasMethod(type, "disconnect")) return "object";
+		if (this.hasMethod(type, "cancel") && this.hasMethod(type, "getStatus")) return "promise";
+		if (brands.some((brand) => COLLECTIONS.includes(brand))) return undefined;
+		// An object of a class has a metatable, and Destroy does not look inside one. Nor inside a datatype or a function.
+		const isObject = (type.symbol?.flags & ts.SymbolFlags.Class) !== 0 || brands.length > 0;
+		const hasMethods = type.getProperties().some((member) => member.flags & ts.SymbolFlags.Method);
+		return isObject || hasMethods || type.getCallSignatures().length > 0 ? "data" : undefined;
+	}
+
+	/** What an owned table of this type would give up: its values, or its keys if it is a set. */
+	private contentsOf(type: ts.Type): ts.Type[] {
+		const { checker } = this;
+		if (type.getProperty(`${BRAND}Array`)) return [type.getNumberIndexType()!];
+		if (type.getProperty(`${BRAND}Set`) || type.getProperty(`${BRAND}Map`)) {
+			// The first parameter of the callback, in both.
+			const [callback] = checker.getTypeOfSymbol(type.getProperty("forEach")!).getCallSignatures()[0].parameters;
+			return [checker.getTypeOfSymbol(checker.getTypeOfSymbol(callback).getCallSignatures()[0].parameters[0])];
+		}
+		const members = type.getProperties().map((member) => checker.getTypeOfSymbol(member));
+		return [...members, ...checker.getIndexInfosOfType(type).map((info) => info.type)];
+	}
+
+	private holdsCleanable(root: ts.Type): boolean {
+		const tables = new Set([root]);
+		const opened = new Map<unknown, number>();
+		for (const table of tables) {
+			const count = opened.get(table.symbol) ?? 0;
+			if (count === MAX_OPENINGS) continue;
+			opened.set(table.symbol, count + 1);
+			for (const part of this.contentsOf(table).flatMap((content) => this.partsOf(content))) {
+				const fate = this.ownFate(part);
+				if (fate === undefined) tables.add(part);
+				else if (fate !== "data" && fate !== "spared" && fate !== "unknown") return true;
+			}
+		}
+		return false;
+	}
+}

@@ -1,0 +1,53 @@
+/** What the rules know of one program. It is worked out as they ask, and once. */
+import ts from "typescript";
+import { ClassModel } from "./class-model";
+import { readDeclarations } from "./declarations";
+import { Fates } from "./fates";
+import { indexWrites, type Write } from "./writes";
+
+const projects = new WeakMap<ts.Program, Project>();
+
+export class Project {
+	public readonly checker: ts.TypeChecker;
+	public readonly fates: Fates;
+	private readonly models = new Map<ts.Node, ClassModel | undefined>();
+	private writes?: Map<string, Write[]>;
+
+	private constructor(private readonly program: ts.Program) {
+		this.checker = program.getTypeChecker();
+		this.fates = new Fates(this.checker);
+	}
+
+	public static of(program: ts.Program): Project {
+		if (!projects.has(program)) projects.set(program, new Project(program));
+		return projects.get(program)!;
+	}
+
+	/** Nothing, unless the node is a class that extends `Classify.Base` or a mixin. */
+	public modelOf(node: ts.Node | undefined): ClassModel | undefined {
+		if (!node || !ts.isClassLike(node)) return undefined;
+		if (this.models.has(node)) return this.models.get(node);
+		// Code that is being typed may have a class extend itself.
+		this.models.set(node, undefined);
+		const { checker } = this;
+		const type = checker.getDeclaredTypeOfSymbol(checker.getTypeAtLocation(node).symbol);
+		if (!type.isClassOrInterface() || !type.getProperty("_destroyWhenRemoved")) return undefined;
+		const parents = checker.getBaseTypes(type).flatMap((base) => this.modelsOfType(base));
+		const levels = [readDeclarations(checker, node), ...parents.flatMap((parent) => parent.levels)];
+		this.models.set(node, new ClassModel(checker, node, type, levels));
+		return this.models.get(node);
+	}
+
+	/** The classes of Classify's that a value of this type may be an object of. */
+	public modelsOfType(type: ts.Type): ClassModel[] {
+		const apparent = this.checker.getApparentType(type);
+		if (apparent.isUnionOrIntersection()) return apparent.types.flatMap((part) => this.modelsOfType(part));
+		const model = this.modelOf(apparent.symbol?.valueDeclaration);
+		return model ? [model] : [];
+	}
+
+	/** Every write to a member of this name, of any object. */
+	public writesTo(name: string): Write[] {
+		return (this.writes ??= indexWrites(this.program)).get(name) ?? [];
+	}
+}

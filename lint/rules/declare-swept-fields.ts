@@ -1,0 +1,67 @@
+import path from "node:path";
+import ts from "typescript";
+import type { Field } from "../analysis/declarations";
+import type { Project } from "../analysis/project";
+import { accessedName, declarationOf, isAccess, isStatic, isThis, writtenOut } from "../analysis/syntax";
+import { isMade, isSettled, type Value, valuesOf } from "../analysis/values";
+import { DECORATOR_MESSAGES, suggestDecorators } from "../decorators";
+import { defineRule } from "../rule";
+
+/** Whether the sweep leaves the value for where it comes from: the current camera, a static, or what a mixin's base holds. */
+function isShared(project: Project, { node, holder }: Value): boolean {
+	if (!ts.isExpression(node)) return false;
+	const source = writtenOut(project.checker, node);
+	if (accessedName(source) === "CurrentCamera") return true;
+	const member = declarationOf(project.checker, source);
+	if (!member || !isAccess(source) || !(ts.isPropertyDeclaration(member) || ts.isParameter(member))) return false;
+	const owner = project.modelOf(ts.findAncestor(member, ts.isClassLike));
+	if (owner) return isStatic(member) && holder.levels.includes(owner.own);
+	// The base holds what is there when its constructor returns. A package's types do not say what that is.
+	const isSetAtOnce = ts.isParameter(member) || member.initializer || member.getSourceFile().isDeclarationFile;
+	return isThis(source.expression) && Boolean(isSetAtOnce);
+}
+
+function describeOrigin(field: Field, node: ts.Node): string {
+	if (node === field) return ts.isParameter(field) ? "it is a parameter" : "nothing in sight fills it";
+	const file = node.getSourceFile();
+	const line = file.getLineAndCharacterOfPosition(node.getStart()).line + 1;
+	return `see line ${line}${file === field.getSourceFile() ? "" : ` of ${path.basename(file.fileName)}`}`;
+}
+
+export const declareSweptFields = defineRule({
+	description: "Declare each field that Destroy would clean, unless the class plainly makes its value",
+	hasSuggestions: true,
+	messages: {
+		swept: "Destroy will clean {{field}}, which this class may not have made ({{origin}}). Write @Classify.borrowed if anything else uses it, or @Classify.owned if not.",
+		untyped:
+			"Destroy will clean {{field}} if it holds an Instance, a connection or an object, which its type allows ({{origin}}). Write @Classify.borrowed if anything else uses it, or @Classify.owned if not.",
+		...DECORATOR_MESSAGES,
+	},
+	check(model, project, report) {
+		const { checker, fates } = project;
+		for (const [store, field] of model.ownFields()) {
+			if (model.declarationOf(store) !== undefined) continue;
+			const values = valuesOf(project, model, store).filter(({ isInsertion }) => !isInsertion);
+			// With no write in sight, a framework or Luau code fills it.
+			const isEmpty = values.every(({ type }) => type.flags & ts.TypeFlags.Undefined);
+			if (isEmpty && !model.onlyRestates(field))
+				values.push({ node: field, type: checker.getTypeAtLocation(field), holder: model, isInsertion: false });
+
+			const guess = values.find(
+				(value) =>
+					value.holder.isSweepOn &&
+					fates.sweeps(value.type) &&
+					!isMade(project, value.node) &&
+					!isSettled(project, store, value) &&
+					!isShared(project, value),
+			);
+			if (!guess) continue;
+			report(
+				field.name,
+				fates.sweeps(guess.type) === "surely" ? "swept" : "untyped",
+				{ field: field.name.getText(), origin: describeOrigin(field, guess.node) },
+				suggestDecorators(checker, field, "borrowed", "owned"),
+			);
+		}
+	},
+});

@@ -1,0 +1,127 @@
+import { declareSweptFields } from "../../lint/rules/declare-swept-fields";
+import { decorated, invalid, tester, valid } from "./tester";
+
+const reported = (messageId: "swept" | "untyped", cases: Record<string, string>, data?: Record<string, string>) =>
+	invalid(cases, (mistake, replace) => ({
+		messageId,
+		...(data && { data }),
+		suggestions: decorated(mistake, replace, "borrowed", "owned"),
+	}));
+
+const withImport = (name: string, cases: Record<string, string>) =>
+	invalid(cases, (mistake, replace) => ({
+		messageId: "swept" as const,
+		suggestions: (["borrowed", "owned"] as const).map((messageId) => ({
+			messageId,
+			output: `import ${name} from "@rbxts/classify";\n${replace(`@${name}.${messageId} ${mistake}`)}`,
+		})),
+	}));
+
+tester.run("declare-swept-fields", declareSweptFields, {
+	valid: valid({
+		"new, Clone and Connect": `a = new Instance("Part"); b = part.Clone(); c = part.Touched.Connect(print); d = new Maid();`,
+		"what is made later, and dropped": `a?: Part; on() { this.a ??= part.Clone() as Part; } off() { this.a = undefined; }`,
+		"what is made in a local": `a: Part; constructor() { super(); const made = new Instance("Part"); this.a = made; }`,
+		"what a private method makes": `a = this.make(); private make() { if (coin) return; const it = part.Clone(); return it; }`,
+		"what either branch makes": `a = coin ? part.Clone() : new Instance("Part");`,
+		"a Tween, a link and an object of a class table": `a = game.GetService("TweenService").Create(part, new TweenInfo(), {});
+			b = this._destroyWith(part); c = Classify({}); d = wallet.ObserveProperty("coins", print);`,
+		"what the engine shares": `constructor(public a: Player, public b: Mouse, public c: InputObject, public d: PlayerGui,
+			public e: ReplicatedStorage & { Assets: Folder }, public f: Terrain, public g: DataModel) { super(); }`,
+		"a Player in a wider field": `a: Instance = player;`,
+		"the current camera": `a = game.GetService("Workspace").CurrentCamera!;`,
+		"a static's value": `static template = part; a = Subject.template;`,
+		"a component's instance": `class Door extends Managed { a = this.instance; }`,
+		"what Destroy does not clean": `constructor(public a: number, public b: Vector3, public c: Logger, public d: () => void,
+			public e: RBXScriptSignal, public f: typeof Wallet, public g: Part[], public h: Enum.Material) { super(); }`,
+		"plain data in an unknown field": `a: unknown = 5;`,
+		statics: `static a = part;`,
+		decorators: `@Classify.owned a = part; constructor(@Classify.borrowed public b: Part) { super(); }`,
+		"a decorated parameter that is stored": `a: Part; constructor(@Classify.borrowed it: Part) { super(); this.a = it; }`,
+		"a decorator under another name": `const { borrowed: lent } = Classify; class A extends Classify.Base { @lent a = part; }`,
+		"the lists": `static __borrowed = ["a"]; static readonly __owned = ["b"] as const; a = part; b = part;`,
+		"a parent's list": `class A extends Lending { target = part; }`,
+		_protect: `a = part; b = part; c = part; constructor() { super(); this._protect(["a", "b"], "c"); }`,
+		"what is marked as it is stored": `a = this._markTrash(part); b = this._setTrash("b", part);`,
+		"what is marked afterwards": `a = part; b = part; c?: Part;
+			m() { this._markTrash(this.a); this._markTrash([this.b]); this._setTrash("c", (this.c = part)); }`,
+		"a marked parameter": `b: Part; constructor(public a: Part, b: Part) { super(); this._markTrash(a); this._markTrash(b); this.b = b; }`,
+		"a field whose property is declared": `@Classify.borrowed @Classify.property("a") A!: Part; a = part;`,
+		"a property that stores nothing": `@Classify.property({ get: () => part }) A!: Part;
+			weld = new Instance("Weld"); @Classify.property({ bindTarget: "weld" }) Part0?: BasePart;`,
+		"a class with the sweep off": `override SelfCleaningEnabled = false; a = part;`,
+		"a constructor that turns the sweep off": `constructor(public a: Part) { super(); this.SelfCleaningEnabled = false; }`,
+		"a parent with the sweep off": `class A extends Cautious { a = part; }`,
+		"a field that each subclass makes or declares": `abstract class A extends Classify.Base { a!: Part; abstract b: Part; }
+			class B extends A { b = part.Clone(); m() { this.a = part.Clone(); } }
+			class C extends A { static __borrowed = ["a", "b"]; b = part; m() { this.a = part; } }`,
+		"a field that is only narrowed": `class A extends Classify.Base { a: BasePart = part.Clone(); } class B extends A { declare a: Part; }`,
+		"another class's field of the same name": `class A extends Classify.Base { a = part.Clone(); } class B { a = part; m() { this.a = part; } }`,
+		"a class that is not Classify's": `class A extends Logger { constructor(public a: Part) { super(); } }`,
+	}),
+	invalid: [
+		...reported(
+			"swept",
+			{ "a parameter": `constructor(«private readonly head: BasePart») { super(); }` },
+			{ field: "head", origin: "it is a parameter" },
+		),
+		...reported(
+			"swept",
+			{ "an argument that is stored later": `«target?: Model»;\naim(target: Model) { this.target = target; }` },
+			{ field: "target", origin: "see line 7" },
+		),
+		...reported(
+			"swept",
+			{ "what nothing fills": `«a!: Part»;` },
+			{ field: "a", origin: "nothing in sight fills it" },
+		),
+		...reported("swept", {
+			"a service of ours": `constructor(«private wallet: Wallet») { super(); }`,
+			"another library's object": `constructor(«private maid: Maid») { super(); }`,
+			"a connection that is handed in": `constructor(«private link: RBXScriptConnection») { super(); }`,
+			"a parameter with a default": `constructor(«private a = new Instance("Part")») { super(); }`,
+			"a child that was looked up": `«a = part.WaitForChild("Light")»;`,
+			"a component's child": `class Lamp extends Managed<Model & { Bulb: Part }> { «bulb = this.instance.Bulb»; }`,
+			"a character": `«a = player.Character»;`,
+			"a camera that may not be the current one": `constructor(«public a: Camera») { super(); }`,
+			"a Player or a Model": `constructor(«public a: Player | Model») { super(); }`,
+			"a type parameter that is an Instance": `class A<T extends Instance> extends Classify.Base { constructor(«public a: T») { super(); } }`,
+			"an object behind an interface": `«a: { coins: number } = wallet»;`,
+			"what is made once and borrowed once": `«a = part.Clone()»; m() { this.a = part; }`,
+			"what only one branch makes": `«a: Part»; constructor(a?: Part) { super(); this.a = a ?? part.Clone(); }`,
+			"a module's constant": `const shared = new Instance("Part"); class A extends Classify.Base { «a = shared»; }`,
+			"a local that changes": `«a?: Part»; m() { let it = part.Clone(); if (coin) it = part; this.a = it; }`,
+			"what a method may not make": `«a = this.make()»; private make(): Part { return coin ? this.make() : part; }`,
+			"what a subclass could supply": `«a = this.make()»; make() { return part.Clone(); }`,
+			destructuring: `«a = part.Clone()»; m() { [this.a] = [part]; }`,
+			"a write by name": `«a = part.Clone()»; m() { this["a"] = part; }`,
+			"a write from outside": `class A extends Classify.Base { «a = part.Clone()»; } new A().a = part;`,
+			"a write in a subclass": `class A extends Classify.Base { «a = part.Clone()»; } class B extends A { m() { this.a = part; } }`,
+			"a write through a property": `@Classify.property("a") A!: Part; «a = part.Clone()»; m() { this.A = part; }`,
+			"a write in a setter": `@Classify.property({ set: (it, value) => (it.a = value) }) A!: Part; «a = part.Clone()»;`,
+			"a property with a field of its own": `«@Classify.property({ internal: "_target" }) Target?: Part»;`,
+			"a property that is only observed": `«@Classify.property({ onWrite: () => {} }) Target?: Part»;`,
+			"an owner that is only followed": `constructor(«public a: Part») { super(); this._destroyWith(a); }`,
+			"a sweep that is only sometimes off": `«a = part»; giveUp() { this.SelfCleaningEnabled = false; }`,
+			"a sweep that is back on": `class A extends Cautious { override SelfCleaningEnabled = true; «a = part»; }`,
+			"a mixin": `class A extends Classify.mixin(Logger) { b = this.sink; «a = part»; }`,
+		}),
+		...reported("untyped", {
+			"a value that could be anything": `class Box<T> extends Classify.Base { constructor(«public value: T») { super(); } }`,
+			"an unknown value": `«a: unknown»; m(a: unknown) { this.a = a; }`,
+		}),
+		...invalid(
+			{
+				"a class expression, which takes no decorator": `const A = class extends Classify.Base { «a = part»; };`,
+			},
+			() => ({ messageId: "swept" as const, suggestions: [] }),
+		),
+		...withImport("Classify", {
+			"in a file without the import": `import { Wallet } from "./world"; class A extends Wallet { «a!: Part»; }`,
+		}),
+		...withImport("ClassifyLibrary", {
+			"in a file with only the types": `import type Classify from "@rbxts/classify"; import { Wallet } from "./world";
+				class A extends Wallet { «a!: Classify.Event»; }`,
+		}),
+	],
+});
