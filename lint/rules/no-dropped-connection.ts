@@ -47,20 +47,23 @@ function isDropped(checker: ts.TypeChecker, node: ts.Node): boolean {
 function usesOfThis(checker: ts.TypeChecker, handler: ts.Expression): ts.Node[] {
 	const uses: ts.Node[] = [];
 	const functions = new Set<ts.Node>();
+	const isCallable = (node: ts.Node): boolean => checker.getTypeAtLocation(node).getCallSignatures().length > 0;
 	function follow(node: ts.Expression): void {
-		const declaration = declarationOf(checker, node);
+		const inner = unwrap(node);
+		// Another object's arrow function has that object for its `this`.
+		if (ts.isPropertyAccessExpression(inner) && !isThis(inner.expression)) return;
+		const declaration = declarationOf(checker, inner);
 		const isHeld = declaration && (ts.isVariableDeclaration(declaration) || ts.isPropertyDeclaration(declaration));
-		const value = unwrap((isHeld && declaration.initializer) || node);
-		if (ts.isArrowFunction(value)) functions.add(value);
+		const value = unwrap((isHeld && declaration.initializer) || inner);
+		// A call is taken for a wrapper, as in `debounce(() => ...)`.
+		if (ts.isArrowFunction(value) || ts.isCallExpression(value)) functions.add(value);
 	}
 
-	const inner = unwrap(handler);
-	// Another object's arrow function has that object for its `this`.
-	if (!ts.isPropertyAccessExpression(inner) || isThis(inner.expression)) follow(inner);
+	if (isCallable(handler)) follow(handler);
 	for (const body of functions) {
 		walkSameThis(body, (node) => {
 			if (node.kind === ts.SyntaxKind.ThisKeyword || node.kind === ts.SyntaxKind.SuperKeyword) uses.push(node);
-			else if (ts.isCallExpression(node) && ts.isIdentifier(node.expression)) follow(node.expression);
+			else if (ts.isIdentifier(node) && ts.isCallExpression(node.parent) && isCallable(node)) follow(node);
 		});
 	}
 	return uses;

@@ -54,6 +54,7 @@ tester.run("no-dropped-connection", noDroppedConnection, {
 			"another object's property": `m() { «wallet.ObserveProperty("coins", ${USE})»; }`,
 			"another object's event": `m() { «wallet.Spent.Connect(${USE})»; }`,
 			"a handler in a local": `m() { const a = ${USE}; const b = () => a(); «part.Touched.Connect(b)»; }`,
+			"a wrapped handler": `m() { const slowed = (handler: () => void) => handler; «part.Touched.Connect(slowed(${USE}))»; }`,
 			"a handler in a field": `a = ${USE}; m() { «part.Touched.Connect(this.a)»; }`,
 			"a result that forEach drops": `m() { [part].forEach((it) => «it.Touched.Connect(${USE})»); }`,
 			"a result that a thread drops": `m() { task.defer(() => «part.Touched.Connect(${USE})»); }`,
