@@ -1,5 +1,5 @@
 -- What is timed. A Work does its job about `count` times, and returns how many times it did.
-local Classify: any, classes: any, owners: any, engineOwners: any, subclasses: any, signals: any = ...
+local classes: any, owners: any, engineOwners: any, subclasses: any, signals: any = ...
 local hand, ours = classes.hand, classes.ours
 
 type Work = (count: number) -> number
@@ -92,114 +92,6 @@ local function frames(class: any): Work
 	end
 end
 
-local function trash(size: number)
-	local object = ours.Plain.new()
-	for index = 1, size do
-		object:_markTrash(function(): number
-			return index
-		end)
-	end
-	object:Destroy()
-end
-
-local function liveObjects(size: number)
-	local objects = table.create(size)
-	for index = 1, size do
-		objects[index] = owners.Ours.new()
-	end
-	for _, object in objects do
-		object:Destroy()
-	end
-end
-
-local function listeners(size: number)
-	local object = Classify(ours.Plain)
-	local signal = object:GetPropertyChangedSignal("x")
-	local connections = table.create(size)
-	for index = 1, size do
-		connections[index] = signal:Connect(math.abs)
-	end
-	object.x = 1
-	for _, connection in connections do
-		connection:Disconnect()
-	end
-end
-
-local function watchedFields(size: number)
-	local object = Classify(ours.Plain)
-	for index = 1, size do
-		object:ObserveProperty(`field{index}`, type)
-	end
-	for index = 1, size do
-		object[`field{index}`] = index
-	end
-end
-
-local function swapSlots(size: number, fill: (object: any, index: number) -> ()): Work
-	local object = Classify(ours.Plain)
-	for index = 1, size do
-		fill(object, index)
-	end
-	return function(count: number): number
-		for _ = 1, count do
-			object:_setTrash("tool", owners.Resource.new())
-		end
-		return count
-	end
-end
-
-local function swapAmongFields(size: number): Work
-	return swapSlots(size, function(object: any, index: number)
-		object[`field{index}`] = index
-	end)
-end
-
-local function swapAmongTrash(size: number): Work
-	return swapSlots(size, function(object: any, index: number)
-		object:_setTrash(index, owners.Resource.new())
-		object:_markTrash(owners.Resource.new())
-	end)
-end
-
-local function destroyOwning(class: any): Work
-	return function(count: number): number
-		for _ = 1, count do
-			local object = Classify(class)
-			object.resource = owners.Resource.new()
-			object:Destroy()
-		end
-		return count
-	end
-end
-
-local function destroyRegistered(size: number): Work
-	local class = {}
-	for index = 1, size do
-		class[`object{index}`] = Classify(class)
-	end
-	return destroyOwning(class)
-end
-
-local function destroyWithMethods(size: number): Work
-	return destroyOwning(setmetatable(classes.addMethods({}, size), { __index = {} }))
-end
-
-local function tenfold(name: string, target: number?, work: (size: number) -> Work): Case
-	return { name = name, target = target, subject = work(1000), baseline = work(100) }
-end
-
-local function growth(name: string, job: (size: number) -> ()): Case
-	local function at(size: number): Work
-		return function(count: number): number
-			for _ = 1, count * 100_000 // size do
-				job(size)
-			end
-			return count * 100_000
-		end
-	end
-	return { name = `Each of 100,000 {name}, against 1,000`, target = 2, subject = at(100_000), baseline = at(1000) }
-end
-
 local function case(name: string, target: number?, work: (class: any) -> Work, subject: any, baseline: any): Case
 	return { name = name, target = target, subject = work(subject), baseline = work(baseline) }
 end
@@ -250,12 +142,4 @@ return {
 	same("A frame of 1,000 objects, 5% replaced", nil, frames, "WithProperties"),
 	case("Construct with 1,000 methods, against 10", nil, construct, ours.Large, ours.Plain),
 	case("`_inherit` 1,000 methods, against 10", nil, construct, ours.LargeChild, ours.Child),
-	tenfold("A slot swap, 1,000 slots and marks against 100", 1.5, swapAmongTrash),
-	tenfold("A slot swap, 1,000 fields against 100", nil, swapAmongFields),
-	tenfold("Destroy, 1,000 objects on the class against 100", nil, destroyRegistered),
-	tenfold("Destroy, 1,000 methods and a metatable, against 100", nil, destroyWithMethods),
-	growth("watched fields", watchedFields),
-	growth("items of trash", trash),
-	growth("live objects", liveObjects),
-	growth("listeners", listeners),
 }

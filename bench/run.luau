@@ -25,6 +25,7 @@ local task = {
 	spawn = function(callback: any, ...: any)
 		assert(coroutine.resume(if type(callback) == "thread" then callback else coroutine.create(callback), ...))
 	end,
+	cancel = coroutine.close,
 }
 
 local function loadWith(typeOf: (any) -> string): (any, any)
@@ -60,7 +61,10 @@ local function isWanted(name: string): boolean
 	return string.find(string.lower(name), filter, 1, true) ~= nil
 end
 
-for _, case in load("bench/cases.luau")(Classify, classes, owners, engineOwners, subclasses, signals) do
+local cases = load("bench/cases.luau")(classes, owners, engineOwners, subclasses, signals)
+local growth = load("bench/growth.luau")(Classify, classes, owners, load("bench/pairs.luau")(Classify, owners.Resource))
+
+for _, case in table.move(growth, 1, #growth, #cases + 1, cases) do
 	if isWanted(case.name) then
 		local ratio, subject, baseline = measure.time(case.subject, case.baseline)
 		table.insert(rows, {

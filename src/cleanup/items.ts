@@ -1,6 +1,6 @@
 /** Finds and cleans an object's items, for the steps of Destroy. Each function may yield or throw, and be run again. */
 import { liveObject } from "../core/state";
-import { insertAt, isFunction, isInstance, isTable, type Table } from "../core/tables";
+import { insertNext, isFunction, isInstance, isTable, type Table } from "../core/tables";
 import { By, isUrgent, mayHaveConnection, type Method } from "../ownership/kinds";
 import { type Declared, isSweepOn, sharedValues, sweptMethod } from "../ownership/rules";
 import { cleanBy } from "./clean";
@@ -112,7 +112,8 @@ export function cleanMarked(job: Job, trash: defined[]): void {
 			forEachItem(item, method, (inner) => {
 				contents.push(inner);
 			});
-			insertAt(trash, place, contents);
+			place = insertNext(trash, place, contents);
+			job.started = place;
 		} else if (method !== undefined) {
 			cleanItem(job, item, method);
 		}

@@ -70,7 +70,7 @@ export function hasLapsed(state: SpentState, item: defined): boolean {
 export function isSpent(state: SpentState, item: unknown): boolean {
 	const found = state.spent && state.spent.get(item);
 	// Some libraries' connections can be connected again.
-	if (found === FOR_GOOD) return !isTable(item) || isConnected(item) !== true;
+	if (found === FOR_GOOD) return !isTable(item) || isDestroyed(item) || isConnected(item) !== true;
 	return found !== undefined && found === state.searches;
 }
 

@@ -135,10 +135,16 @@ export function joined<T extends defined>(first: ReadonlyArray<T> | undefined, s
 	return list;
 }
 
-/** Puts entries into a list, after its first `count`. */
-export function insertAt(list: defined[], count: number, entries: defined[]): void {
-	list.move(count, list.size() - 1, count + entries.size());
-	entries.move(0, entries.size() - 1, count, list);
+/**
+ * Puts entries next in a list whose first `done` are finished with, and returns how many are before them. They take the
+ * place of finished ones where they fit, since moving the rest each time would be quadratic.
+ */
+export function insertNext(list: defined[], done: number, entries: defined[]): number {
+	const count = entries.size();
+	if (count > done) list.move(done, list.size() - 1, done + count);
+	const place = count > done ? done : done - count;
+	entries.move(0, count - 1, place, list);
+	return place;
 }
 
 const NEVER = false as boolean;

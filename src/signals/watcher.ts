@@ -96,14 +96,15 @@ export function rewire(watch: Watch): void {
 }
 
 /** Lists what depends on a watch, and finds every target again. `dependsOn` is followed all the way already. */
-function addDependents(found: Watch[], dependents: Set<Watch>): void {
+function addDependents(found: Watch[], listed: Set<Watch>, dependents: Set<Watch>): void {
 	for (const dependent of table.clone(dependents)) {
-		if (found.includes(dependent)) continue;
+		if (listed.has(dependent)) continue;
+		listed.add(dependent);
 		found.push(dependent);
 		if (!isBound(dependent)) continue;
 		rewire(dependent);
 		follow(dependent);
-		if (dependent.dependents) addDependents(found, dependent.dependents);
+		if (dependent.dependents) addDependents(found, listed, dependent.dependents);
 	}
 }
 
@@ -119,7 +120,7 @@ export function update(watch: Watch, isQuiet?: boolean, isForced?: boolean): voi
 	watch.updates += 1;
 	// Before any listener runs, as one may change what is on a target.
 	const dependents: Watch[] = [];
-	addDependents(dependents, watch.dependents);
+	addDependents(dependents, new Set(), watch.dependents);
 	announce(watch, isQuiet, isForced);
 	for (const dependent of dependents) announce(dependent, isQuiet);
 }
