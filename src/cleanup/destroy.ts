@@ -15,7 +15,7 @@ import { beginTask, enclosingTask, endTask } from "../threads/tasks";
 import { bury } from "./bury";
 import { reportFailure } from "./clean";
 import { hasOwnHooks, mayHaveHooks, runHooks, startHooks } from "./hooks";
-import { cleanConnections, cleanMarked, hasMarked, markNextGroup, settleDeclared, sweep } from "./items";
+import { cleanConnections, cleanMarked, cleanObjects, hasMarked, markOwned, settleDeclared, sweep } from "./items";
 import { type DestroyState, type Job, Step } from "./job";
 import { accountedFor, mayOwnMore, passOverSpent } from "./trash";
 
@@ -90,8 +90,10 @@ function cleanItems(job: Job): void {
 		const declared = declaredFor(state);
 		if (job.objects) job.objects = undefined;
 		if (sweep(job, state.object, declared, false)) continue;
-		if ((job.objects as unknown) !== undefined || mayOwnMore(state, declared)) markNextGroup(job, declared);
-		if (!hasMarked(job)) return;
+		if (mayOwnMore(state, declared)) markOwned(job, declared);
+		if (hasMarked(job)) continue;
+		if (!job.objects) return;
+		cleanObjects(job, job.objects);
 	}
 }
 

@@ -50,7 +50,7 @@ export function sweep(job: Job, fields: Table, declared: Declared | undefined, o
 			shared = sharedValues(state);
 		}
 		if (shared.has(value)) continue;
-		if (onlyConnections || !liveObject(value)) {
+		if (method !== "Destroy" || !liveObject(value)) {
 			found = true;
 			cleanItem(job, value, method);
 		} else if (job.objects) {
@@ -120,11 +120,13 @@ export function cleanMarked(job: Job, trash: defined[]): void {
 	}
 }
 
-/**
- * Marks the next of three groups that has anything: the other libraries' tables that are declared owned, the objects
- * that the sweep listed, and all else that is declared owned.
- */
-export function markNextGroup(job: Job, declared: Declared | undefined): void {
+/** Cleans the objects of ours that the sweep listed. */
+export function cleanObjects(job: Job, objects: defined[]): void {
+	for (const object of objects) if (!job.postponed && !job.cleaned.has(object)) cleanItem(job, object, "Destroy");
+}
+
+/** Marks the other libraries' tables that are declared owned. With none, and no swept objects waiting, it marks the rest. */
+export function markOwned(job: Job, declared: Declared | undefined): void {
 	const state = job.state;
 	const rest: defined[] = [];
 	// A list keeps its order, so a table that follows anything else there waits with it.
@@ -135,5 +137,5 @@ export function markNextGroup(job: Job, declared: Declared | undefined): void {
 		rest.push(item);
 		if (list) waitingList = list;
 	});
-	if (!hasMarked(job)) for (const item of job.objects ?? rest) addEntry(state, item);
+	if (!hasMarked(job) && !job.objects) for (const item of rest) addEntry(state, item);
 }

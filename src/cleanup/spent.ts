@@ -32,12 +32,15 @@ export function endsItem(item: unknown, method: Method | undefined): boolean {
 	return isDestroyed(item) || (method === "Destroy" && (isOurs || isEvent(item)));
 }
 
-/** Visits what the fields and the owned tables hold. Luau gives no notice of what they gain, so only this can tell. */
-function search(state: SearchedState, visit: (value: unknown) => void): void {
-	const declared = declaredFor(state);
+/** Renews the spent items that a field or an owned table has. Luau gives no notice of what those gain, so only this can tell. */
+function search(state: SearchedState, spent: Map<unknown, number>, last: number): void {
+	function visit(value: unknown): void {
+		if (spent.get(value) === last) spent.set(value, last + 1);
+	}
 	for (const [, value] of pairs(allFields(state.object))) visit(value);
 	if (state.orphans) for (const [, value] of state.orphans) visit(value);
 	if (state.tables) for (const [root] of state.tables) walkEntries(root as Table, visit);
+	const declared = declaredFor(state);
 	if (!declared) return;
 	for (const [key, isOwned] of declared) {
 		const root = isOwned && ownField(state.object, key);
@@ -52,9 +55,7 @@ export function spend(state: SearchedState, item: defined, isEnded: boolean): vo
 	spent.set(item, isEnded ? FOR_GOOD : searches);
 	if (isEnded) return;
 	state.searches = searches + 1;
-	search(state, (value) => {
-		if (spent.get(value) === searches) spent.set(value, searches + 1);
-	});
+	search(state, spent, searches);
 }
 
 export function putBackInUse(state: SpentState, item: defined): void {

@@ -3,17 +3,7 @@ import { isClass, isOwnIndex } from "../class/levels";
 import { type ClassState, findMember, type Shape } from "../class/shape";
 import { ownField } from "../core/fields";
 import { ownState } from "../core/state";
-import {
-	isEmpty,
-	isFunction,
-	isInstance,
-	isReference,
-	isString,
-	isTable,
-	type Table,
-	tryRead,
-	weakMap,
-} from "../core/tables";
+import { isEmpty, isInstance, isReference, isTable, type Table, tryRead, weakMap } from "../core/tables";
 import { storingField } from "../properties/property";
 import { belongsToEngine, isIndestructible } from "./instances";
 import { By, engineMethod, isContainer, type Method, methodFor, tableMethod } from "./kinds";
@@ -126,7 +116,7 @@ export function sharedValues(state: OwnershipState): ReadonlySet<unknown> {
 	let shared = NO_VALUES;
 	for (const level of state.shape.levels) {
 		for (const [key, member] of pairs(level)) {
-			if (isFunction(member) || !isString(key)) continue;
+			if (typeIs(member, "function") || !typeIs(key, "string")) continue;
 			if (!isReference(member) || rawequal(member, level)) continue;
 			if (shared === NO_VALUES) shared = new Set();
 			shared.add(member);
