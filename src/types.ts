@@ -54,6 +54,16 @@ export type Trash =
 /** The names of the methods of `T` that could clean it. */
 type CleanupMethod<T> = { [K in keyof T]: T[K] extends (...args: []) => unknown ? K : never }[keyof T] & string;
 
+/** A table of items. An interface may be a class's, so a function there is taken for a method and not an item. */
+type TrashTable<T> =
+	| ReadonlySet<Trash>
+	| ReadonlyMap<unknown, Trash | undefined>
+	| Readonly<Record<string | number, Trash | undefined>>
+	| (object & { readonly [K in keyof T]: Exclude<Trash, () => unknown> | undefined });
+
+/** The values of a Map or a record. */
+type ValuesOf<T> = NonNullable<T extends ReadonlyMap<unknown, infer Value> ? Value : T[keyof T]>;
+
 /** A class that can be inherited: a roblox-ts class, or a Luau table with a `new` function. */
 export type Super<Args extends unknown[], T extends object> =
 	(new (...args: Args) => T) | { readonly new: (...args: Args) => T };
@@ -170,8 +180,10 @@ export declare abstract class Base {
 	 * this._markTrash(tween, "Cancel");
 	 */
 	protected _markTrash<T extends object>(item: T, method: CleanupMethod<T extends ReadonlyArray<infer E> ? E : T>): T;
-	/** A Map or a Set that is empty when marked is read at `Destroy`. */
-	protected _markTrash<T extends ReadonlySet<Trash> | ReadonlyMap<unknown, Trash>>(items: T): T;
+	/** The same for each value of a record or a Map. One that is empty when marked, as a Set must be, is read at `Destroy`. */
+	protected _markTrash<T extends TrashTable<T>>(items: T): T;
+	/** The same, with the name of the method that cleans each value. */
+	protected _markTrash<T extends object>(items: T, method: CleanupMethod<ValuesOf<T>>): T;
 
 	/**
 	 * Cleans what the slot `name` held, and keeps `item` there for `Destroy`. Returns the item.
@@ -221,8 +233,10 @@ export declare abstract class Members extends Base {
 	public _markTrash<T extends Trash | ReadonlyArray<Trash>>(item: T): T;
 	/** The same, with the name of the method that cleans the item. */
 	public _markTrash<T extends object>(item: T, method: CleanupMethod<T extends ReadonlyArray<infer E> ? E : T>): T;
-	/** A Map or a Set that is empty when marked is read at `Destroy`. */
-	public _markTrash<T extends ReadonlySet<Trash> | ReadonlyMap<unknown, Trash>>(items: T): T;
+	/** The same for each value of a record or a Map. One that is empty when marked, as a Set must be, is read at `Destroy`. */
+	public _markTrash<T extends TrashTable<T>>(items: T): T;
+	/** The same, with the name of the method that cleans each value. */
+	public _markTrash<T extends object>(items: T, method: CleanupMethod<ValuesOf<T>>): T;
 	/** Cleans what the slot `name` held, and keeps `item` there for `Destroy`. Returns the item. */
 	public _setTrash<T extends Trash | undefined = undefined>(name: defined, item?: T): T;
 	/** The same, with the name of the method that cleans the item. */
@@ -398,7 +412,7 @@ export interface Library {
 	 */
 	readonly setClass: <T extends object, Class extends object>(object: T, owner: Class) => Reclassed<T, Class>;
 
-	/** A new plain table of the object's fields, watched ones included: for saving, JSON and spreading. */
+	/** A new plain table of the object's fields, watched ones included: for saving and JSON. It shares their values. */
 	readonly fields: <T extends object>(object: T) => Fields<T>;
 
 	/**

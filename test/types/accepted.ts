@@ -154,6 +154,13 @@ export class Crate<T, I extends BasePart> extends Classify.Base {
 		this._markTrash(new Array<Part>()).push(new Instance("Part"));
 		this._markTrash(new Set<Part>()).clear();
 		this._markTrash(new Map<Player, Part>()).clear();
+		exactly<Tween>()(this._markTrash({ tween, stop: () => {}, loop: task.spawn(() => {}) }).tween);
+		this._markTrash<Record<string, Part>>({}).door = new Instance("Part");
+		this._markTrash({} as Partial<Record<"left" | "right", RBXScriptConnection>>);
+		this._markTrash({} as Limbs);
+		this._markTrash([tween, undefined]);
+		this._markTrash({ opening: tween, closing: tween }, "Cancel");
+		this._markTrash(new Map([["opening", tween]]), "Cancel");
 		this._markTrash(this.Shut);
 		this._protect("a", "b");
 		this._protect(["a"]);
@@ -246,4 +253,9 @@ export class Overriding<T = number> extends Classify.Base {
 	protected override _notifyChanged(name: keyof this & string): void {
 		super._notifyChanged(name);
 	}
+}
+
+interface Limbs {
+	arm: Part;
+	leg?: Part;
 }

@@ -75,6 +75,12 @@ class Lamp extends Classify.Base {
 		this._markTrash({ size: 1 });
 		// @ts-expect-error nor a list with one
 		this._markTrash([this.bulb, "text"]);
+		// @ts-expect-error nor a record with one
+		this._markTrash({ bulb: this.bulb, name: "text" });
+		// @ts-expect-error nor an object whose method has to be named
+		this._markTrash(new Root());
+		// @ts-expect-error the record's items have no such method
+		this._markTrash({ bulb: this.bulb }, "Cancel");
 		// @ts-expect-error nor a signal
 		this._markTrash(this.bulb.Touched);
 		// @ts-expect-error a slot takes one item
@@ -131,3 +137,7 @@ export class Runner extends Classify.mixin(Walker) {
 }
 // @ts-expect-error it is protected in a mixin too
 new Runner()._markTrash(() => {});
+
+class Root {
+	public unmount(): void {}
+}
