@@ -27,7 +27,7 @@ local ANCESTRY_EVENTS = { AncestryChanged = true, ChildAdded = true, DescendantA
 
 local LEAST_SIZE = 0.001
 
--- An Instance also answers to old names for its members, and to most with a lowercase first letter.
+-- An Instance also answers to old names for its members, and to most with a lowercase first letter. None can be written.
 local function unalias(key)
 	if key == "children" then
 		return "GetChildren"
@@ -176,10 +176,7 @@ local function createInstances(signals, warn)
 
 	local function newIndex(instance, key, value)
 		local record = recordOf(instance)
-		if propertyType(record.className, unalias(key)) then
-			key = unalias(key)
-		end
-		local valueType = propertyType(record.className, key)
+		local valueType = unalias(key) == key and propertyType(record.className, key)
 		if not valueType then
 			userdata.refuseMember(key, record.className)
 		elseif valueType == "Ref" and value ~= nil and userdata.typeof(value) ~= "Instance" then

@@ -155,6 +155,7 @@ export = () => {
 		const loose = part as unknown as Record<string, unknown>;
 		expectSame([typeOf(loose.children), loose.name], ["function", "Part"]);
 		expect(() => (loose.children = {})).to.throw();
+		expect(() => (loose.name = "Crate")).to.throw();
 		part.Size = new Vector3(0, 1, 1);
 		expect(part.Size.X).to.be.near(0.001, 1e-4);
 	});

@@ -44,8 +44,8 @@ export = () => {
 			it("makes a field of a lowercase name that the Instance answers to but refuses", () => {
 				const part = new Instance("Part");
 				const object = wrap(part);
-				[object.children, object.clone, object.size, object.name] = [[1], true, 4, "Crate"];
-				expectSame([fieldsOf(object), part.Name], [{ children: [1], clone: true, size: 4 }, "Crate"]);
+				[object.children, object.clone, object.size] = [[1], true, 4];
+				expectSame(fieldsOf(object), { children: [1], clone: true, size: 4 });
 			});
 
 			it("refuses a wrong value for a real member", () => {

@@ -30,8 +30,11 @@ export function isGone(instance: Instance): boolean {
 	return !unlocked;
 }
 
+/** Roblox disconnects the connections of an Instance that nobody holds, so this one is held for good. */
+const NEVER_FIRED = new Instance("BindableEvent");
+
 export function connection(handler: () => void = () => {}): RBXScriptConnection {
-	return new Instance("BindableEvent").Event.Connect(handler);
+	return NEVER_FIRED.Event.Connect(handler);
 }
 
 export function sleeper(): thread {
