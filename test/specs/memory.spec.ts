@@ -34,7 +34,9 @@ export = () => {
 
 	const growth = (times: number, action: () => void) => {
 		for (const _ of $range(1, 1000)) action();
-		const before = heapSize();
+		// What earlier specs left in weak tables goes a layer at each collection, and would hide as much growth.
+		let [earlier, before] = [math.huge, heapSize()];
+		while (before < earlier - 16) [earlier, before] = [before, heapSize()];
 		for (const _ of $range(1, times)) action();
 		return heapSize() - before;
 	};
