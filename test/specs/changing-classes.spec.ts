@@ -12,7 +12,7 @@ import {
 	WAYS,
 } from "../support/classes";
 import { collect, IS_HEADLESS, isolated } from "../support/memory";
-import { capture, item } from "../support/probes";
+import { capture, type Item, item } from "../support/probes";
 
 const withParent = (members: Members = {}, parent: Members = {}): Members =>
 	setmetatable(members, { __index: parent as never });
@@ -231,5 +231,31 @@ export = () => {
 				expectSame([theirs.Destroyed, ours.Destroyed], [true, true]);
 			}
 		});
+	});
+
+	it("reads a super's present value, in an object that has read it before", () => {
+		const Super = defineTable({ speed: 1 });
+		const objects = [defineTable().new()._inherit(Super), setClass(Super.new(), {})];
+		for (const speed of [1, 2, 3]) {
+			Super.speed = speed;
+			expectSame([objects[0].speed, objects[1].speed], [speed, speed]);
+		}
+	});
+
+	it("sees a list that a super without Classify gains", () => {
+		const Plain: Members = {};
+		Plain.__index = Plain;
+		Plain.new = () => setmetatable({ held: item() }, Plain as never);
+		const first = defineTable()
+			.new()
+			._inherit(Plain as Class);
+		Plain.__borrowed = ["held"];
+		const second = defineTable()
+			.new()
+			._inherit(Plain as Class);
+		const held = [first.held, second.held] as Item[];
+		first.Destroy();
+		second.Destroy();
+		expect(held[1].cleaned).to.equal(0);
 	});
 };

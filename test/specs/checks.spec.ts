@@ -179,6 +179,14 @@ export = () => {
 		});
 	});
 
+	(IS_HEADLESS ? it : itSKIP)("look at no more than 2,000 of an object's fields", () => {
+		const object = defineTable().new();
+		for (const index of $range(1, 3000)) object[`link${index}`] = { Connected: true, Disconnect: () => {} };
+		task.wait(0.5);
+		for (const index of $range(1, 3000)) object[`link${index}`] = false;
+		expect(capture(() => object.Destroy()).warnings.size()).to.equal(2000);
+	});
+
 	describe("an owned value that Destroy cannot clean", () => {
 		const withMethod = (name: string) => setmetatable({}, { __index: { [name]: () => {} } as never });
 		const members = { __owned: ["_ui", "Gui"], __properties: { Gui: "_parts.gui" } };

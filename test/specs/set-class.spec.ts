@@ -212,4 +212,13 @@ export = () => {
 		Classify.trackLeaks(false);
 		expectSame([rows, boss.Destroyed], [["Boss 1"], false]);
 	});
+
+	it("looks at each table that was not an object, however like the last it is", () => {
+		const [Boss, Plain] = [{}, { __index: {} }];
+		for (const _ of $range(1, 3)) setClass(setmetatable({}, Plain as never), Boss);
+		let hooks = 0;
+		const boss = setClass(setmetatable({ Destroy: () => (hooks += 1) }, Plain as never), Boss);
+		boss.Destroy();
+		expectSame([hooks, boss.Destroyed], [1, true]);
+	});
 };

@@ -93,6 +93,15 @@ export = () => {
 			expectSame([log, object.Destroyed], [["hook", "super first", "item"], true]);
 		});
 
+		it("does not destroy an object whose named method was under way", () => {
+			const [object, tool] = [plain(), defineTable({ Unequip: () => task.wait(1) }).new()];
+			tool._markTrash(item());
+			object._markTrash(tool, "Unequip" as never);
+			task.cancel(task.spawn(() => object.Destroy()));
+			object.Destroy();
+			expectSame([object.Destroyed, tool.Destroyed], [true, false]);
+		});
+
 		it("finishes an owned object that was under way, before the later items", () => {
 			const log: string[] = [];
 			const [object, child] = [plain(), slow(log)];

@@ -1,5 +1,5 @@
 import Classify from "@rbxts/classify";
-import { expectRefusal, expectSame, expectText, throwOnPurpose } from "../support/checks";
+import { expectOne, expectRefusal, expectSame, expectText, throwOnPurpose } from "../support/checks";
 import { call, defineTable, type Subject, WAYS } from "../support/classes";
 import { capture, connection, counts, isGone, item, sleeper } from "../support/probes";
 
@@ -352,4 +352,36 @@ export = () => {
 			});
 		});
 	}
+
+	it("keeps the order of tables that were marked empty, whatever their sizes", () => {
+		const log: string[] = [];
+		const [object, wanted] = [defineTable().new(), new Array<string>()];
+		for (const size of [3, 1, 0, 4, 20, 2]) {
+			const list = object._markTrash(new Array<Classify.Trash>());
+			for (const _ of $range(1, size)) list.push(item(log, wanted[wanted.push(`${wanted.size()}`) - 1]));
+		}
+		object.Destroy();
+		expectSame([log, log.size()], [wanted, 30]);
+	});
+
+	it("takes a plain table for a list, and never a weak table or another library's object", () => {
+		const object = defineTable({ __classname: "Door" }).new();
+		const weak = setmetatable([item()], { __mode: "v" });
+		expectRefusal(() => object._markTrash(weak), "Door._markTrash");
+		// An object is a key of its own, even where it has a first entry as a list does.
+		const key = setmetatable(["kept"], {});
+		const [byName, byKey] = [item(), item()];
+		object.kept = byName;
+		rawset(object, key, byKey);
+		object._protect(key);
+		object.Destroy();
+		expectSame(counts([byName, byKey]), [1, 0]);
+	});
+
+	it("warns of an Instance that cannot be destroyed at the second try either", () => {
+		const object = defineTable({ __classname: "Door" }).new();
+		object.Destroy();
+		const { warnings } = capture(() => pcall(() => object._markTrash(game.GetService("Lighting"))));
+		expectOne(warnings, "Door.Destroy", "Lighting");
+	});
 };
