@@ -548,7 +548,9 @@ export = () => {
 	it("look only so far into a large table that many objects hold, and the audit all the way once", () => {
 		let reads = 0;
 		// The checks ask each entry how it could be cleaned.
-		const __index = (_: unknown, key: unknown) => void (key === "cancel" && (reads += 1));
+		const __index = (_: unknown, key: unknown) => {
+			if (key === "cancel") reads += 1;
+		};
 		const settings = table.create(5000, 0).map(() => setmetatable({}, { __index }));
 		const Bullet = defineTable(
 			{ __classname: "Bullet" },

@@ -221,10 +221,10 @@ export = () => {
 					const object = define({ __owned: ["list"] }).new();
 					// A search asks how to clean each owned field, which is what this one counts.
 					let searches = 0;
-					object.list = setmetatable(
-						{},
-						{ __index: (_, key) => void (key === "Destroy" && (searches += 1)) },
-					);
+					const __index = (_: unknown, key: unknown) => {
+						if (key === "Destroy") searches += 1;
+					};
+					object.list = setmetatable({}, { __index });
 					const foreign = () => ({
 						Connected: true,
 						Disconnect: (it: object) => rawset(it, "Connected", false),
