@@ -106,11 +106,14 @@ export class Fates {
 	/** What an owned table of this type would give up: its values, or its keys if it is a set. */
 	private contentsOf(type: ts.Type): ts.Type[] {
 		const { checker } = this;
-		if (type.getProperty(`${BRAND}Array`)) return [type.getNumberIndexType()!];
-		if (type.getProperty(`${BRAND}Set`) || type.getProperty(`${BRAND}Map`)) {
-			// The first parameter of the callback, in both.
-			const [callback] = checker.getTypeOfSymbol(type.getProperty("forEach")!).getCallSignatures()[0].parameters;
-			return [checker.getTypeOfSymbol(checker.getTypeOfSymbol(callback).getCallSignatures()[0].parameters[0])];
+		if (COLLECTIONS.some((name) => type.getProperty(BRAND + name))) {
+			const element = type.getNumberIndexType();
+			if (element) return [element];
+			// It is what `forEach` gives its callback first. A mapped type may have lost the method.
+			const firstParameter = (of: ts.Symbol | undefined): ts.Symbol | undefined =>
+				of && checker.getTypeOfSymbol(of).getCallSignatures()[0]?.parameters[0];
+			const item = firstParameter(firstParameter(type.getProperty("forEach")));
+			return item ? [checker.getTypeOfSymbol(item)] : [];
 		}
 		const members = type.getProperties().map((member) => checker.getTypeOfSymbol(member));
 		return [...members, ...checker.getIndexInfosOfType(type).map((info) => info.type)];

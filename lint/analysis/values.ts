@@ -34,8 +34,12 @@ export function valuesOf(project: Project, model: ClassModel, store: string): Va
 	const { checker } = project;
 	const values: Value[] = [];
 	function add(node: ts.Node, given: ts.Expression | undefined, holder: ClassModel, isInsertion: boolean): void {
-		for (const branch of given ? branchesOf(given) : [node])
-			values.push({ node: branch, type: checker.getTypeAtLocation(branch), holder, isInsertion });
+		for (const branch of given ? branchesOf(given) : [node]) {
+			const own = checker.getTypeAtLocation(branch);
+			// These two say nothing of the value, and the field's own type does.
+			const type = own.flags & (ts.TypeFlags.Any | ts.TypeFlags.Never) ? checker.getTypeAtLocation(node) : own;
+			values.push({ node: branch, type, holder, isInsertion });
+		}
 	}
 
 	for (const name of model.namesOf(store)) {

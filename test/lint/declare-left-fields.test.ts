@@ -17,6 +17,8 @@ tester.run("declare-left-fields", declareLeftFields, {
 		"the insides of other objects": `a = new Logger(); b = [new Logger()]; c!: RaycastParams; d!: { part: Part; move(): void };`,
 		"types that contain themselves": `type Tree = { children: Tree[] }; type Nest<T> = { inner: Nest<T[]> };
 			class A extends Classify.Base { a!: Tree; b!: Nest<number>; }`,
+		"a mapped collection": `type Deep<T> = { readonly [K in keyof T]: Deep<T[K]> };
+			class A extends Classify.Base { a!: Deep<Map<string, number>>; b!: Partial<Set<number>>; c!: Deep<number[]>; }`,
 		"what the sweep takes": `a = part; b = new Maid(); c = new Classify.Event();`,
 		"what is declared": `static __owned = ["c"]; @Classify.owned a = [part]; @Classify.borrowed b?: thread; c = new Trove();`,
 		"what is marked": `a = this._markTrash(new Array<Part>()); b = new Trove(); c?: thread;

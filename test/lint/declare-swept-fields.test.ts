@@ -93,6 +93,8 @@ tester.run("declare-swept-fields", declareSweptFields, {
 			"a local that changes": `«a?: Part»; m() { let it = part.Clone(); if (coin) it = part; this.a = it; }`,
 			"what a method may not make": `«a = this.make()»; private make(): Part { return coin ? this.make() : part; }`,
 			"what a subclass could supply": `«a = this.make()»; make() { return part.Clone(); }`,
+			"a value with no type": `«a?: Part»; m(it: any) { this.a = it; }`,
+			"a class with no name": `export default class extends Classify.Base { «a = part»; }`,
 			destructuring: `«a = part.Clone()»; m() { [this.a] = [part]; }`,
 			"a write by name": `«a = part.Clone()»; m() { this["a"] = part; }`,
 			"a write from outside": `class A extends Classify.Base { «a = part.Clone()»; } new A().a = part;`,
