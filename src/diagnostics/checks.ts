@@ -34,12 +34,12 @@ function cure(shape: Shape, list: string, name: string): string {
 }
 
 /** No line is named: the one to change is in the class, not where Destroy was called. */
-function report(shape: Shape, key: unknown, finding: string, subject: string): void {
+function report(shape: Shape, key: unknown, finding: string, subject: string, method = ""): void {
 	if (!isString(key) || !isFirstWarning(shape.info.class, key, "ownership")) return;
-	let text = finding.format(subject);
+	let text = finding.format(subject, method);
 	if (finding === messages.leftRunning)
 		text += `\n${messages.askIfOwned.format(cure(shape, "owned", key), cure(shape, "borrowed", "it"))}`;
-	else if (finding !== messages.lostConnection)
+	else if (finding !== messages.lostConnection && finding !== messages.ownedUncleanable)
 		text += `\n${messages.askIfBorrowed.format(cure(shape, "borrowed", key), cure(shape, "owned", "it"))}`;
 	warn(compose(classTitle(shape), key, text));
 }
@@ -148,10 +148,7 @@ export function checkOwned(shape: Shape, key: unknown, value: unknown, known: Re
 		const method = hasMethod(entry, "doCleanup") ? "doCleanup" : "unmount";
 		// A table may have data in it too.
 		if (!rawequal(entry, value) && !hasMethod(entry, method)) return;
-		if (isFirstWarning(shape.info.class, key, "ownership"))
-			warn(
-				compose(classTitle(shape), key, messages.ownedUncleanable.format(foreignTitle(entry, method), method)),
-			);
+		report(shape, key, messages.ownedUncleanable, foreignTitle(entry, method), method);
 	}
 	if (ownedMethod(value) === By.Contents) walkEntries(value as Table, check);
 	else check(value);

@@ -116,6 +116,7 @@ export function sharedValues(state: OwnershipState): ReadonlySet<unknown> {
 	let shared = NO_VALUES;
 	for (const level of state.shape.levels) {
 		for (const [key, member] of pairs(level)) {
+			// Not our guards: even inlined, they cost this loop over a large class about a tenth.
 			if (typeIs(member, "function") || !typeIs(key, "string")) continue;
 			if (!isReference(member) || rawequal(member, level)) continue;
 			if (shared === NO_VALUES) shared = new Set();
