@@ -57,7 +57,7 @@ export class ClassModel {
 	}
 
 	/** True if the field is owned or marked, false if it is borrowed or protected, and undefined if nothing says. */
-	public declarationOf(store: string): boolean | undefined {
+	public ownershipOf(store: string): boolean | undefined {
 		const names = this.namesOf(store);
 		return this.levels.flatMap((level) => names.flatMap((name) => level.declared.get(name) ?? []))[0];
 	}

@@ -34,13 +34,18 @@ export class Fates {
 
 	/** Whether the sweep cleans such a value, or might, since the type could be anything. */
 	public sweeps(type: ts.Type): "surely" | "perhaps" | undefined {
-		const fates = this.partsOf(type).map((part) => this.fateOf(part));
+		const fates = this.fatesOf(type);
 		return fates.includes("swept") ? "surely" : fates.includes("unknown") ? "perhaps" : undefined;
 	}
 
 	public leftoverOf(type: ts.Type): Leftover | undefined {
-		const fates = this.partsOf(type).map((part) => this.fateOf(part));
+		const fates = this.fatesOf(type);
 		return (["collection", "thread", "promise", "object"] as const).find((fate) => fates.includes(fate));
+	}
+
+	/** Whether Destroy could do anything with such a value, if it were told to. */
+	public isCleanable(type: ts.Type): boolean {
+		return this.sweeps(type) !== undefined || this.leftoverOf(type) !== undefined;
 	}
 
 	public isConnection(type: ts.Type): boolean {
@@ -63,11 +68,12 @@ export class Fates {
 
 	private hasMethod(type: ts.Type, name: string): boolean {
 		const member = type.getProperty(name);
-		return member !== undefined && this.isCallable(member);
+		if (!member) return false;
+		return this.checker.getTypeOfSymbol(member).getNonNullableType().getCallSignatures().length > 0;
 	}
 
-	private isCallable(member: ts.Symbol): boolean {
-		return this.checker.getTypeOfSymbol(member).getNonNullableType().getCallSignatures().length > 0;
+	private fatesOf(type: ts.Type): Fate[] {
+		return this.partsOf(type).map((part) => this.fateOf(part));
 	}
 
 	private fateOf(type: ts.Type): Fate {

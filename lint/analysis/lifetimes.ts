@@ -84,13 +84,13 @@ export class Lifetimes {
 	private ownsField(model: ClassModel, name: string): boolean {
 		const store = model.storeOf(name);
 		if (store === undefined) return false;
-		if (model.declarationOf(store)) return true;
-		const field = model.fieldNamed(name);
-		const owner = this.project.modelOf(field && ts.findAncestor(field, ts.isClassLike));
+		const isOwned = model.ownershipOf(store);
+		if (isOwned) return true;
+		const owner = this.project.modelAround(model.fieldNamed(name));
 		const values = (owner ? valuesOf(this.project, owner, store) : []).filter(
 			({ type, isInsertion }) => !isInsertion && !(type.flags & ts.TypeFlags.Undefined),
 		);
-		const isSwept = model.isSweepOn && model.declarationOf(store) === undefined;
+		const isSwept = model.isSweepOn && isOwned === undefined;
 		return (
 			values.length > 0 &&
 			values.every(

@@ -38,6 +38,11 @@ export class Project {
 		return this.models.get(node);
 	}
 
+	/** The class that a node is in, if that is one of Classify's. */
+	public modelAround(node: ts.Node | undefined): ClassModel | undefined {
+		return this.modelOf(ts.findAncestor(node, ts.isClassLike));
+	}
+
 	/** The classes of Classify's that a value of this type may be an object of. */
 	public modelsOfType(type: ts.Type): ClassModel[] {
 		const apparent = this.checker.getApparentType(type);

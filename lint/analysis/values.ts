@@ -63,7 +63,7 @@ export function valuesOf(project: Project, model: ClassModel, store: string): Va
 function localValue(project: Project, node: ts.Expression): ts.Expression | undefined {
 	const declaration = ts.isIdentifier(node) ? declarationOf(project.checker, node) : undefined;
 	if (!isConstant(declaration)) return undefined;
-	return project.modelOf(ts.findAncestor(declaration, ts.isClassLike)) && declaration.initializer;
+	return project.modelAround(declaration) && declaration.initializer;
 }
 
 /** What a private method of the object returns. A subclass could replace any other. */
@@ -110,5 +110,5 @@ export function isMarked(project: Project, holder: ClassModel, node: ts.Node): b
 
 /** Whether anything tells Destroy what to do with the value. */
 export function isSettled(project: Project, store: string, { holder, node }: Value): boolean {
-	return holder.declarationOf(store) !== undefined || isMarked(project, holder, node);
+	return holder.ownershipOf(store) !== undefined || isMarked(project, holder, node);
 }

@@ -23,7 +23,7 @@ function itemsIn({ checker, fates }: Project, value: Value): Value[] {
 	if (isEmptyCollection(unwrap(value.node))) return [];
 	return itemsOf(checker, value.node)
 		.map((node) => ({ ...value, node, type: checker.getTypeAtLocation(node) }))
-		.filter(({ type }) => fates.sweeps(type) || fates.leftoverOf(type));
+		.filter(({ type }) => fates.isCleanable(type));
 }
 
 export const declareLeftFields = defineRule({
@@ -37,11 +37,9 @@ export const declareLeftFields = defineRule({
 		const { checker, fates } = project;
 		for (const [store, field] of model.ownFields()) {
 			const leftover = fates.leftoverOf(checker.getTypeAtLocation(field));
-			if (!leftover || model.declarationOf(store) !== undefined) continue;
+			if (!leftover || model.ownershipOf(store) !== undefined) continue;
 
-			const values = valuesOf(project, model, store).filter(
-				({ type }) => fates.sweeps(type) || fates.leftoverOf(type),
-			);
+			const values = valuesOf(project, model, store).filter(({ type }) => fates.isCleanable(type));
 			const wholes = values.filter(({ isInsertion }) => !isInsertion);
 			const areSettled = (all: Value[]): boolean =>
 				all.length > 0 && all.every((value) => isSettled(project, store, value));

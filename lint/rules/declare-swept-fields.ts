@@ -14,7 +14,7 @@ function isShared(project: Project, { node, holder }: Value): boolean {
 	if (accessedName(source) === "CurrentCamera") return true;
 	const member = declarationOf(project.checker, source);
 	if (!member || !isAccess(source) || !(ts.isPropertyDeclaration(member) || ts.isParameter(member))) return false;
-	const owner = project.modelOf(ts.findAncestor(member, ts.isClassLike));
+	const owner = project.modelAround(member);
 	if (owner) return isStatic(member) && holder.levels.includes(owner.own);
 	// The base holds what is there when its constructor returns. A package's types do not say what that is.
 	const isSetAtOnce = ts.isParameter(member) || member.initializer || member.getSourceFile().isDeclarationFile;
@@ -40,7 +40,7 @@ export const declareSweptFields = defineRule({
 	check(model, project, report) {
 		const { checker, fates } = project;
 		for (const [store, field] of model.ownFields()) {
-			if (model.declarationOf(store) !== undefined) continue;
+			if (model.ownershipOf(store) !== undefined) continue;
 			const values = valuesOf(project, model, store).filter(({ isInsertion }) => !isInsertion);
 			// With no write in sight, a framework or Luau code fills it.
 			const isEmpty = values.every(({ type }) => type.flags & ts.TypeFlags.Undefined);
