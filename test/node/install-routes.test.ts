@@ -54,8 +54,9 @@ function expectLintToWork(game: string): void {
 	writeFiles(game, { "eslint.config.mjs": ESLINT_CONFIG, "src/tag.ts": CARELESS_CLASS });
 	assert.deepEqual(lintGame(game), ["tag.ts classify/declare-swept-fields Destroy will clean head"]);
 	writeFiles(game, { "eslint.config.mjs": ESLINT_CONFIG.replace("projectService: true", "") });
-	assert.equal(lintGame(game).length, 1);
-	assert.match(lintGame(game)[0], /rules need type information$/);
+	const untyped = lintGame(game);
+	assert.equal(untyped.length, 1);
+	assert.match(untyped[0], /rules need type information$/);
 }
 
 /** Makes a roblox-ts game that depends on `source`, then compiles, builds, runs and lints it. */
