@@ -8,8 +8,8 @@ import { hideStrings, showStrings } from "./luau-text";
 import { ToolError } from "./tools";
 import { useVarargs } from "./varargs";
 
-const PREAMBLE = /^local TS = _G\[script\]\n/m;
-const IMPORT = /^local (\w+) = TS\.import\(script, script((?:\.Parent)*)((?:, "[^"]+")+)\)(?:\.(\w+))?\n/gm;
+const PREAMBLE = /^local TS = _G\[script\];?\n/m;
+const IMPORT = /^local (\w+) = TS\.import\(script, script((?:\.Parent)*)((?:, "[^"]+")+)\)(?:\.(\w+))?;?\n/gm;
 const DECLARATION = /^local (?:function )?(\w+(?:, \w+)*)/gm;
 const EXPORTS = /^return (?:nil|\{(?:\s*(\w+) = \1,?)*\s*\})\n$(?!.)/ms;
 const NEEDS_RUNTIME = /(?<![\w.:])(TS(?:\.\w+)?|_G|script|require)\b/;
@@ -26,6 +26,7 @@ interface Module {
 	body: string;
 	/** The ids of the modules that it imports. */
 	imports: Set<string>;
+	exports: string[];
 }
 
 function folderOf(id: string): string {
@@ -48,10 +49,12 @@ function parse(id: string, source: string): Module {
 			else aliases.set(name, from);
 			return "";
 		})
-		.replace(/^local (\w+) = (\w+)\.(\w+)\n/gm, (line, name: string, alias: string, member: string) => {
+		.replace(/^local (\w+) = (\w+)\.(\w+);?\n/gm, (line, name: string, alias: string, member: string) => {
 			if (aliases.has(alias)) addImport(name, member, aliases.get(alias)!);
 			return aliases.has(alias) ? "" : line;
-		});
+		})
+		// A statement that starts with a bracket would continue whatever now stands before it.
+		.replace(/^\(/gm, "do end\n(");
 
 	const leftover = NEEDS_RUNTIME.exec(code);
 	if (leftover) {
@@ -61,11 +64,13 @@ function parse(id: string, source: string): Module {
 		);
 	}
 	const body = id === ENTRY ? code : code.replace(EXPORTS, "");
-	const isUsed = (alias: string): boolean => new RegExp(`(?<![\\w.:])${alias}\\.`).test(body);
-	if ((id !== ENTRY && /^return\b/m.test(body)) || [...aliases.keys()].some(isUsed)) {
-		throw new ToolError(`${id} must export and import only functions and constants, each under its own name.`);
-	}
-	return { id, imports, body: useVarargs(id, body) };
+	const rule = "only functions and constants, each under its own name.";
+	if (id !== ENTRY && /^return\b/m.test(body)) throw new ToolError(`${id} must export ${rule}`);
+	// A table's key may have the same name.
+	const whole = [...aliases.keys()].find((alias) => new RegExp(`(?<![\\w.:])${alias}\\b(?! = )`).test(body));
+	if (whole) throw new ToolError(`${id} uses the whole module ${whole}. It must import ${rule}`);
+	const exports = (id !== ENTRY && EXPORTS.exec(code)?.[0].match(/\w+(?= =)/g)) || [];
+	return { id, imports, exports, body: useVarargs(id, body) };
 }
 
 /** All that `root` needs, each after what it needs in turn, and `root` last. */
@@ -82,12 +87,12 @@ function inOrder(root: string, needs: (name: string) => Iterable<string>): strin
 }
 
 /** The top-level names of a module. `taken` holds the globals and those of the modules before it, and gains these. */
-function declareNames({ id, body }: Module, taken: Set<string>): string[] {
+function declareNames({ id, body, exports }: Module, taken: Set<string>): string[] {
 	const names = [...body.matchAll(DECLARATION)].flatMap(([, declared]) => declared.split(", "));
 	for (const name of names) {
 		if (taken.has(name)) throw new ToolError(`${id} declares ${name}, which is a global or another module's.`);
 		// The compiler's temporaries are not exported, so a later one may hide an earlier.
-		if (!name.startsWith("_")) taken.add(name);
+		if (!name.startsWith("_") || exports.includes(name)) taken.add(name);
 	}
 	return names;
 }

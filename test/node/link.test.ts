@@ -92,6 +92,19 @@ test("the linker refuses an export that is renamed or can change", () => {
 	assert.throws(() => linkModules({ init: whole }), /each under its own name/);
 });
 
+test("the linker refuses a private name that would hide an export, though it looks like a temporary", () => {
+	const init = importing("_name", "x/a", "script") + importing("b", "x/b", "script");
+	const modules = { init, "x/a": exporting("_name"), "x/b": `local _name = 2\n${exporting("b")}` };
+	assert.throws(() => linkModules(modules), /x\/b declares _name/);
+});
+
+test("the linker refuses a module that is used whole, and names it", () => {
+	for (const use of ["return all", "return f(all)", 'return all["a"]', "return all:a()"]) {
+		const init = `local all = TS.import(script, script, "x", "a")\n${use}\n`;
+		assert.throws(() => linkModules({ init, "x/a": exporting("a") }), /uses the whole module all/);
+	}
+});
+
 test("the linker drops comments, and leaves every kind of string as it is", () => {
 	const strings = [
 		'"a -- \\" b"',
@@ -132,7 +145,16 @@ test("the build keeps what ordinary TypeScript means", () => {
 			},
 			include: ["src"],
 		},
+		"src/a/first.ts": `export function say(text: string) { print(text); } export const loud = say;`,
+		"src/a/second.ts": `(() => print("no imports"))(); export const two = 2;`,
+		"src/a/third.ts": `import { loud } from "./first"; (() => loud("one import"))(); export const three = 3;`,
+		"src/a/fourth.ts": `import { loud, say } from "./first"; (() => say("two imports"))(); export const four = loud;`,
 		"src/index.ts": `
+			import { say } from "./a/first";
+			import { two } from "./a/second";
+			import { three } from "./a/third";
+			import { four } from "./a/fourth";
+			(() => [say, four].forEach((it) => it(tostring(two + three))))();
 			function differs(a: boolean, set: Set<number>) { return a === !set.has(1); }
 			function fill(holder: { x?: object | false }) { holder.x ??= new Map(); return holder.x; }
 			function count(...varargs: unknown[]) { return select("#", ...varargs); }
@@ -145,7 +167,8 @@ test("the build keeps what ordinary TypeScript means", () => {
 	});
 	writeFiles(fromRoot("build/meaning"), { "main.luau": compileAndLink("build/meaning", "meaning-modules", "any") });
 	const printed = run(findLune(), ["run", "build/meaning/main.luau"]);
-	assert.equal(printed, "true false a (object.Destroyed) unpack(varargs) 0, 0\n3 1\n");
+	const brackets = "no imports\none import\ntwo imports\n5\n5\n";
+	assert.equal(printed, `${brackets}true false a (object.Destroyed) unpack(varargs) 0, 0\n3 1\n`);
 });
 
 test("the shipped module has no comment but its header, its types' and each file's name", () => {
