@@ -4,13 +4,10 @@ import path from "node:path";
 import { buildSync } from "esbuild";
 import manifest from "../../package.json";
 import { link } from "./link";
-import { emptyFolder, fromRoot, rojoBuild, ROOT, runPackage, ToolError } from "./tools";
+import { emptyFolder, fromRoot, rojoBuild, ROOT, runPackage } from "./tools";
 import { checkVarargs } from "./varargs";
 
 const PUBLIC_DECLARATIONS = ["index.d.ts", "types.d.ts"];
-
-/** Roblox refuses a longer `Source` from a plugin that writes it directly, as Rojo before 7.4 does. */
-const MAX_SOURCE_BYTES = 200_000;
 
 const HEADER = `--!nocheck
 --!nolint
@@ -72,10 +69,6 @@ function buildPlugin(): void {
 
 export function buildLibrary(): void {
 	const source = `${HEADER}\n${luauTypes()}\n${compileAndLink(".", "modules", "Library")}`;
-	if (Buffer.byteLength(source) >= MAX_SOURCE_BYTES) {
-		throw new ToolError(`The module has reached ${MAX_SOURCE_BYTES} bytes, which Studio plugins cannot sync.`);
-	}
-
 	// The folder stays, because `rojo serve` may be watching it.
 	mkdirSync(fromRoot("out"), { recursive: true });
 	writeFileSync(fromRoot("out/init.luau"), source);
