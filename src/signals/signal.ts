@@ -47,6 +47,8 @@ export interface Signal {
 	/** Set while its handlers may not fire it again, and from when one is refused until its call returns. */
 	isRunaway: boolean;
 	hasRefused: boolean;
+	/** While a fire that waited is being delivered, the number of the last that may join the queue. */
+	queueEnd: number;
 	/** The thread that is delivering. */
 	firing: thread | false;
 	/** While a `Once` or a `Wait` is being called back: what `fired` was when it began. */
@@ -60,9 +62,11 @@ export interface Signal {
 const MIN_LIMIT = 8;
 
 // Nothing tells a cascade that will end from one that will not. These are how many rounds one may have, where a round
-// is the fires that the last one's handlers made, and how many of its fires in all may lead to others.
+// is the fires that the last one's handlers made; how many of its fires in all may lead to others; and how many may
+// wait at once, besides those of the first round.
 const MAX_ROUNDS = 10_000;
 const MAX_ECHOES = 200_000;
+const MAX_WAITING = 50_000;
 
 function refuseDot(noun: string, method: string): never {
 	fail("Classify", method, messages.needsColon, noun, noun, method);
@@ -157,6 +161,7 @@ export function post(signal: Signal, ...varargs: unknown[]): void {
 	refuseRunaway(signal);
 	signal.fired += 1;
 	signal.queue.set(signal.fired, pack(...varargs));
+	if (signal.fired >= signal.queueEnd) signal.isRunaway = true;
 }
 
 /** Delivers the rest of the present fire, if there is one, then those that wait, and any that their handlers add. */
@@ -165,6 +170,7 @@ export function flush(signal: Signal): void {
 	const outer = isFiring(signal) && signal.firing;
 	signal.firing = coroutine.running();
 	let values = signal.current;
+	const firstEnd = signal.fired;
 	let [rounds, roundEnd, echoes] = [0, signal.begun, 0];
 	while (values !== false || signal.begun < signal.fired) {
 		if (values === false) {
@@ -176,6 +182,7 @@ export function flush(signal: Signal): void {
 		}
 		const fired = signal.fired;
 		if (signal.begun > roundEnd) [rounds, roundEnd] = [rounds + 1, fired];
+		signal.queueEnd = math.max(signal.begun, firstEnd) + MAX_WAITING;
 		deliver(signal, signal.begun, ...spread(values, 1, values.n));
 		if (signal.fired > fired) echoes += 1;
 		if (rounds >= MAX_ROUNDS || echoes >= MAX_ECHOES) signal.isRunaway = true;
@@ -183,6 +190,7 @@ export function flush(signal: Signal): void {
 		values = false;
 	}
 	signal.isRunaway = false;
+	signal.queueEnd = math.huge;
 	signal.firing = outer;
 }
 
@@ -288,6 +296,7 @@ export function createSignal(className: string, key: unknown): Signal {
 		queue: new Map(),
 		isRunaway: false,
 		hasRefused: false,
+		queueEnd: math.huge,
 		firing: false,
 		resumedAt: false,
 	};

@@ -152,6 +152,33 @@ export = () => {
 		expectSame([errors, heard, fired < 500_000], [2, fired, true]);
 	});
 
+	it("stops a handler after a bounded number of fires, however many it makes each time", () => {
+		for (const fanOut of [2, 30, 1000, 40_000]) {
+			const chain = new Classify.Event();
+			let [fired, errors] = [0, 0];
+			const spread = () => {
+				for (const _ of $range(1, fanOut)) {
+					chain.Fire();
+					fired += 1;
+				}
+			};
+			chain.Connect(() => (errors += pcall(spread)[0] ? 0 : 1));
+			chain.Fire();
+			expectSame([errors, fired <= 100_002], [2, true]);
+		}
+	});
+
+	it("hears all that one handler's loop fires, and what follows from that", () => {
+		let heard = 0;
+		event.Connect((amount) => {
+			heard += 1;
+			if (amount === 0) for (const index of $range(1, 200_000)) event.Fire(index);
+			if (amount === 1) event.Fire(-1);
+		});
+		event.Fire(0);
+		expect(heard).to.equal(200_002);
+	});
+
 	it("says to use a colon, at the caller's line", () => {
 		const changed = defineTable().new().GetPropertyChangedSignal("size");
 		const methods: Array<[object, string[]]> = [
