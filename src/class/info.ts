@@ -196,7 +196,7 @@ function readMembers(info: ClassInfo): void {
 		if (DESCRIPTIVE_KEYS.has(key) || info.properties.get(key) || !isCopied(value)) continue;
 		let holder: Table | undefined;
 		for (const level of info.levels) if (readSource(info, level, key) !== undefined) holder ??= level;
-		addDefault(info.defaults, holder!, key, value);
+		addDefault(info.defaults, info.class, holder!, key, value);
 	}
 }
 

@@ -68,6 +68,60 @@ export = () => {
 		}
 	});
 
+	describe("when a value that the copies share is replaced", () => {
+		const creators: Array<() => defined> = [
+			() => table.freeze({}),
+			() => new Instance("Part"),
+			() => setmetatable({}, {}),
+			() => coroutine.wrap(print),
+		];
+		const thinkOf = (owner: object) => (make(owner).ai as Tree).mind.think;
+		const forEachCase = (check: (Unit: Members, replace: () => defined) => void) => {
+			for (const create of creators) {
+				for (const isCollected of [false, IS_HEADLESS]) {
+					const mind: Record<string, unknown> = {};
+					isolated(() => (mind.think = create()));
+					const Unit: Members = { ai: { mind } };
+					Unit.__index = Unit;
+					check(Unit, () => {
+						const think = (mind.think = create());
+						if (isCollected) collect();
+						return think;
+					});
+				}
+			}
+		};
+
+		it("gives a new subclass the new one, and leaves the first subclass with the old", () => {
+			forEachCase((Unit, replace) => {
+				const [Grunt, Boss] = [setmetatable({}, Unit as never), setmetatable({}, Unit as never)];
+				isolated(() => make(Grunt));
+				const think = replace();
+				expectSame([thinkOf(Boss) === think, thinkOf(Unit) === think], [true, true]);
+				expectSame([thinkOf(Grunt) === undefined, thinkOf(Grunt) === think], [false, false]);
+			});
+		});
+
+		it("leaves no hole in the default of a frozen class, or of one with a metatable", () => {
+			for (const alter of [table.freeze, (owner: object) => setmetatable(owner, {})]) {
+				forEachCase((Unit, replace) => {
+					alter(Unit);
+					isolated(() => make(Unit));
+					replace();
+					expect(thinkOf(Unit)).to.be.ok();
+				});
+			}
+		});
+	});
+
+	it("keeps a registry out of a late subclass's copy, though the default has a function too", () => {
+		const all = new Set<object>();
+		const Enemy: Members = { shared: { all, print } };
+		Enemy.__index = Enemy;
+		all.add(make(Enemy));
+		expectSame(make(setmetatable({}, Enemy as never)).shared, { all: {}, print });
+	});
+
 	(IS_HEADLESS ? it : itSKIP)("remembers that after a frozen class's cached plan has been collected", () => {
 		const names: string[] = [];
 		const Owner: Members = table.freeze({ names });
