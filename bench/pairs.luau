@@ -78,6 +78,12 @@ job("timers in a slot, beside an owned table", function(size: number)
 	swapAndDestroy(managerOf(size, Resource.new), size, timer)
 end)
 
+job("timers in a slot, beside an owned table with a cleaned item", function(size: number)
+	local manager = managerOf(size, Resource.new)
+	manager:_setTrash("slot", manager.items[size])
+	swapAndDestroy(manager, size, timer)
+end)
+
 job("objects in a slot, beside fields", function(size: number)
 	swapAndDestroy(withFields(size), size, newObject)
 end)

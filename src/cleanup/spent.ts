@@ -1,65 +1,100 @@
 /**
  * An item that a slot has cleaned is spent. Its marks so far lapse, and Destroy passes it over in the fields and
- * owned tables for as long as one of them has had it ever since. Marking it again puts it back in use.
+ * owned tables if one of them has had it at every swap since. Marking it again puts it back in use.
  */
 import { builtins } from "../core/builtins";
 import { allFields, type FieldState, ownField } from "../core/fields";
 import { isDestroyed, liveObject, type Own, type State } from "../core/state";
 import { isFunction, isTable, lookUp, type Table, weakMap, withMetatable } from "../core/tables";
-import { By, isConnected, isUrgent, type Method, walkEntries } from "../ownership/kinds";
+import { By, entryOf, isConnected, isUrgent, type Method, methodFor, walkEntries } from "../ownership/kinds";
 import { declaredFor, ownedMethod, type OwnershipState } from "../ownership/rules";
 import { isEvent } from "../signals/signal";
 
+/** Where a value was found: in a field, or else under a key of a table, which may have a place in turn. */
+interface Place {
+	readonly key: unknown;
+	readonly container?: Table;
+	readonly outer?: Place;
+}
+
 export interface SpentState extends State {
-	/** For each spent item, the number of the last search that found it, or FOR_GOOD. */
-	spent?: Map<unknown, number>;
-	searches?: number;
+	/** For each spent item, whether it has been ended. Then it cannot be used again, and it does not matter what holds it. */
+	spent?: Map<unknown, boolean>;
+	/** Those of the others that the object has had at every swap since, and where. */
+	stillHeld?: Map<unknown, Place>;
 	/** The tables that were empty when marked. */
 	tables?: Map<defined, true>;
 }
 
 type SearchedState = Own<OwnershipState & FieldState & SpentState>;
 
-/** For an item that cannot be used again, so that it does not matter what holds it. */
-const FOR_GOOD = math.huge;
-
 /** Whether cleaning an item in this way is the end of it. A function, a Maid or a stopped Sound may serve again. */
 export function endsItem(item: unknown, method: Method | undefined): boolean {
 	if (method === By.CancellingThread || method === By.CancellingPromise) return true;
 	if (!isTable(item)) return method === "Destroy" || method === "Disconnect";
-	if (isUrgent(method)) return isConnected(item) !== undefined;
+	// One that has a `Destroy` besides is an object, which disconnecting only stops.
+	if (isUrgent(method)) return isUrgent(methodFor(item)) && isConnected(item) !== undefined;
 	const isOurs = liveObject(item) !== undefined && lookUp(item, "Destroy") === builtins.get("Destroy");
 	return isDestroyed(item) || (method === "Destroy" && (isOurs || isEvent(item)));
 }
 
-/** Renews the spent items that a field or an owned table has. Luau gives no notice of what those gain, so only this can tell. */
-function search(state: SearchedState, spent: Map<unknown, number>, last: number): void {
-	function visit(value: unknown): void {
-		if (spent.get(value) === last) spent.set(value, last + 1);
+/** Finds the wanted items in the fields and owned tables. Luau gives no notice of what those gain, so only this can tell. */
+function search(state: SearchedState, wanted: ReadonlyMap<unknown, unknown>): Map<unknown, Place> | undefined {
+	let found: Map<unknown, Place> | undefined;
+	const places = new Map<unknown, Place | undefined>();
+	function visit(entry: unknown, container: Table | undefined, key: unknown): void {
+		if (!wanted.has(entry)) return;
+		found ??= weakMap("k");
+		found.set(entry, { key, container, outer: places.get(container) });
 	}
-	for (const [, value] of pairs(allFields(state.object))) visit(value);
-	if (state.orphans) for (const [, value] of state.orphans) visit(value);
-	if (state.tables) for (const [root] of state.tables) walkEntries(root as Table, visit);
+	function onInner(inner: defined, container: Table, key: unknown): void {
+		if (!places.has(inner)) places.set(inner, { key, container, outer: places.get(container) });
+	}
+
+	if (state.tables) for (const [root] of state.tables) walkEntries(root as Table, visit, undefined, onInner);
 	const declared = declaredFor(state);
-	if (!declared) return;
-	for (const [key, isOwned] of declared) {
-		const root = isOwned && ownField(state.object, key);
-		if (ownedMethod(root) === By.Contents) walkEntries(root as Table, visit);
+	if (declared) {
+		for (const [key, isOwned] of declared) {
+			const root = isOwned && ownField(state.object, key);
+			if (ownedMethod(root) !== By.Contents) continue;
+			places.set(root, { key });
+			walkEntries(root as Table, visit, undefined, onInner);
+		}
 	}
+	if (state.orphans) for (const [key, value] of state.orphans) visit(value, state.orphans, key);
+	for (const [key, value] of pairs(allFields(state.object))) visit(value, undefined, key);
+	return found;
 }
 
-/** Records that an item has been cleaned. Unless that has ended it, this searches the object. */
+function isInPlace(object: Table, value: unknown, place: Place): boolean {
+	const { key, container, outer } = place;
+	if (!container) return rawequal(ownField(object, key), value);
+	return rawequal(entryOf(key, rawget(container, key)), value) && (!outer || isInPlace(object, container, outer));
+}
+
+function hasAnyMoved(object: Table, held: Map<unknown, Place>): boolean {
+	for (const [item, place] of held) if (!isInPlace(object, item, place)) return true;
+	return false;
+}
+
+/**
+ * Records that an item has been cleaned, and forgets the spent items that the object has let go of. That takes a
+ * search, unless this item has been ended and the others are where they were.
+ */
 export function spend(state: SearchedState, item: defined, isEnded: boolean): void {
 	state.spent ??= weakMap("ks");
-	const { spent, searches = 0 } = state;
-	spent.set(item, isEnded ? FOR_GOOD : searches);
-	if (isEnded) return;
-	state.searches = searches + 1;
-	search(state, spent, searches);
+	state.spent.set(item, isEnded);
+	const held = state.stillHeld;
+	if (isEnded && (!held || !hasAnyMoved(state.object, held))) return;
+	const wanted: Table = held ?? new Map();
+	if (!isEnded) wanted.set(item, true);
+	state.stillHeld = search(state, wanted);
 }
 
 export function putBackInUse(state: SpentState, item: defined): void {
-	if (state.spent) state.spent.delete(item);
+	if (!state.spent) return;
+	state.spent.delete(item);
+	if (state.stillHeld) state.stillHeld.delete(item);
 }
 
 /** Whether an item's marks no longer count. A function runs for each of its marks regardless. */
@@ -69,15 +104,15 @@ export function hasLapsed(state: SpentState, item: defined): boolean {
 
 /** Whether a field or an owned table that has the item does not count either. */
 export function isSpent(state: SpentState, item: unknown): boolean {
-	const found = state.spent && state.spent.get(item);
+	const isEnded = state.spent && state.spent.get(item);
 	// Some libraries' connections can be connected again.
-	if (found === FOR_GOOD) return !isTable(item) || isDestroyed(item) || isConnected(item) !== true;
-	return found !== undefined && found === state.searches;
+	if (isEnded) return !isTable(item) || isDestroyed(item) || isConnected(item) !== true;
+	return isEnded === false && state.stillHeld !== undefined && state.stillHeld.has(item);
 }
 
 /** Calls `visit` with each item that `isSpent`, and whether it has been ended. */
 export function forEachSpent(state: SpentState, visit: (item: defined, isEnded: boolean) => void): void {
 	// A copy, since the collector may shrink the table during a loop.
-	for (const [item, found] of withMetatable(table.clone(state.spent!), undefined))
-		if (isSpent(state, item)) visit(item as defined, found === FOR_GOOD);
+	for (const [item, isEnded] of withMetatable(table.clone(state.spent!), undefined))
+		if (isSpent(state, item)) visit(item as defined, isEnded);
 }

@@ -131,11 +131,18 @@ export function isContainer(value: unknown): value is Table {
 	return metaField(value, "__mode") !== undefined && metaField(value, "__index") === undefined && !isClass(value);
 }
 
+/** What a container holds under a key: the value, or the key itself in a set. */
+export function entryOf(key: unknown, value: unknown): defined {
+	return (value === true ? key : value) as defined;
+}
+
+type EntryVisitor = (entry: defined, container: Table, key: unknown) => void;
+
 /**
- * Calls `visit` with everything else that is in a container and the containers in it: the values, and the keys of a
- * set. For an entry of a list, it gets the list too. It stops after `limit` entries, and returns how many it met.
+ * Calls `visit` with everything else that is in a container and the containers in it, and `onInner` with each of those.
+ * It stops after `limit` entries, and returns how many it met.
  */
-export function walkEntries(root: Table, visit: (entry: defined, list?: Table) => void, limit?: number): number {
+export function walkEntries(root: Table, visit: EntryVisitor, limit?: number, onInner?: EntryVisitor): number {
 	// A list of our own, not the call stack, so that tables can be nested to any depth.
 	const containers = [root];
 	const visited = new Set<unknown>([root]);
@@ -145,12 +152,13 @@ export function walkEntries(root: Table, visit: (entry: defined, list?: Table) =
 		for (const [key, value] of pairs(container)) {
 			if (count === limit) return count;
 			count += 1;
-			const entry = (value === true ? key : value) as defined;
+			const entry = entryOf(key, value);
 			if (!isContainer(entry) || methodFor(entry) !== undefined) {
-				visit(entry, typeIs(key, "number") ? container : undefined);
+				visit(entry, container, key);
 			} else if (!visited.has(entry)) {
 				visited.add(entry);
 				containers.push(entry);
+				if (onInner) onInner(entry, container, key);
 			}
 		}
 		walked += 1;
@@ -160,11 +168,11 @@ export function walkEntries(root: Table, visit: (entry: defined, list?: Table) =
 
 export type Visitor = (item: defined, method: Method, list?: Table) => void;
 
-/** `walkEntries`, for the entries that could be cleaned. */
+/** `walkEntries`, for the entries that could be cleaned. For an entry of a list, `visit` gets the list too. */
 export function walkContents(root: Table, visit: Visitor, limit?: number): number {
-	function visitEntry(entry: defined, list?: Table): void {
+	function visitEntry(entry: defined, container: Table, key: unknown): void {
 		const method = methodFor(entry);
-		if (method !== undefined) visit(entry, method, list);
+		if (method !== undefined) visit(entry, method, typeIs(key, "number") ? container : undefined);
 	}
 	return walkEntries(root, visitEntry, limit);
 }

@@ -322,6 +322,9 @@ export = () => {
 	describe("over several frames", () => {
 		const tower = (members: Members = {}) => defineTable({ __classname: "Tower", ...members }).new();
 
+		// So that a Heartbeat comes before the next wait ends, even in the first spec to run.
+		beforeEach(settle);
+
 		it("warns of an Instance or an object that was there before the field had it", () => {
 			for (const create of [() => newPart(), () => defineTable().new()]) {
 				const object = tower();

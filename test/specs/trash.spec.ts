@@ -270,6 +270,47 @@ export = () => {
 					expectSame([pooled.cleaned, sound.cleaned, links[0].Connected, calls], [2, 1, false, 3]);
 				});
 
+				it("destroys an effect that it stopped and let go, once a field takes it, whatever was swapped between", () => {
+					type Keep = (object: Subject, effect?: object) => void;
+					const places: Keep[] = [
+						(it, effect) => (it.effect = effect),
+						(it, effect) => (it.list = [effect!]),
+						(it, effect) => ((it.list as Record<string, unknown>).inner = effect && new Set([effect])),
+					];
+					for (const keep of places) {
+						for (const swapped of [sleeper, connection, door, item]) {
+							const effects = [1, 2, 3].map(() => ({ ...item(), Stop: () => {} }));
+							effects.forEach((effect, index) => {
+								const object = define({ __owned: ["list"] }, (it) => (it.list = {})).new();
+								keep(object, object._setTrash("effect", effect, "Stop"));
+								object._setTrash("effect");
+								// The first is let go, the second moves, and the third stays.
+								if (index < 2) keep(object, undefined);
+								if (index === 1) object.moved = effect;
+								object._setTrash("other", swapped() as never);
+								object._setTrash("other");
+								object.effect = effect;
+								object.Destroy();
+							});
+							expectSame(counts(effects), [1, 0, 0]);
+						}
+					}
+				});
+
+				it("destroys a client that it only disconnected, once a field takes it", () => {
+					const client = {
+						...item(),
+						Connected: true,
+						Disconnect: (it: object) => rawset(it, "Connected", false),
+					};
+					const object = door();
+					object._setTrash("client", client, "Disconnect" as never);
+					object._setTrash("client");
+					object.client = client;
+					object.Destroy();
+					expectSame([client.Connected, client.cleaned], [false, 1]);
+				});
+
 				it("cleans what it held, and keeps the new item for Destroy", () => {
 					const log: string[] = [];
 					const [object, a, b] = [door(), item(log, "a"), item(log, "b")];
