@@ -264,13 +264,20 @@ export = () => {
 		});
 
 		it("leaves what the engine shares among scripts, unless it is owned, but not what is made for the caller", () => {
-			const shared = ["PlayerMouse", "Mouse", "InputObject", "DataStore", "Translator", "TextSource"] as const;
+			const shared = ["PlayerMouse", "Mouse", "InputObject", "DataStore", "Translator"] as const;
 			const [object, held] = [make({ __owned: ["owned"] }), shared.map((className) => create(className))];
 			const [path, owned] = [create("Path"), create("InputObject")];
 			held.forEach((instance) => (object[instance.ClassName] = instance));
 			[object.path, object.owned] = [path, owned];
 			object.Destroy();
 			expectSame([held.filter(isGone), isGone(path), isGone(owned)], [[], true, true]);
+		});
+
+		it("destroys a TextSource, which is how its user leaves the channel", () => {
+			const [object, source] = [defineTable().new(), create("TextSource")];
+			object.member = source;
+			object.Destroy();
+			expect(isGone(source)).to.equal(true);
 		});
 
 		it("stops a Tween and an AnimationTrack before it destroys them, and owns an EditableImage", () => {
