@@ -86,6 +86,19 @@ export function engineMethod(value: unknown): Method | undefined {
 	return valueType === "Object" && isEditable(tryRead(value as Table, "ClassName")) ? "Destroy" : undefined;
 }
 
+/** The datatypes that have been asked for `Destroy`. Each throws for it, which is too dear to repeat for a whole table. */
+const typesWithoutDestroy = new Set<string>();
+
+/** Whether a value that is no table or Instance has `Destroy`, as a Collection does. The sweep does not ask. */
+function isDestroyable(value: unknown): boolean {
+	const valueType: string = typeOf(value);
+	if (type(value) !== "userdata" || typesWithoutDestroy.has(valueType)) return false;
+	if (hasMethod(value, "Destroy")) return true;
+	// Values of these two types differ among themselves.
+	if (valueType !== "Object" && valueType !== "userdata") typesWithoutDestroy.add(valueType);
+	return false;
+}
+
 /** Whether any of the fields could be a connection, for less than it costs to ask each. A strict table makes it throw. */
 export function mayHaveConnection(fields: Table): boolean {
 	for (const [, value] of pairs(fields)) {
@@ -100,7 +113,7 @@ export function mayHaveConnection(fields: Table): boolean {
 export function methodFor(item: unknown): Method | undefined {
 	if (isFunction(item)) return By.Calling;
 	if (isThread(item)) return By.CancellingThread;
-	if (!isTable(item)) return engineMethod(item);
+	if (!isTable(item)) return engineMethod(item) ?? (isDestroyable(item) ? "Destroy" : undefined);
 	const evident = tableMethod(item);
 	if (evident !== undefined) return evident;
 	for (const name of OTHER_METHODS) if (hasMethod(item, name)) return name;

@@ -25,6 +25,21 @@ local function forwarded(name)
 	end
 end
 
+-- A value that has Destroy and is no Instance. `Destroyed` is the layer's own, so that a spec can tell.
+local function destroyable(typeName, className)
+	return function()
+		local members = { ClassName = className, Destroyed = false }
+		function members.Destroy()
+			members.Destroyed = true
+		end
+		return userdata.create(typeName, members, {
+			__index = function(_, key)
+				return if members[key] ~= nil then members[key] else userdata.refuseMember(key, className or typeName)
+			end,
+		})
+	end
+end
+
 -- `instances` gives `new`, `fire`, `signalOf` and `isSet`.
 local function createClasses(instances)
 	local classes = {}
@@ -74,6 +89,7 @@ local function createClasses(instances)
 	}
 
 	classes.CollectionService = {
+		CreateCollection = destroyable("Collection"),
 		HasTag = forwarded("HasTag"),
 		AddTag = forwarded("AddTag"),
 		RemoveTag = forwarded("RemoveTag"),
@@ -117,20 +133,7 @@ local function createClasses(instances)
 	}
 	classes.AnimationTrack = { Play = setter("IsPlaying", true), Stop = setter("IsPlaying", false) }
 
-	classes.AssetService = {
-		-- It is an Object, and has no Parent. `Destroyed` is the layer's own, so that a spec can tell.
-		CreateEditableImage = function()
-			local members = { ClassName = "EditableImage", Destroyed = false }
-			function members.Destroy()
-				members.Destroyed = true
-			end
-			return userdata.create("Object", members, {
-				__index = function(_, key)
-					return if members[key] ~= nil then members[key] else userdata.refuseMember(key, "EditableImage")
-				end,
-			})
-		end,
-	}
+	classes.AssetService = { CreateEditableImage = destroyable("Object", "EditableImage") }
 
 	return classes
 end

@@ -298,6 +298,22 @@ export = () => {
 			);
 		});
 
+		it("cleans an engine object that is no Instance where it is marked or owned, and does not sweep it", () => {
+			const service = game.GetService("CollectionService");
+			const all = [1, 2, 3, 4, 5, 6].map(() => service.CreateCollection("Part") as unknown as Subject);
+			const object = defineTable({ __owned: ["one", "many"] }).new();
+			object._markTrash(all[0]);
+			object._markTrash(all[1], "Destroy" as never);
+			object._setTrash("slot", all[2]);
+			[object.one, object.many, object.undeclared] = [all[3], [new CFrame(), all[4]], all[5]];
+			expectRefusal(() => object._markTrash(new CFrame() as never), "cannot clean");
+			object.Destroy();
+			expectSame(
+				all.map((it) => it.Destroyed),
+				[true, true, true, true, true, false],
+			);
+		});
+
 		it("only cancels a Tween that is marked with that method", () => {
 			const [object, tween] = [defineTable().new(), create("Tween")];
 			tween.Play();
