@@ -170,6 +170,18 @@ job("objects that each mark the next", function(size: number)
 	first:Destroy()
 end)
 
+job("children in the fields of an object that is 50 owners deep", function(size: number)
+	local first = newObject()
+	for index = 1, size do
+		first[`child{index}`] = withMarks(1)
+	end
+	for _ = 1, 50 do
+		local owner = newObject()
+		owner.owned, first = first, owner
+	end
+	first:Destroy()
+end)
+
 -- Listeners.
 
 job("owned children that listen to their owner", function(size: number)

@@ -78,6 +78,8 @@ function cleanItems(job: Job): void {
 	if (job.step === Step.Signal) {
 		cleanConnections(job, declaredFor(state));
 		job.step = Step.Rest;
+	} else if (job.startedObjects !== undefined) {
+		cleanObjects(job, job.objects!);
 	}
 
 	// Cleaning may mark more trash and fill more fields, so these go round until neither finds anything.

@@ -120,9 +120,15 @@ export function cleanMarked(job: Job, trash: defined[]): void {
 	}
 }
 
-/** Cleans the objects of ours that the sweep listed. */
+/** Cleans the rest of the objects of ours that the sweep listed. */
 export function cleanObjects(job: Job, objects: defined[]): void {
-	for (const object of objects) if (!job.postponed && !job.cleaned.has(object)) cleanItem(job, object, "Destroy");
+	for (const place of $range((job.startedObjects ?? 0) + 1, objects.size())) {
+		if (job.postponed) return;
+		job.startedObjects = place;
+		const object = objects[place - 1];
+		if (!job.cleaned.has(object)) cleanItem(job, object, "Destroy");
+	}
+	job.startedObjects = undefined;
 }
 
 /** Marks the other libraries' tables that are declared owned. With none, and no swept objects waiting, it marks the rest. */

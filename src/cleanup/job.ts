@@ -31,6 +31,8 @@ export interface Job extends Task {
 	item: unknown;
 	/** The objects of ours that the last sweep found. */
 	objects?: defined[];
+	/** How many of those have been started, where a postponed or failed one has broken off their cleaning. */
+	startedObjects?: number;
 
 	hooks?: HookRun;
 	/** The first error of a hook. It is the one that reaches the caller. */

@@ -335,6 +335,24 @@ export = () => {
 			expectSame(seen, table.create(300, false));
 		});
 
+		it("the fields are swept as often, however many objects are in them", () => {
+			const sweepsAt = (depth: number) => {
+				let sweeps = 0;
+				// Each sweep asks this field how it is cleaned.
+				const __index = (_: unknown, key: unknown) => {
+					if (key === "Destroy") sweeps += 1;
+				};
+				const log = logAt(depth, (node) => {
+					const root = node("root");
+					root.witness = setmetatable({}, { __index });
+					for (const index of $range(1, 100)) root[`child${index}`] = node("child");
+					return root;
+				});
+				return [sweeps, log.size()];
+			};
+			for (const depth of [48, 50, 200]) expectSame(sweepsAt(depth), sweepsAt(0));
+		});
+
 		it("hooks, links, marks and fields go in the same order", () => {
 			const build: Parameters<typeof logAt>[1] = (node, log) => {
 				const [root, follower, called, shared, marked, swept] = [
