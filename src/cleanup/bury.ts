@@ -9,9 +9,10 @@ import { doNothing, isFrozen, type Table, withMetatable } from "../core/tables";
 import { leaks, untrack } from "../diagnostics/leaks";
 import type { OwnershipState } from "../ownership/rules";
 import { markTrash } from "./mark";
+import type { ReclaimState } from "./reclaim";
 import { setTrash } from "./slots";
 
-interface BurialState extends OwnershipState {
+interface BurialState extends OwnershipState, Omit<ReclaimState, "shape"> {
 	/** `tombstone` is the metatable that the shape's objects get when destroyed. */
 	shape: Shape & { tombstone?: object };
 }
@@ -45,10 +46,11 @@ function seal(object: Table, tombstone: object, kept?: Table): void {
 /** Empties and freezes an object, along with its aliases. */
 export function bury(object: Table, state: BurialState): void {
 	const shape = state.shape;
-	if (leaks.recorded) untrack(object);
+	if (leaks.recorded) untrack(state.original ?? object);
 	shape.tombstone ??= createTombstone(shape.name, shape.info.lowercaseDestroy !== undefined);
 	const tombstone = shape.tombstone;
-	if (shape.hasInherited) for (const alias of aliasesOf(object)) if (!isFrozen(alias)) seal(alias, tombstone);
+	if (shape.hasInherited)
+		for (const alias of aliasesOf(state.original ?? object)) if (!isFrozen(alias)) seal(alias, tombstone);
 
 	if (isFrozen(object)) {
 		// A hook froze it, so its metatable cannot be swapped. That is its own State, which can be rewritten.

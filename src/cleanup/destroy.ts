@@ -17,6 +17,7 @@ import { reportFailure } from "./clean";
 import { hasOwnHooks, mayHaveHooks, runHooks, startHooks } from "./hooks";
 import { cleanConnections, cleanMarked, cleanObjects, hasMarked, markOwned, settleDeclared, sweep } from "./items";
 import { type DestroyState, type Job, Step } from "./job";
+import { reclaim } from "./reclaim";
 import { accountedFor, mayOwnMore, passOverSpent } from "./trash";
 
 /** Luau allows about 200 nested protected calls, and each Destroy inside another uses a few. */
@@ -42,7 +43,10 @@ function takeApart(job: Job, ...varargs: unknown[]): void {
 
 		// 2. The destroying signal. Then the object's signals close, and what it will pass over is settled.
 		job.step = Step.Signal;
-		if (hasSignals(state)) announceDestroying(state);
+		if (hasSignals(state)) {
+			announceDestroying(state);
+			reclaim(state);
+		}
 		if (state.spent) passOverSpent(state, job.cleaned);
 		const declared = declaredFor(state);
 		if (declared) settleDeclared(job, declared);
@@ -89,6 +93,7 @@ function cleanItems(job: Job): void {
 		if (job.postponed) return;
 
 		// 5. The other fields. Another library's table may hold connections, so our objects go after those.
+		reclaim(state);
 		const declared = declaredFor(state);
 		if (job.objects) job.objects = undefined;
 		if (sweep(job, state.object, declared, false)) continue;

@@ -18,8 +18,10 @@ import {
 	withMetatable,
 } from "../core/tables";
 import { checkHookResult } from "../diagnostics/checks";
+import { enclosingTask } from "../threads/tasks";
 import { reportFailure } from "./clean";
 import type { DestroyState, Job } from "./job";
+import { identityOf, reclaim } from "./reclaim";
 
 interface Hook {
 	readonly name: string;
@@ -71,6 +73,15 @@ function undoClear(state: Own<HookState>, before: Table): void {
 	}
 }
 
+/** The Destroy that a value is in the middle of. One that has lost its metatable is known by the running thread. */
+function jobOf(value: unknown): Job | undefined {
+	const state = findOwnState<DestroyState>(liveObject(value));
+	if (state) return state.job;
+	const outer = enclosingTask(coroutine.running()) as Job | false;
+	const job = outer && (outer.current ?? outer);
+	return job && rawequal(identityOf(job.state), value) ? job : undefined;
+}
+
 /**
  * Every class's hook runs, but a child's may call its super's too, as hand-written ones do. This replaces the
  * super's with one that runs once in each Destroy, whichever comes first, and is otherwise the same.
@@ -79,15 +90,15 @@ function guarded(hook: Hook): UserFunction {
 	const run = hook.run;
 	if (hook.isField || guards.get(run) || isFrozen(hook.holder)) return run;
 	function guard(value: unknown, ...varargs: unknown[]): unknown {
-		const state = findOwnState<DestroyState>(liveObject(value));
-		const hooks = state && state.job && state.job.hooks;
-		if (!hooks) return run(value, ...varargs);
+		const job = jobOf(value);
+		if (!job || !job.hooks) return run(value, ...varargs);
+		const { state, hooks } = job;
 		if (hooks.passed.includes(guard)) return undefined;
 		hooks.passed.push(guard);
-		const before = fieldsBefore(state!, hook.name, hook.holder);
+		const before = fieldsBefore(state, hook.name, hook.holder);
 		if (!before) return run(value, ...varargs);
 		const [ok, result] = pcall(run, value, ...varargs);
-		undoClear(state!, before);
+		undoClear(state, before);
 		return ok ? result : error(result, 0);
 	}
 	guards.set(guard, true);
@@ -165,9 +176,8 @@ export function hasOwnHooks(state: Own<HookState>): boolean {
 function runHook(job: Job, name: string, run: UserFunction, holder: Table, ...varargs: unknown[]): void {
 	const state = job.state;
 	const before = fieldsBefore(state, name, holder);
-	const [ok, result] = xpcall(run, toFailure, state.object, ...varargs);
-	// A hand-written Destroy often removes the metatable, too.
-	if (!isFrozen(state.object)) withMetatable(state.object, state);
+	const [ok, result] = xpcall(run, toFailure, identityOf(state), ...varargs);
+	reclaim(state);
 	if (before) undoClear(state, before);
 	if (ok) {
 		if (result !== undefined) checkHookResult(state, name, result);

@@ -7,9 +7,12 @@ import type { OwnershipState } from "../ownership/rules";
 import type { SignalState } from "../signals/lifecycle";
 import type { Task } from "../threads/tasks";
 import type { HookRun, HookState } from "./hooks";
+import type { ReclaimState } from "./reclaim";
 import type { TrashState } from "./trash";
 
-export type DestroyState = Own<OwnershipState & FieldState & TrashState & HookState & SignalState> & { job?: Job };
+export type DestroyState = Own<OwnershipState & FieldState & TrashState & HookState & SignalState & ReclaimState> & {
+	job?: Job;
+};
 
 export const enum Step {
 	Waiting = "waiting",

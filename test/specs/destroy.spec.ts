@@ -1,6 +1,6 @@
 import { expectRefusal, expectSame, expectText, throwOnPurpose } from "../support/checks";
 import { defineTable, make, type Members, type Subject, WAYS } from "../support/classes";
-import { capture, connection, isGone, type Item, item, settle, sleeper } from "../support/probes";
+import { capture, connection, counts, isGone, type Item, item, settle, sleeper } from "../support/probes";
 
 export = () => {
 	for (const [way, define] of WAYS) {
@@ -118,6 +118,63 @@ export = () => {
 					object.Destroy("again");
 					expectSame([log, object.Destroyed], [["why", "item"], true]);
 				}
+			});
+
+			describe("where the user's code takes the metatable away", () => {
+				const endings: Array<(it: Subject) => void> = [
+					(it) => setmetatable(it, undefined),
+					(it) => table.freeze(setmetatable(it, undefined)),
+					(it) => table.freeze(setmetatable(it, { __index: () => throwOnPurpose() })),
+					(it) => setmetatable(it, { __metatable: "locked" }),
+				];
+				const callers: Array<(object: Subject, ending: () => void) => void> = [
+					(object, ending) => (object._onDestroy = ending),
+					(object, ending) => object.GetDestroyingSignal().Connect(ending),
+					(object, ending) => object._markTrash(ending),
+				];
+
+				it("cleans what it would have, and no more", () => {
+					for (const ending of endings) {
+						for (const caller of callers) {
+							for (const SelfCleaningEnabled of [true, false]) {
+								const items = [item(), item(), item(), item(), item()];
+								const object = define({
+									SelfCleaningEnabled,
+									__owned: ["list"],
+									__borrowed: ["lent"],
+								}).new();
+								caller(object, () => ending(object));
+								[object.swept, object.watched, object.list, object.lent] = [
+									items[0],
+									items[1],
+									[items[2]],
+									items[3],
+								];
+								object.ObserveProperty("watched", () => {});
+								object._markTrash(items[4]);
+								object.Destroy();
+								const swept = SelfCleaningEnabled ? 1 : 0;
+								expectSame(counts(items), [swept, swept, 1, 0, 1]);
+							}
+						}
+					}
+				});
+
+				it("runs a super's hook once, on the object itself, whether or not the child calls it", () => {
+					for (const ending of endings) {
+						for (const callsSuper of [false, true]) {
+							const seen: Subject[] = [];
+							const Super = defineTable({ _onDestroy: (it) => seen.push(it) });
+							const Destroy = (it: Subject) => {
+								ending(it);
+								if (callsSuper) Super._onDestroy!(it);
+							};
+							const object = define({ Destroy }).new()._inherit(Super);
+							object.Destroy();
+							expectSame([seen.size(), rawequal(seen[0], object)], [1, true]);
+						}
+					}
+				});
 			});
 
 			it("owns the Instances, connections and destroyable tables in its fields, one level deep", () => {
