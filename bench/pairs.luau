@@ -217,6 +217,19 @@ job("watched properties that depend on one field", function(size: number)
 	object:Destroy()
 end)
 
+job("writes under a getter that depends on as many fields", function(size: number)
+	local names = table.create(size)
+	for index = 1, size do
+		names[index] = `field{index}`
+	end
+	local object = Classify({ __properties = { Total = { get = rawlen, dependsOn = names } } })
+	object:ObserveProperty("Total", type)
+	for index, name in names do
+		object[name] = index
+	end
+	object:Destroy()
+end)
+
 local Bound = { __borrowed = { "target" }, __properties = { x = { bindTarget = "target" } } }
 
 job("watched objects that are bound to one", function(size: number)

@@ -2,41 +2,61 @@
  * Tells a change that is on its way to a watch's listeners from one that was stored unannounced. Both show as a value
  * other than the last that was heard, and Destroy delivers only the first kind.
  */
-import { isSame, readKey, type Table } from "../core/tables";
+import { isInstance, isSame, readKey, type Table } from "../core/tables";
 import { readAttribute } from "../properties/bindings";
+import type { Connection } from "./signal";
 import type { Watch } from "./watch";
 
-/** For a watch and each that it depends on, a value that differs once that has a change to report. */
-export type Inputs = Map<Watch, { readonly news: unknown }>;
+/** Nothing shows that an Instance's event is waiting, so a watch notes the values on Instances that it rests on. */
+export interface Inputs {
+	/** The Watcher's `wiring` when these were listed. */
+	readonly wiring: number;
+	readonly values: Map<Watch, { value?: unknown }>;
+}
 
-function newsOf(watch: Watch): unknown {
-	if (watch.feed) return watch.feed.fired;
-	if (!watch.link) return watch.updates;
+function valueOnInstance(watch: Watch): unknown {
 	const binding = watch.property && watch.property.binding;
 	const read = binding && binding.isAttribute ? readAttribute : readKey;
 	const [, value] = pcall(read, watch.target as Table, binding ? binding.member : watch.name);
 	return value;
 }
 
-function addInputs(inputs: Inputs, watch: Watch): Inputs {
-	inputs.set(watch, { news: newsOf(watch) });
-	if (watch.sources) for (const source of watch.sources) if (!inputs.has(source)) addInputs(inputs, source);
-	return inputs;
+/** Adds a watch, and each that it depends on. */
+function addInputs(found: Set<Watch>, watch: Watch): Set<Watch> {
+	found.add(watch);
+	if (watch.sources) for (const source of watch.sources) if (!found.has(source)) addInputs(found, source);
+	return found;
 }
 
 /** Call this as the watch's value is read for its listeners. */
 export function noteInputs(watch: Watch): void {
-	if (watch.link || watch.sources) watch.inputs = addInputs(new Map(), watch);
+	if (!watch.link && !watch.sources) return;
+	watch.isDue = false;
+	const wiring = watch.state.listener!.wiring;
+	if (!watch.inputs || watch.inputs.wiring !== wiring) {
+		watch.inputs = { wiring, values: new Map() };
+		for (const input of addInputs(new Set(), watch))
+			if (isInstance(input.target)) watch.inputs.values.set(input, {});
+	}
+	for (const [input, noted] of watch.inputs.values)
+		if (input.link && !input.feed) noted.value = valueOnInstance(input);
 }
 
 function hasNews(watch: Watch, asked: Set<Watch>): boolean {
 	if (asked.has(watch)) return false;
 	asked.add(watch);
-	for (const [input, { news }] of addInputs(new Map(), watch)) {
-		const before = watch.inputs && watch.inputs.get(input);
-		if (input.isMidWrite || (before ? !isSame(news, before.news) : input.link)) return true;
-		// Another object's property may be waiting for an Instance's event in turn.
-		if (input.feed && input.feed.watch && hasNews(input.feed.watch, asked)) return true;
+	if (watch.isDue) return true;
+	for (const input of addInputs(new Set(), watch)) {
+		const { link, feed } = input;
+		if (input.isMidWrite) return true;
+		if (feed) {
+			// Another object's property may be waiting for an Instance's event in turn.
+			if ((link as unknown as Connection).heard < feed.fired || (feed.watch && hasNews(feed.watch, asked)))
+				return true;
+		} else if (link) {
+			const noted = watch.inputs && watch.inputs.values.get(input);
+			if (!noted || !isSame(valueOnInstance(input), noted.value)) return true;
+		}
 	}
 	return false;
 }

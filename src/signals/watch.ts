@@ -29,8 +29,8 @@ export interface Watch {
 	link?: { readonly Connected: boolean; Disconnect(): void };
 	/** Where the target is another object, the signal of its that `link` is connected to. */
 	feed?: ChangedSignal;
-	/** How often it has been updated for its dependents, and what its own value rested on when it was last read. */
-	updates: number;
+	/** Whether a source has changed since its value was last read, and what that value rested on. */
+	isDue: boolean;
 	inputs?: Inputs;
 	/** Set from when a write to it begins until it is next looked at. */
 	isMidWrite: boolean;
@@ -48,6 +48,8 @@ export interface ChangedSignal extends Signal {
 interface Watcher extends FieldListener {
 	readonly keys: Map<unknown, Watch>;
 	count: number;
+	/** Goes up when any of its watches gains a source, or an Instance for its target. */
+	wiring: number;
 }
 
 export interface WatchState extends ClassState, Omit<FieldState, "shape"> {

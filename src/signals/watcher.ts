@@ -43,6 +43,7 @@ function follow(watch: Watch): boolean {
 	if (watch.isStopped) return false;
 	// Roblox cuts a connection when the script that it was made for ends.
 	if (isSame(target, watch.target) && (!watch.link || watch.link.Connected)) return false;
+	if (isInstance(target) && !isInstance(watch.target)) state.listener!.wiring += 1;
 	unlink(watch);
 	watch.target = target;
 	const onChange = (): void => update(watch);
@@ -64,6 +65,7 @@ function setSources(watch: Watch, names: Set<unknown>): void {
 	for (const name of names) {
 		if (name === watch.name || watch.isStopped) continue;
 		const source = startWatch(watch.state, name);
+		if (!previous || !previous.has(source)) watch.state.listener!.wiring += 1;
 		source.dependents ??= new Set();
 		source.dependents.add(watch);
 		sources.add(source);
@@ -101,6 +103,7 @@ function addDependents(found: Watch[], listed: Set<Watch>, dependents: Set<Watch
 		if (listed.has(dependent)) continue;
 		listed.add(dependent);
 		found.push(dependent);
+		dependent.isDue = true;
 		if (!isBound(dependent)) continue;
 		rewire(dependent);
 		follow(dependent);
@@ -117,7 +120,6 @@ export function update(watch: Watch, isQuiet?: boolean, isForced?: boolean): voi
 		announce(watch, isQuiet, isForced);
 		return;
 	}
-	watch.updates += 1;
 	// Before any listener runs, as one may change what is on a target.
 	const dependents: Watch[] = [];
 	addDependents(dependents, new Set(), watch.dependents);
@@ -172,12 +174,12 @@ function writeWatched(object: Table, key: unknown, value: unknown): void {
 
 function startWatch(state: Own<WatchState>, name: unknown): Watch {
 	if (!state.listener) {
-		state.listener = { keys: new Map(), count: 0, onStored, write: writeWatched };
+		state.listener = { keys: new Map(), count: 0, wiring: 0, onStored, write: writeWatched };
 		chooseAccess(state);
 	}
 	let watch = state.listener.keys.get(name);
 	if (!watch) {
-		watch = { state, name, signals: [], updates: 0, isMidWrite: false, isStopped: false };
+		watch = { state, name, signals: [], isDue: false, isMidWrite: false, isStopped: false };
 		state.listener.keys.set(name, watch);
 		state.listener.count += 1;
 		hideField(state, name);

@@ -224,6 +224,16 @@ export = () => {
 					}
 				});
 
+				it("ends on the true value where an Instance changed and changed back around another write", () => {
+					const [object] = soldier();
+					const heard = record(object.GetPropertyChangedSignal("Label"));
+					(object._part as Part).Name = "Ada";
+					object.Armor = 2;
+					(object._part as Part).Name = "Part";
+					object.Destroy();
+					expect(heard.pop()).to.equal("Part 10 2<Ada 10 2");
+				});
+
 				it("delivers another object's change, if an earlier listener of that is what calls Destroy", () => {
 					const [object, gear] = soldier();
 					object._protect("_gear");
