@@ -3,10 +3,10 @@
  * is older than what it owns, and that is the test. A false alarm would get the checks switched off, so
  * wherever the evidence is unsure they stay quiet.
  */
-import { isClass, isFirstWarning, warnOnce } from "../class/levels";
+import { hasWarned, isClass, isFirstWarning, warnOnce } from "../class/levels";
 import type { ClassState, Shape } from "../class/shape";
 import { compose } from "../core/errors";
-import { copyFields } from "../core/fields";
+import type { FieldState } from "../core/fields";
 import { messages } from "../core/messages";
 import { liveObject, type Own, stateOf } from "../core/state";
 import { isInstance, isString, isTable, type Table } from "../core/tables";
@@ -48,19 +48,29 @@ function isCharacter(instance: Instance): boolean {
 	return instance.IsA("Model") && game.GetService("Players").GetPlayerFromCharacter(instance) !== undefined;
 }
 
-/** An object's fields, less those that are declared, or with `keepsOwned` less only the borrowed ones. */
-export function undeclaredFields(object: Table, keepsOwned?: boolean): Table {
-	const [fields, declared] = [copyFields(object), declaredFor(stateOf<OwnershipState>(object))];
-	if (declared) for (const [key, isOwned] of declared) if (!isOwned || !keepsOwned) fields.delete(key);
-	return fields;
+/** Up to `limit` of an object's fields that are not borrowed. */
+function someFields(object: Table, limit: number): Table {
+	const state = stateOf<OwnershipState & FieldState>(object);
+	const declared = declaredFor(state);
+	const found: Table = new Map();
+	for (const fields of [object, state.hidden]) {
+		for (const [key, value] of pairs(fields!)) {
+			if (limit === 0) return found;
+			if (declared && declared.get(key) === false) continue;
+			found.set(key, value);
+			limit -= 1;
+		}
+	}
+	return found;
 }
 
 /** Whether `holder`, which is in a field, has the object in a field or a table of its own, and not as something borrowed. */
 function holds(state: Own<ClassState>, key: unknown, holder: Table): boolean {
 	let isHeld = false;
-	lookInto(state.shape, key, undeclaredFields(holder, true), (item) => {
+	function visit(item: defined): void {
 		if (rawequal(liveObject(item), state.object)) isHeld = true;
-	});
+	}
+	lookInto(state.shape, key, (limit) => someFields(holder, limit), visit);
 	return isHeld;
 }
 
@@ -69,8 +79,9 @@ function lackedAt(age: ObjectAge, value: unknown): number {
 	return age.since && age.since.has(value) ? age.since.get(value)! : age.lookedAt;
 }
 
-/** The message for a character or an object that looks borrowed, if it does. */
+/** The message for a character or an object that looks borrowed, if it does and its field has had no warning. */
 export function whyBorrowed(state: Own<ClassState>, key: unknown, value: unknown): string | undefined {
+	if (!isString(key) || hasWarned(state.shape.info.class, key, "ownership")) return undefined;
 	if (isInstance(value)) return isCharacter(value) ? messages.cleanedCharacter : undefined;
 	const [object, other] = [state.object, liveObject(value)];
 	if (!other || rawequal(other, object)) return undefined;

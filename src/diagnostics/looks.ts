@@ -20,12 +20,16 @@ const FIELDS_PER_FRAME = 2000;
 /** How many entries of a field's tables one Destroy looks at, once the class has had its longer look at that field. */
 const GLANCE = 50;
 
-/** `walkContents` for what a field holds and Destroy does not clean. That may be a large table, which many objects share. */
-export function lookInto(shape: Shape, key: unknown, root: Table, visit: Visitor): void {
+/**
+ * `walkContents` for what a field holds and Destroy does not clean. That may be a large table, which many objects share.
+ * `rootOf` is told how many entries will be looked at.
+ */
+export function lookInto(shape: Shape, key: unknown, rootOf: (limit: number) => Table, visit: Visitor): void {
 	const [owner, name] = [shape.info.class, isString(key) && key];
 	const longer = checks.isAudit ? math.huge : FIELDS_PER_FRAME;
 	const topic = `look ${longer}`;
-	const count = walkContents(root, visit, hasWarned(owner, name, topic) ? GLANCE : longer);
+	const limit = hasWarned(owner, name, topic) ? GLANCE : longer;
+	const count = walkContents(rootOf(limit), visit, limit);
 	if (count > GLANCE) isFirstWarning(owner, name, topic);
 }
 

@@ -1,5 +1,5 @@
 /** Shows the checks and the audit an object's undeclared fields, before Destroy cleans anything and after. */
-import { ownField } from "../core/fields";
+import { copyFields, ownField } from "../core/fields";
 import type { Own } from "../core/state";
 import { isInstance, type Table } from "../core/tables";
 import { isIndestructible } from "../ownership/instances";
@@ -7,7 +7,7 @@ import { By, isContainer, type Method, methodFor } from "../ownership/kinds";
 import { declaredFor, type OwnershipState, sharedValues } from "../ownership/rules";
 import { checks, instanceAge, objectAge } from "./ages";
 import { printAudit, type Sighting } from "./audit";
-import { checkCleaned, checkLeft, checkLost, checkOwned, undeclaredFields, whyBorrowed } from "./checks";
+import { checkCleaned, checkLeft, checkLost, checkOwned, whyBorrowed } from "./checks";
 import { look, lookInto, type LookedState } from "./looks";
 import { nounFor } from "./names";
 
@@ -43,7 +43,8 @@ function sight(state: ReviewState, review: Review, key: unknown, value: unknown)
 
 /** Sights the fields that have changed. Some values throw when they are looked at, and that must not hide the rest. */
 function sightFields(state: ReviewState, review: Review): void {
-	const fields = undeclaredFields(state.object);
+	const [fields, declared] = [copyFields(state.object), declaredFor(state)];
+	if (declared) for (const [key] of declared) fields.delete(key);
 	for (const [key, value] of fields)
 		if (!rawequal(review.fields.get(key), value)) pcall(sight, state, review, key, value);
 	review.fields = fields;
@@ -75,7 +76,7 @@ function findLeft(state: ReviewState, sighting: Sighting, cleaned: ReadonlySet<u
 		if (cleaned.has(item) || rawequal(item, state.object) || (isInstance(item) && isIndestructible(item))) return;
 		sighting.left.set(item, method);
 	}
-	if (sighting.method === By.Contents) lookInto(state.shape, sighting.key, sighting.value as Table, note);
+	if (sighting.method === By.Contents) lookInto(state.shape, sighting.key, () => sighting.value as Table, note);
 	else note(sighting.value as defined, sighting.method);
 }
 

@@ -570,4 +570,27 @@ export = () => {
 		);
 		expectOne(warnings, "Bullet.links");
 	});
+
+	it("do not search again for a holder that they have warned of", () => {
+		let reads = 0;
+		const __index = (_: unknown, key: unknown) => {
+			if (key === "cancel") reads += 1;
+		};
+		const Child = defineTable({ __classname: "Child" }, (it, manager) => (it.manager = manager));
+		const readsOfOneChild = () => {
+			const manager = defineTable({ __owned: ["witness", "child"] }).new();
+			const child = (manager.child = Child.new(manager));
+			manager.witness = setmetatable({}, { __index });
+			reads = 0;
+			// The manager has begun to go, so that only the child's checks look at it.
+			manager._onDestroy = () => {
+				child.Destroy();
+				manager.witness = undefined;
+			};
+			manager.Destroy();
+			return reads;
+		};
+		const { warnings } = capture(() => expectSame([readsOfOneChild(), readsOfOneChild()], [1, 0]));
+		expectOne(warnings, "Child.manager", "holds this object");
+	});
 };
