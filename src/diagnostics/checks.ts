@@ -118,8 +118,9 @@ function describeRunning(item: defined, method: Method, age: ObjectAge, hadHooks
 	if (method === By.CancellingThread)
 		return coroutine.status(item as thread) === "suspended" ? "a waiting thread" : undefined;
 	if (method === By.CancellingPromise) return "a pending promise";
-	if (isUrgent(method)) return isConnected(item as Table) === true ? "a live connection" : undefined;
-	// A hook may have cleaned such a table in a way that leaves no sign.
+	if (isUrgent(method) && isConnected(item as Table) === true) return "a live connection";
+	// A hook may have cleaned the next two in a way that leaves no sign.
+	if (isUrgent(method)) return hadHooks ? undefined : `a ${nounFor(item, method)}`;
 	if (method === "destroy")
 		return hadHooks ? undefined : `a table that has only a lowercase destroy (${nounFor(item, method)})`;
 	if (age.order === 0) return undefined;

@@ -45,5 +45,9 @@ export function nounFor(item: unknown, method: Method): string {
 	if (isUrgent(method) && isConnected(item) !== undefined) return "connection";
 	if (isDestroyed(item)) return "object (destroyed)";
 	if (isEvent(item)) return "Event";
-	return isClass(item) ? `class with ${method}` : foreignTitle(item, method);
+	if (isClass(item)) return `class with ${method}`;
+	const title = foreignTitle(item, method);
+	if (!isUrgent(method)) return title;
+	// It may be a connection with no state, or anything else that can disconnect.
+	return title === "table" ? `table with only ${method}` : `table with only ${method} (${title})`;
 }

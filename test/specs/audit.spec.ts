@@ -51,7 +51,7 @@ export = () => {
 		expectSame(rowsOf(fill), [
 			"[number] probes cleaned",
 			"a class with Destroy left",
-			"b spec left",
+			"b table with only Disconnect (spec) left",
 			"c spec left",
 			"d thread left",
 			"e function left",

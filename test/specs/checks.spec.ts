@@ -141,6 +141,8 @@ export = () => {
 			["a waiting thread", sleeper],
 			["a pending promise", () => new Promise(() => {})],
 			["a table that has only a lowercase destroy", () => ({ destroy: () => {} })],
+			["a table with only Disconnect (", () => ({ Disconnect: () => {} })],
+			["a table with only disconnect (", () => [{ disconnect: () => {} }]],
 			["Workspace.Rig.Part", () => new Set([newPart()])],
 			["Shot", () => [defineTable({ __classname: "Shot" }).new()]],
 		];
@@ -273,7 +275,9 @@ export = () => {
 
 		it("a table that a hook may have cleaned", () => {
 			expectSame(
-				warningsOf((it) => (it.trove = { destroy: () => {} }), { _onDestroy: () => {} }),
+				warningsOf((it) => (it.held = [{ destroy: () => {} }, { disconnect: () => {} }]), {
+					_onDestroy: () => {},
+				}),
 				[],
 			);
 		});
