@@ -47,7 +47,7 @@ export const messages = {
 	lostConnection:
 		'it was given another value while its connection was live, and that still is. Use _setTrash("%s", connection), which disconnects the last one.',
 	ownedUncleanable:
-		'it is declared owned, but Destroy has no way to clean its %s. Name the method in place of that, as in _markTrash(x, "%s").',
+		'it is declared owned, but Destroy has no way to clean its %s. Mark it instead, and name the method, as in _markTrash(x, "%s").',
 	checksFailed: "the checks cannot start here (%s). Use them in a running game.",
 	asyncHook: "it returned a promise, and Destroy does not wait for one. Drop async, and yield with promise.expect().",
 

@@ -6,14 +6,30 @@ import { isDestroyed, liveObject, stateOf } from "../core/state";
 import { isInstance, isString, isTable, isThread, lookUp, metaField, type Table, toText } from "../core/tables";
 import { By, isConnected, isUrgent, type Method } from "../ownership/kinds";
 import { isEvent } from "../signals/signal";
+import { findScript } from "./scripts";
 
-/** The name of the script that a function is in. A package's main script is named for its folder, such as "out". */
+/** Names that say nothing of what is in a script. A package's main script is named for its folder, such as "out". */
+const EMPTY_NAMES = ["out", "src", "lib", "class"];
+
+/** By a script's full name, since working one out may search the game. */
+const scriptNames = new Map<string, string | undefined>();
+
+function nameScript(source: string): string | undefined {
+	const steps = source.split(".");
+	// Only the script itself tells a dot in its name from one in its path.
+	const [isFound, found] = pcall(() => findScript(game, source)!.Name);
+	let suffixes = isFound ? found.split(".").size() - 1 : 0;
+	let name = steps.pop()!;
+	while (suffixes > 0 && name.match("^%l")[0] !== undefined) [name, suffixes] = [steps.pop()!, suffixes - 1];
+	return EMPTY_NAMES.includes(name) ? (steps.pop() ?? name) : name;
+}
+
+/** The name of the script that a function is in, less a suffix such as ".class" or ".service". */
 export function scriptName(callback: unknown): string | undefined {
 	const source = userScriptOf(callback);
 	if (source === undefined) return undefined;
-	const steps = source.split(".");
-	const name = steps.pop();
-	return name === "out" || name === "src" || name === "lib" ? steps.pop() : name;
+	if (!scriptNames.has(source)) scriptNames.set(source, nameScript(source));
+	return scriptNames.get(source);
 }
 
 export function classTitle(shape: Shape): string {
@@ -32,7 +48,10 @@ export function foreignTitle(item: Table, method: string): string {
 	// roblox-ts gives a class a metatable that tells its name.
 	const owner = metaField(item, "__index");
 	if (metaField(owner, "__tostring") !== undefined && lookUp(item, "constructor") !== undefined) return toText(owner);
-	return scriptName(lookUp(item, method)) ?? "table";
+	// A library that has a script for each function names none for the object.
+	const name = scriptName(lookUp(item, method));
+	if (name !== undefined && name !== method) return name;
+	return method === "doCleanup" ? "scope" : "table";
 }
 
 /** What kind of thing an item is. */

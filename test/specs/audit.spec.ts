@@ -3,7 +3,7 @@ import { Janitor } from "@rbxts/janitor";
 import Maid from "@rbxts/maid";
 import { Trove } from "@rbxts/trove";
 import { expectSame, expectText } from "../support/checks";
-import { defineTable, make, type Members, type Subject } from "../support/classes";
+import { defineTable, make, type Members, placeScript, type Subject } from "../support/classes";
 import { capture, connection, item, sleeper } from "../support/probes";
 
 export = () => {
@@ -51,8 +51,8 @@ export = () => {
 		expectSame(rowsOf(fill), [
 			"[number] probes cleaned",
 			"a class with Destroy left",
-			"b table with only Disconnect (spec) left",
-			"c spec left",
+			"b table with only Disconnect (audit) left",
+			"c audit left",
 			"d thread left",
 			"e function left",
 			"f table of 2 items left",
@@ -106,7 +106,7 @@ export = () => {
 		const cases: Array<[object, string]> = [
 			[defineTable({ spare: item }), "classes"],
 			[{ spare: item }, "probes"],
-			[{}, "spec"],
+			[{}, "audit"],
 		];
 		for (const [owner, name] of cases) {
 			const object = Classify(owner) as unknown as Subject;
@@ -117,6 +117,18 @@ export = () => {
 			expectText(warnings[0], `${name}.loop: Destroy left`, `to ${name}.__owned`);
 			expect(() => object.loop).to.throw("ClassifyObject.loop");
 		}
+	});
+
+	it("leaves out a script's suffix, and nothing else of its name", () => {
+		const folder = new Instance("Folder", game.GetService("Workspace"));
+		folder.Name = "Game.v2";
+		const names = { "Enemy.class": "Enemy", "shop.service": "shop", door: "door", "Combat.Sword": "Sword" };
+		for (const [name, title] of pairs(names)) {
+			const object = make({ new: placeScript(name, folder).method });
+			object.held = item();
+			expectText(capture(() => object.Destroy()).prints[0], `Add to ${title}.__borrowed`);
+		}
+		folder.Destroy();
 	});
 
 	it("names the decorators for a roblox-ts class", () => {

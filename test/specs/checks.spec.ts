@@ -1,7 +1,7 @@
 import Classify from "@rbxts/classify";
 import { Trove } from "@rbxts/trove";
 import { expectOne, expectSame, throwOnPurpose } from "../support/checks";
-import { defineTable, loadCopy, type Members, type Subject } from "../support/classes";
+import { defineTable, loadCopy, type Members, placeScript, type Subject } from "../support/classes";
 import { collect, heapSize, IS_HEADLESS, isolated, weakSet } from "../support/memory";
 import { capture, connection, isGone, item, settle, sleeper, withEngine } from "../support/probes";
 
@@ -209,6 +209,14 @@ export = () => {
 				warningsOf((it) => (it._parts = { gui: withMethod("close") }), members),
 				"Tag.Gui",
 				"no way to clean",
+			);
+		});
+
+		it("is not called by its method's name, where that has a script of its own", () => {
+			const scope = setmetatable([], { __index: { doCleanup: placeScript("doCleanup", rig).method } as never });
+			expectOne(
+				warningsOf((it) => (it._ui = scope), members),
+				'no way to clean its scope. Mark it instead, and name the method, as in _markTrash(x, "doCleanup").',
 			);
 		});
 

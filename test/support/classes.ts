@@ -1,4 +1,5 @@
 import Classify from "@rbxts/classify";
+import type placed from "./placed";
 
 /** An object on which a spec may read and write any key. */
 export type Subject = Classify.Object & Record<string, unknown>;
@@ -27,6 +28,14 @@ export function loadCopy(): typeof Classify {
 	const module = game.GetService("ReplicatedStorage").FindFirstChild("Classify") as ModuleScript;
 	// eslint-disable-next-line @typescript-eslint/no-require-imports -- Roblox's own
 	return require(module.Clone()) as typeof Classify;
+}
+
+/** Runs a copy of the script `placed` under this name and parent. */
+export function placeScript(name: string, parent: Instance): typeof placed {
+	const module = (script.Parent!.FindFirstChild("placed") as ModuleScript).Clone();
+	[module.Name, module.Parent] = [name, parent];
+	// eslint-disable-next-line @typescript-eslint/no-require-imports -- Roblox's own
+	return require(module) as typeof placed;
 }
 
 /** A class table whose `new` calls `Classify(Class)`. */
