@@ -33,6 +33,17 @@ export function userFrames(count: number): Frame[] {
 	return frames;
 }
 
+/** The full names of the user's scripts among the nearest `depth` stack frames. */
+export function userScripts(depth: number): string[] {
+	const sources: string[] = [];
+	for (const level of $range(1, depth)) {
+		const [source] = debug.info(level, "s");
+		if (source === undefined) break;
+		if (!isLibrary(source) && !sources.includes(source)) sources.push(source);
+	}
+	return sources;
+}
+
 export function compose(className: string, key: unknown, message: string): string {
 	return key === undefined ? `${className}: ${message}` : `${className}.${toText(key)}: ${message}`;
 }

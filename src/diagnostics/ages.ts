@@ -3,6 +3,7 @@ import type { Level } from "../class/levels";
 import { userFrames } from "../core/errors";
 import { type Table, type Weak, weakly, weakMap } from "../core/tables";
 import { scriptName } from "./names";
+import { callingScripts } from "./scripts";
 
 export interface Age {
 	readonly frame: number;
@@ -17,6 +18,8 @@ export interface ObjectAge extends Age {
 	/** The thread that made it, until it is seen to be complete, and the frame in which it was. */
 	maker?: Weak<thread>;
 	completeAt?: number;
+	/** The scripts that were on the stack as it was made. */
+	readonly scripts?: string[];
 	/** Whether it is a roblox-ts object, and whether a framework made it, and so owns it. */
 	isCompiled?: boolean;
 	isManaged?: boolean;
@@ -77,7 +80,7 @@ function countBirth(recording: Recording): ObjectAge {
 	const [moved] = pcall(recording.moveMarker);
 	if (moved) lastMaker = announcedBirths === births ? maker : undefined;
 	else onMarker();
-	return { frame: checks.frame, order: births, lookedAt: checks.frame, maker };
+	return { frame: checks.frame, order: births, lookedAt: checks.frame, maker, scripts: callingScripts() };
 }
 
 /** It throws where there is no game. `onHeartbeat` runs at the end of each frame. */

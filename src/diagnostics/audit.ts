@@ -13,6 +13,8 @@ export interface Sighting {
 	readonly value: unknown;
 	readonly method: Method;
 	readonly noun: string;
+	/** Whether the sweep takes it, while that is on. */
+	readonly isSweepable: boolean;
 	/** For an Instance, its full name and its ancestors. */
 	place?: string;
 	readonly ancestors: Instance[];

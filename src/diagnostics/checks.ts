@@ -26,6 +26,7 @@ import { checks, instanceAge, type ObjectAge, objectAge } from "./ages";
 import type { Sighting } from "./audit";
 import { lookInto } from "./looks";
 import { classTitle, foreignTitle, nounFor } from "./names";
+import { callingScripts, holdsScript } from "./scripts";
 
 /** The line to write, in the class's own language. */
 function cure(shape: Shape, list: string, name: string): string {
@@ -110,6 +111,24 @@ export function checkCleaned(shape: Shape, age: ObjectAge, sighting: Sighting, c
 	let finding = sighting.finding;
 	finding ??= whyOlder(age, value as Instance);
 	if (finding !== undefined) report(shape, key, finding, place !== undefined ? place : sighting.noun);
+}
+
+/**
+ * Warns of an Instance that the sweep is about to take, if it holds a script that made the object or is destroying it.
+ * That script ends with it, and so would a warning that waited for the Instance's age. `doomed` is all that will go.
+ */
+export function checkHomeOfScript(
+	shape: Shape,
+	age: ObjectAge,
+	sighting: Sighting,
+	doomed: ReadonlySet<unknown>,
+): void {
+	const [instance, place] = [sighting.value as Instance, sighting.place!];
+	const theirs = instanceAge(instance);
+	if (!age.scripts || (theirs && theirs.order >= age.order)) return;
+	if (!holdsScript(instance, place, age.scripts) && !holdsScript(instance, place, callingScripts())) return;
+	for (const ancestor of sighting.ancestors) if (doomed.has(ancestor)) return;
+	report(shape, sighting.key, messages.cleanedOlder, place);
 }
 
 /** Describes an item that was not cleaned, if it is still running and the object seems to be its owner. */

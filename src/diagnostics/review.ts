@@ -4,10 +4,10 @@ import type { Own } from "../core/state";
 import { isInstance, type Table } from "../core/tables";
 import { isIndestructible } from "../ownership/instances";
 import { By, isContainer, type Method, methodFor } from "../ownership/kinds";
-import { declaredFor, type OwnershipState, sharedValues } from "../ownership/rules";
+import { declaredFor, isSweepOn, type OwnershipState, sharedValues, sweptMethod } from "../ownership/rules";
 import { checks, instanceAge, objectAge } from "./ages";
 import { printAudit, type Sighting } from "./audit";
-import { checkCleaned, checkLeft, checkLost, checkOwned, whyBorrowed } from "./checks";
+import { checkCleaned, checkHomeOfScript, checkLeft, checkLost, checkOwned, whyBorrowed } from "./checks";
 import { look, lookInto, type LookedState } from "./looks";
 import { nounFor } from "./names";
 
@@ -17,6 +17,8 @@ export interface Review {
 	/** What is marked, owned or passed over, and so is no guess. */
 	readonly known: Set<unknown>;
 	readonly hadHooks: boolean;
+	/** What the sweep leaves in any field. */
+	readonly shared: ReadonlySet<unknown>;
 	/** The Instances among those that were outside the game. */
 	readonly outside: Instance[];
 	readonly sightings: Sighting[];
@@ -28,7 +30,8 @@ function sight(state: ReviewState, review: Review, key: unknown, value: unknown)
 	let method = methodFor(value);
 	if (method === undefined && isContainer(value)) method = By.Contents;
 	if (method === undefined || review.known.has(value) || key === "_onDestroy") return;
-	const sighting: Sighting = { key, value, method, noun: nounFor(value, method), ancestors: [], left: new Map() };
+	const [noun, isSweepable] = [nounFor(value, method), sweptMethod(value) !== undefined && !review.shared.has(value)];
+	const sighting: Sighting = { key, value, method, noun, isSweepable, ancestors: [], left: new Map() };
 	review.sightings.push(sighting);
 	sighting.finding = whyBorrowed(state, key, value);
 	if (!isInstance(value)) return;
@@ -59,15 +62,34 @@ function reviewOwned(state: ReviewState, key: unknown, known: Set<unknown>): voi
 	checkOwned(state.shape, key, property ? property.peek!(state.object) : ownField(state.object, key), known);
 }
 
+/** The values in `others`, and those that the sweep takes while it is on. */
+function withSweepable(review: Review, others: ReadonlySet<unknown>): Set<unknown> {
+	const values = table.clone(others) as Set<unknown>;
+	for (const { value, isSweepable } of review.sightings) if (isSweepable) values.add(value);
+	return values;
+}
+
 /** Call this after the hooks, and before anything is cleaned. */
 export function beginReview(state: ReviewState, known: Set<unknown>, hadHooks: boolean): Review {
-	const review: Review = { known, hadHooks, outside: [], sightings: [], fields: new Map() };
+	const review: Review = {
+		known,
+		hadHooks,
+		shared: sharedValues(state),
+		outside: [],
+		sightings: [],
+		fields: new Map(),
+	};
 	for (const item of known) pcall(noteIfOutside, review, item);
 	pcall(look, state.object);
 	sightFields(state, review);
 	const declared = declaredFor(state);
 	if (declared) for (const [key, isOwned] of declared) if (isOwned) pcall(reviewOwned, state, key, known);
 	if (state.orphans) for (const [key, value] of state.orphans) pcall(sight, state, review, key.name, value);
+	if (!isSweepOn(state.object, state)) return review;
+	const [age, doomed] = [objectAge(state.object), withSweepable(review, known)];
+	for (const sighting of review.sightings)
+		if (sighting.isSweepable && sighting.isOutside === false)
+			pcall(checkHomeOfScript, state.shape, age, sighting, doomed);
 	return review;
 }
 
@@ -83,7 +105,7 @@ function findLeft(state: ReviewState, sighting: Sighting, cleaned: ReadonlySet<u
 /** Call this when everything has been cleaned, and before the object is emptied. */
 export function endReview(state: ReviewState, review: Review, cleaned: ReadonlySet<unknown>): void {
 	const { shape, object, lostLinks } = state;
-	const [age, shared, declared] = [objectAge(object), sharedValues(state), declaredFor(state)];
+	const [age, declared] = [objectAge(object), declaredFor(state)];
 	sightFields(state, review);
 	for (const sighting of review.sightings) {
 		sighting.isCleaned = cleaned.has(sighting.value);
@@ -104,7 +126,7 @@ export function endReview(state: ReviewState, review: Review, cleaned: ReadonlyS
 		for (const item of review.outside) if (instanceAge(item)) mayBeChild = true;
 		for (const sighting of review.sightings) {
 			if (sighting.isCleaned && !(sighting.isOutside && mayBeChild)) checkCleaned(shape, age, sighting, cleaned);
-			if (shared.has(sighting.value)) continue;
+			if (review.shared.has(sighting.value)) continue;
 			for (const [item, method] of sighting.left) {
 				if (isLater !== (method === By.CancellingThread))
 					pcall(checkLeft, shape, age, sighting.key, item, method, review.hadHooks);

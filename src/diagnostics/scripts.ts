@@ -1,4 +1,12 @@
 /** Finds scripts by the full names that a stack has for them. */
+import { userScripts } from "../core/errors";
+
+/** How many stack frames are looked at, so that a deep recursion costs no more. */
+const CALLER_DEPTH = 30;
+
+export function callingScripts(): string[] {
+	return userScripts(CALLER_DEPTH);
+}
 
 /** The script at a path below `root`. A name on the way may have dots in it. */
 export function findScript(root: Instance, path: string): Instance | undefined {
@@ -12,4 +20,14 @@ export function findScript(root: Instance, path: string): Instance | undefined {
 		if (found) return found;
 	}
 	return undefined;
+}
+
+/** Whether an Instance, whose full name is `place`, is one of the scripts or has one inside it. */
+export function holdsScript(instance: Instance, place: string, sources: string[]): boolean {
+	for (const source of sources) {
+		if (source === place) return instance.IsA("LuaSourceContainer");
+		const start = place.size() + 1;
+		if (source.sub(1, start) === `${place}.` && findScript(instance, source.sub(start + 1))) return true;
+	}
+	return false;
 }

@@ -1,6 +1,6 @@
 import Classify from "@rbxts/classify";
 import { Trove } from "@rbxts/trove";
-import { expectOne, expectSame, throwOnPurpose } from "../support/checks";
+import { expectOne, expectSame, expectText, throwOnPurpose } from "../support/checks";
 import { defineTable, loadCopy, type Members, placeScript, type Subject } from "../support/classes";
 import { collect, heapSize, IS_HEADLESS, isolated, weakSet } from "../support/memory";
 import { capture, connection, isGone, item, settle, sleeper, withEngine } from "../support/probes";
@@ -67,6 +67,45 @@ export = () => {
 				model.Destroy();
 			};
 			expectSame(warningsOf(fill, { __owned: ["model"] }), []);
+		});
+
+		describe("that holds a calling script", () => {
+			const placeDoor = () => {
+				Classify.checkOwnership(false);
+				const model = new Instance("Model", rig);
+				const placed = placeScript("Door.server", model);
+				Classify.checkOwnership(true);
+				return placed;
+			};
+
+			it("is warned of before it goes, whether that script made the object or destroys it", () => {
+				for (const isMaker of [true, false]) {
+					const [placed, Door] = [placeDoor(), defineTable({ __classname: "Door" })];
+					const [model] = placed.run((parent) => parent);
+					const door = isMaker ? placed.run(() => Door.new())[0] : Door.new();
+					door.model = model;
+					// Marked trash goes before the sweep, and its warning shows that moment.
+					door._markTrash(() => warn("the model is still there"));
+					const { warnings } = capture(() => (isMaker ? door.Destroy() : placed.run(() => door.Destroy())));
+					expectText(warnings[0], "Door.model: Destroy cleaned Workspace.Rig.Model", "Door.__borrowed");
+					expectSame([warnings.size(), isGone(model)], [2, true]);
+				}
+			});
+
+			it("is passed over with the sweep off, inside an owned Instance, and where only the name is the same", () => {
+				const cases: Array<[Members, (it: Subject, model: Instance) => void]> = [
+					[{ SelfCleaningEnabled: false }, (it, model) => (it.model = model)],
+					[{}, (it) => (it.twin = new Instance("Model", rig))],
+					[{ __owned: ["rig"] }, (it, model) => ([it.model, it.rig] = [model, rig])],
+				];
+				for (const [members, fill] of cases) {
+					rig.FindFirstChild("Model")?.Destroy();
+					expectSame(
+						placeDoor().run((model) => warningsOf((it) => fill(it, model), members)),
+						[[]],
+					);
+				}
+			});
 		});
 
 		it("may be an older object, or the one that holds this object", () => {
