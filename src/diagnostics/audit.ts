@@ -1,4 +1,4 @@
-/** The audit: what Destroy did with each field that nobody declared. It uses no evidence, only what the fields held. */
+/** The audit: what Destroy did, or with the sweep off would do, with each undeclared field. It uses no evidence, only what the fields held. */
 import { isFirstWarning } from "../class/levels";
 import type { Shape } from "../class/shape";
 import { isString } from "../core/tables";
@@ -38,18 +38,22 @@ function describeContents(items: Map<defined, Method>): string {
 	return `table of ${count} ${counted}`;
 }
 
-export function printAudit(shape: Shape, sightings: Sighting[]): void {
+/** `wouldGo` is given where the sweep was off, and has all that would have been cleaned with it on. */
+export function printAudit(shape: Shape, sightings: Sighting[], wouldGo?: ReadonlySet<unknown>): void {
 	const rows: string[][] = [];
 	for (const sighting of sightings) {
-		const { key, noun, place, isCleaned, left } = sighting;
+		const { key, noun, place, isCleaned } = sighting;
+		const wouldBeCleaned = wouldGo !== undefined && sighting.isSweepable && !isCleaned;
+		const left = table.clone(sighting.left);
+		if (wouldGo) for (const [item] of left) if (wouldGo.has(item)) left.delete(item);
 		const [leftItem] = next(left);
-		// Nobody borrows a connection or an event of ours by keeping it in a field.
-		const isGuess = isCleaned ? noun !== "connection" && !isEvent(sighting.value) : leftItem !== undefined;
+		// Nobody borrows a connection or an event of ours by keeping it in a field. While it is left, it leaks.
+		const isGuess = isCleaned ? noun !== "connection" && !isEvent(sighting.value) : wouldBeCleaned || leftItem !== undefined;
 		const name = isString(key) ? key : `[${typeOf(key)}]`;
 		if (!isGuess || !isFirstWarning(shape.info.class, name, "audit")) continue;
 		const held =
 			sighting.method === By.Contents ? describeContents(left) : place !== undefined ? `${noun} ${place}` : noun;
-		rows.push([name, held, isCleaned ? "cleaned" : "left"]);
+		rows.push([name, held, isCleaned ? "cleaned" : wouldBeCleaned ? "would be cleaned" : "left"]);
 	}
 	if (rows.isEmpty()) return;
 	const name = classTitle(shape);
@@ -57,7 +61,8 @@ export function printAudit(shape: Shape, sightings: Sighting[]): void {
 		shape.info.compiledLevels !== undefined
 			? "Put @Classify.borrowed on what it must not clean, and @Classify.owned on"
 			: `Add to ${name}.__borrowed what it must not clean, and to ${name}.__owned`;
+	const subject = wouldGo ? "the sweep is off. What it would do" : "what Destroy did";
 	print(
-		`${name}: what Destroy did with the fields that are not declared${alignSorted(rows)}\n${cure} what it must not leave.`,
+		`${name}: ${subject} with the fields that are not declared${alignSorted(rows)}\n${cure} what it must not leave.`,
 	);
 }

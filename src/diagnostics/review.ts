@@ -112,7 +112,13 @@ export function endReview(state: ReviewState, review: Review, cleaned: ReadonlyS
 		if (!sighting.isCleaned && rawequal(review.fields.get(sighting.key), sighting.value))
 			pcall(findLeft, state, sighting, cleaned);
 	}
-	if (checks.isAudit) pcall(printAudit, shape, review.sightings);
+	if (checks.isAudit)
+		pcall(
+			printAudit,
+			shape,
+			review.sightings,
+			isSweepOn(object, state) ? undefined : withSweepable(review, cleaned),
+		);
 
 	// A thread is judged now, as it may be about to run. The rest waits for the engine's events: by then an Instance
 	// that has just arrived has its age, and what has just been destroyed has gone.

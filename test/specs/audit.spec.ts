@@ -61,9 +61,29 @@ export = () => {
 		]);
 	});
 
-	it("lists what the sweep leaves while it is off", () => {
-		const fill = (it: Subject) => ([it.a, it.b] = [item(), connection()]);
-		expectSame(rowsOf(fill, { SelfCleaningEnabled: false }), ["a probes left", "b connection left"]);
+	it("says what the sweep would have done while it is off, and cleans nothing", () => {
+		const [held, link, shared] = [item(), connection(), item()];
+		const fill = (it: Subject) => {
+			[it.a, it.b, it.c, it.d, it.e] = [held, link, [item(), held], sleeper(), shared];
+			[it.f, it.borrowed, it.owned] = [[held], item(), item()];
+		};
+		expectSame(rowsOf(fill, { SelfCleaningEnabled: false, shared, __borrowed: ["borrowed"], __owned: ["owned"] }), [
+			"a probes would be cleaned",
+			"b connection would be cleaned",
+			"c table of 1 probes left",
+			"d thread left",
+			"e probes left",
+		]);
+		expectSame([held.cleaned, link.Connected], [0, true]);
+	});
+
+	it("says that the sweep is off", () => {
+		const object = make({ __classname: "Turret", SelfCleaningEnabled: false });
+		object.held = item();
+		expectText(
+			capture(() => object.Destroy()).prints[0],
+			"Turret: the sweep is off. What it would do with the fields",
+		);
 	});
 
 	it("passes over what was no guess", () => {
