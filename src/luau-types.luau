@@ -71,6 +71,7 @@ export type Object = {
 	ClassName: string,
 	Destroyed: boolean,
 	SelfCleaningEnabled: boolean,
+	UsableAfterDestroy: boolean,
 
 	Destroy: (self: any, ...any) -> (),
 	GetDestroyingSignal: (self: any) -> DestroyingSignal,

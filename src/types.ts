@@ -119,15 +119,24 @@ export declare abstract class Base {
 	/** The name of the object's class. */
 	public readonly ClassName: string;
 
-	/** Whether `Destroy` has finished. After that, any other read or write is an error. */
+	/** Whether `Destroy` has finished. After that, any other read or write is an error, unless `UsableAfterDestroy` is set. */
 	public readonly Destroyed: boolean;
 
 	/** Set it to false, and `Destroy` leaves the object's fields alone. Marked trash is cleaned regardless. */
 	public SelfCleaningEnabled: boolean;
 
 	/**
+	 * Set it to true, and `Destroy` cleans as usual but leaves the object its fields, methods and properties, so that
+	 * code which is under way can finish. It is read as `Destroy` begins.
+	 *
+	 * @example
+	 * public override UsableAfterDestroy = true;
+	 */
+	public UsableAfterDestroy: boolean;
+
+	/**
 	 * Runs the destroy hooks with `args`, cleans the trash and the owned fields, then empties and freezes the
-	 * object. A second call does nothing.
+	 * object unless it is `UsableAfterDestroy`. A second call does nothing.
 	 */
 	public Destroy(...args: unknown[]): void;
 
@@ -476,7 +485,7 @@ export interface Library {
 			| (Short & NoInfer<Stores<Self, Short, FieldOf<Self, Name>>["verdict"]>),
 	) => (prototype: Self, name: Name) => void;
 
-	/** Whether `value` is a live object of the class, or of one that inherited it. It never throws. */
+	/** Whether `value` is a live or still usable object of the class, or of one that inherited it. It never throws. */
 	readonly isA: {
 		<T extends object>(value: unknown, owner: abstract new (...args: never[]) => T): value is T;
 		(value: unknown, owner: object): boolean;

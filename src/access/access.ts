@@ -5,7 +5,7 @@ import type { ClassState, Shape } from "../class/shape";
 import { objectOf, standInMetatable } from "../class/stand-in";
 import { type FieldState, readField, writeField } from "../core/fields";
 import { createState, type Own, stateOf } from "../core/state";
-import { type Table, withMetatable } from "../core/tables";
+import { isFrozen, type Table, withMetatable } from "../core/tables";
 import { readRedirected, redirectFor, type RedirectState, writeRedirected } from "./redirect";
 
 type AccessState = ClassState & FieldState & RedirectState;
@@ -57,7 +57,8 @@ function standInFor(object: Table, shape: AccessShape, isDynamic: boolean): obje
 export function chooseAccess(state: Own<AccessState>): void {
 	const { shape, listener } = state;
 	const blank = shape.blank;
-	if (listener || state.redirect) {
+	// The hidden fields of a frozen object cannot go back in its table.
+	if (listener || state.redirect || (state.hidden && isFrozen(state.object))) {
 		state.__index = shape.info.compiledLevels !== undefined ? standInFor(state.object, shape, true) : read;
 		state.__newindex = listener ? listener.write : write;
 	} else {

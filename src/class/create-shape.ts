@@ -16,6 +16,7 @@ function resolveMember(shape: Shape, key: unknown): unknown {
 	if (!shape.lite && key === "destroy" && shape.info.lowercaseDestroy !== undefined)
 		return shape.info.lowercaseDestroy;
 	const value = findMember(shape, key);
+	if (shape.isGone && key === "Destroyed" && (value === undefined || value === false)) return true;
 	return value !== undefined || (shape.lite && key !== "Destroyed") ? value : builtins.get(key);
 }
 
@@ -30,6 +31,7 @@ function chainedMembers(shape: Shape): Table {
 	const members: Table = canChange ? new Map() : membersOf(info);
 	for (const [key, value] of builtins) if (memberOf(info, key) === undefined) members.set(key, value);
 	for (const key of ["ClassName", "Destroy"]) rawset(members, key, resolveMember(shape, key));
+	if (shape.isGone) members.set("Destroyed", resolveMember(shape, "Destroyed"));
 	if (info.lowercaseDestroy !== undefined) members.set("destroy", info.lowercaseDestroy);
 	return withMetatable(members, metatableOfMembers(info, info.class));
 }

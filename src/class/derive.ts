@@ -98,6 +98,7 @@ function variantOf(shape: Shape, key: unknown, lite: boolean, without?: unknown)
 				properties,
 				metamethods: shape.metamethods,
 				hasInherited: shape.hasInherited,
+				isGone: key === "gone",
 			},
 			lite,
 			false,
@@ -110,6 +111,11 @@ function variantOf(shape: Shape, key: unknown, lite: boolean, without?: unknown)
 
 export function liteShapeOf(shape: Shape): Shape {
 	return variantOf(shape, "lite", true);
+}
+
+/** The shape of an object that is still usable after Destroy. */
+export function goneShapeOf(shape: Shape): Shape {
+	return variantOf(shape, "gone", shape.lite);
 }
 
 /** The shape without one property, for an object on which a field of that name has won. */

@@ -18,6 +18,7 @@ export interface ShapeParts {
 	readonly metamethods: Map<string, unknown>;
 	/** Whether its objects have used `_inherit` or `_extend`. */
 	readonly hasInherited?: boolean;
+	readonly isGone?: boolean;
 }
 
 export interface Shape extends BasicShape, ShapeParts {

@@ -5,11 +5,11 @@
  * Job, and moves on before each piece of that code runs, and another thread can take the job up.
  */
 import { toFailure } from "../core/errors";
-import { failReceiver, findOwnState, isDestroyed, liveObject, ownState, stateOf } from "../core/state";
+import { failReceiver, findOwnState, hasGone, isDestroyed, liveObject, ownState, stateOf } from "../core/state";
 import { isFrozen, isReference, pack, roomForFour, spread, type Table } from "../core/tables";
 import { checks } from "../diagnostics/ages";
 import { beginReview, endReview } from "../diagnostics/review";
-import { declaredFor } from "../ownership/rules";
+import { declaredFor, staysUsable } from "../ownership/rules";
 import { announceDestroyed, announceDestroying, announceLateChanges, closeSignals } from "../signals/lifecycle";
 import { beginTask, enclosingTask, endTask } from "../threads/tasks";
 import { bury } from "./bury";
@@ -19,6 +19,7 @@ import { cleanConnections, cleanMarked, cleanObjects, hasMarked, markOwned, sett
 import { type DestroyState, type Job, Step } from "./job";
 import { reclaim } from "./reclaim";
 import { accountedFor, mayOwnMore, passOverSpent } from "./trash";
+import { leaveUsable } from "./usable";
 
 /** Luau allows about 200 nested protected calls, and each Destroy inside another uses a few. */
 const MAX_DEPTH = 48;
@@ -64,11 +65,12 @@ function takeApart(job: Job, ...varargs: unknown[]): void {
 	}
 	if (job.postponed) return;
 
-	// 6. Empties and freezes the object, and tells those who listen to `Destroyed`.
+	// 6. Empties and freezes the object, unless it stays usable, and tells those who listen to `Destroyed`.
 	job.step = Step.Done;
 	if (hasSignals(state)) closeSignals(state); // any that the items asked for
 	if (job.review) endReview(state, job.review, job.cleaned);
-	bury(state.object, state);
+	if (job.staysUsable && !state.original) leaveUsable(state);
+	else bury(state.object, state);
 	if (state.parting) announceDestroyed(state.parting);
 }
 
@@ -136,7 +138,7 @@ function holdsNothing(object: Table): boolean {
 	for (const [, value] of pairs(object)) if (isReference(value)) return false;
 	const blank = stateOf<DestroyState>(object);
 	if ((blank.object as unknown) !== false || checks.recording || isFrozen(object)) return false;
-	return declaredFor(blank) === undefined && !mayHaveHooks(object, blank);
+	return declaredFor(blank) === undefined && !mayHaveHooks(object, blank) && !staysUsable(object, blank);
 }
 
 export function destroy(value: unknown, ...varargs: unknown[]): void {
@@ -153,8 +155,11 @@ export function destroy(value: unknown, ...varargs: unknown[]): void {
 	const isTooDeep = outer && outer.depth === MAX_DEPTH;
 	let job = state.job as Job | undefined;
 	if (!job) {
+		const isUsable = staysUsable(state.object, state);
+		if (isUsable && state.shape.isGone) return;
 		const cleaned = roomForFour<Set<unknown>>();
 		job = { state, thread, outer: false, step: Step.Waiting, cleaned, started: 0, item: false, postponed: false };
+		if (isUsable) job.staysUsable = true;
 		state.job = job;
 	} else if (coroutine.status(job.thread) === "dead") {
 		job.thread = thread;
@@ -190,5 +195,5 @@ export function lowercaseDestroy(value: unknown, ...varargs: unknown[]): void {
 export function hasAnnounced(object: Table): boolean {
 	const state = findOwnState<DestroyState>(object);
 	const job = state && state.job;
-	return job !== undefined && job.step !== Step.Waiting && job.step !== Step.Hooks;
+	return job ? job.step !== Step.Waiting && job.step !== Step.Hooks : hasGone(object);
 }

@@ -37,6 +37,8 @@ export interface Job extends Task {
 	/** How many of those have been started, where a postponed or failed one has broken off their cleaning. */
 	startedObjects?: number;
 
+	/** Whether the object had `UsableAfterDestroy` as Destroy began. */
+	staysUsable?: true;
 	hooks?: HookRun;
 	/** The first error of a hook. It is the one that reaches the caller. */
 	failure?: Failure;

@@ -4,7 +4,7 @@
  */
 import { builtins } from "../core/builtins";
 import { allFields, type FieldState, ownField } from "../core/fields";
-import { isDestroyed, liveObject, type Own, type State } from "../core/state";
+import { hasGone, liveObject, type Own, type State } from "../core/state";
 import { isFunction, isTable, lookUp, type Table, weakMap, withMetatable } from "../core/tables";
 import { By, entryOf, isConnected, isUrgent, type Method, methodFor, walkEntries } from "../ownership/kinds";
 import { declaredFor, ownedMethod, type OwnershipState } from "../ownership/rules";
@@ -35,7 +35,7 @@ export function endsItem(item: unknown, method: Method | undefined): boolean {
 	// One that has a `Destroy` besides is an object, which disconnecting only stops.
 	if (isUrgent(method)) return isUrgent(methodFor(item)) && isConnected(item) !== undefined;
 	const isOurs = liveObject(item) !== undefined && lookUp(item, "Destroy") === builtins.get("Destroy");
-	return isDestroyed(item) || (method === "Destroy" && (isOurs || isEvent(item)));
+	return hasGone(item) || (method === "Destroy" && (isOurs || isEvent(item)));
 }
 
 /** Finds the wanted items in the fields and owned tables. Luau gives no notice of what those gain, so only this can tell. */
@@ -106,7 +106,7 @@ export function hasLapsed(state: SpentState, item: defined): boolean {
 export function isSpent(state: SpentState, item: unknown): boolean {
 	const isEnded = state.spent && state.spent.get(item);
 	// Some libraries' connections can be connected again.
-	if (isEnded) return !isTable(item) || isDestroyed(item) || isConnected(item) !== true;
+	if (isEnded) return !isTable(item) || hasGone(item) || isConnected(item) !== true;
 	return isEnded === false && state.stillHeld !== undefined && state.stillHeld.has(item);
 }
 

@@ -3,7 +3,7 @@
  * appends: repeats and finished items are dropped as the list grows, and Destroy skips what it has done.
  */
 import { type FieldState, ownField } from "../core/fields";
-import type { Own } from "../core/state";
+import { hasGone, type Own } from "../core/state";
 import { isFunction, isTable, metaField, type Table, weakMap } from "../core/tables";
 import {
 	By,
@@ -36,6 +36,8 @@ export interface TrashState extends SpentState {
 	slots?: { readonly byName: Map<unknown, Slot>; readonly byItem: Map<defined, Slot> };
 	/** Present once Destroy has begun. */
 	job?: { readonly cleaned: Set<unknown> };
+	/** Present once Destroy has finished, in an object that is still usable. It cleans what that has been given since. */
+	cleanLate?: (state: never) => void;
 }
 
 export type HolderState = Own<OwnershipState & FieldState & TrashState>;
@@ -66,7 +68,7 @@ export function emptySlot(state: TrashState, slot: Slot): void {
 /** How to clean an item that was given this method, or none. Nil if it has lost it, as a destroyed Janitor does. */
 export function usableMethod(item: defined, named: Method | undefined): Method | undefined {
 	if (named === undefined) return methodFor(item);
-	if (named !== By.Contents) return hasMethod(item, named) ? named : undefined;
+	if (named !== By.Contents) return hasMethod(item, named) && !hasGone(item) ? named : undefined;
 	// A table that was empty when marked may have become something with a method since.
 	const gained = methodFor(item);
 	return gained !== undefined ? gained : named;
@@ -108,6 +110,7 @@ export function addEntry(state: TrashState, entry: defined): void {
 	if (!trash) {
 		trash = table.create(4);
 		state.trash = trash;
+		if (state.cleanLate) task.defer(state.cleanLate, state as never);
 	} else if (trash.size() >= MIN_TRASH_LIMIT && !state.job) {
 		// Not during Destroy, which keeps its place in the list.
 		if (state.trashLimit === undefined || trash.size() >= state.trashLimit) trash = tidy(state, trash);
@@ -151,6 +154,16 @@ export function passOverSpent(state: TrashState, cleaned: Set<unknown>): void {
 	});
 	state.trash = kept;
 	state.spent = undefined;
+}
+
+export function forgetTrash(state: TrashState): void {
+	state.trash = undefined;
+	state.trashLimit = undefined;
+	state.methods = undefined;
+	state.slots = undefined;
+	state.spent = undefined;
+	state.stillHeld = undefined;
+	state.tables = undefined;
 }
 
 /** The items that are still to be cleaned, and how many cleanings they come to. */

@@ -7,6 +7,7 @@ import type { Table } from "./tables";
 export const builtins: Table = new Map<unknown, unknown>([
 	["Destroyed", false],
 	["SelfCleaningEnabled", true],
+	["UsableAfterDestroy", false],
 ]);
 
 /** The table behind `Classify.Base`, which `typescript/base` fills in. */

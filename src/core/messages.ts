@@ -6,7 +6,9 @@ export const messages = {
 	needsColon: "was called without its %s. Call it with a colon, as in %s:%s().",
 	otherCopy: "the object is from another copy of Classify. Have both classes require the same ModuleScript.",
 	frozenObject: "the object is frozen. Leave it unfrozen: Destroy freezes it.",
-	destroyed: "the object is destroyed. Check object.Destroyed before using it.",
+	destroyed:
+		"the object is destroyed. Check object.Destroyed before using it. Or set UsableAfterDestroy = true on its class.",
+	gone: "the object is destroyed. Check object.Destroyed before using it.",
 	badArgument: "got %s. Pass %s.",
 	extraArgument: "ignored the extra argument %s. Pass %s.",
 	badDeclaration: "got %s. Use %s.",

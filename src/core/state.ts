@@ -19,6 +19,8 @@ export interface BasicShape {
 	readonly properties: ReadonlyMap<unknown, unknown>;
 	/** The tables of all its classes, once each. */
 	readonly levels: Table[];
+	/** Whether it is the shape of objects that have been destroyed, and are still usable. */
+	readonly isGone?: boolean;
 	/** The State that its objects start with. */
 	blank: State;
 }
@@ -73,15 +75,22 @@ export function destroyedToString(object: Table): string {
 	return `${destroyedName(object)} (destroyed)`;
 }
 
-/** The live object that a value is, or is an alias of. */
+/** The object that a value is, or is an alias of, if that is live or still usable after Destroy. */
 export function liveObject(value: unknown): Table | undefined {
 	const brand = metaField(value, "__tostring");
 	if (brand === objectToString) return value as Table;
 	return brand === aliasToString ? (metaField(value, "__index") as Table) : undefined;
 }
 
+/** Whether Destroy has emptied and frozen it. */
 export function isDestroyed(value: unknown): boolean {
 	return metaField(value, "__tostring") === destroyedToString;
+}
+
+/** Whether it has been destroyed, be it usable or not. */
+export function hasGone(value: unknown): boolean {
+	const object = liveObject(value);
+	return object ? stateOf(object).shape.isGone === true : isDestroyed(value);
 }
 
 /** Refuses an object of another copy of the library, whose State only that copy can read. */

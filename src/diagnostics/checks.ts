@@ -8,7 +8,7 @@ import type { ClassState, Shape } from "../class/shape";
 import { compose } from "../core/errors";
 import type { FieldState } from "../core/fields";
 import { messages } from "../core/messages";
-import { liveObject, type Own, stateOf } from "../core/state";
+import { hasGone, liveObject, type Own, stateOf } from "../core/state";
 import { isInstance, isString, isTable, type Table } from "../core/tables";
 import { belongsToEngine } from "../ownership/instances";
 import {
@@ -85,7 +85,7 @@ export function whyBorrowed(state: Own<ClassState>, key: unknown, value: unknown
 	if (!isString(key) || hasWarned(state.shape.info.class, key, "ownership")) return undefined;
 	if (isInstance(value)) return isCharacter(value) ? messages.cleanedCharacter : undefined;
 	const [object, other] = [state.object, liveObject(value)];
-	if (!other || rawequal(other, object)) return undefined;
+	if (!other || rawequal(other, object) || hasGone(other)) return undefined;
 	const [age, theirs] = [objectAge(object), objectAge(other)];
 	// Of two objects that hold each other, the younger is the one that has it wrong.
 	if (theirs.order <= age.order && holds(state, key, other)) return messages.cleanedHolder;

@@ -2,7 +2,7 @@
 import { isClass } from "../class/levels";
 import type { ClassState, Shape } from "../class/shape";
 import { userScriptOf } from "../core/errors";
-import { isDestroyed, liveObject, stateOf } from "../core/state";
+import { hasGone, liveObject, stateOf } from "../core/state";
 import { isInstance, isString, isTable, isThread, lookUp, metaField, type Table, toText } from "../core/tables";
 import { By, isConnected, isUrgent, type Method } from "../ownership/kinds";
 import { isEvent } from "../signals/signal";
@@ -56,13 +56,13 @@ export function foreignTitle(item: Table, method: string): string {
 
 /** What kind of thing an item is. */
 export function nounFor(item: unknown, method: Method): string {
+	if (hasGone(item)) return "object (destroyed)";
 	const object = liveObject(item);
 	if (object) return classTitle(stateOf<ClassState>(object).shape);
 	if (isInstance(item)) return item.ClassName;
 	if (method === By.CancellingPromise) return "promise";
 	if (!isTable(item)) return isUrgent(method) && !isThread(item) ? "connection" : typeOf(item);
 	if (isUrgent(method) && isConnected(item) !== undefined) return "connection";
-	if (isDestroyed(item)) return "object (destroyed)";
 	if (isEvent(item)) return "Event";
 	if (isClass(item)) return `class with ${method}`;
 	const title = foreignTitle(item, method);

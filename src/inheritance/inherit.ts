@@ -52,6 +52,7 @@ function constructSuper(child: Table, method: string, owner: Table, ...varargs: 
 		create = lookUp(owner, "new");
 	}
 	if (!isFunction(create)) refuse(child, method, messages.noConstructor, owner);
+	if (shape.isGone) fail(shape.name, method, messages.gone);
 	if (isFrozen(child)) fail(shape.name, method, messages.frozenObject);
 
 	const childClass = shape.info.class;
@@ -74,7 +75,7 @@ function stateOfSuper(child: Table, method: string, owner: Table, made: unknown)
 		if (isTable(made) && !isDestroyed(made)) return shapeOfPlain(made, owner).blank as WholeState;
 	} else if (rawequal(object, made) && !rawequal(object, child) && !isFrozen(object)) {
 		const state = stateOf<WholeState>(object);
-		if (!state.job) return state;
+		if (!state.job && !state.shape.isGone) return state;
 	}
 	refuse(child, method, messages.badSuperObject, owner, describe(made));
 }
@@ -129,10 +130,11 @@ function absorb(
 	...varargs: unknown[]
 ): Table {
 	const child = liveObject(value);
-	if (!child) {
+	if (!child || stateOf(child).shape.isGone) {
 		// The child was destroyed while the constructor ran.
 		const cleanup = methodFor(made);
 		if (cleanup !== undefined) clean("Classify", method, made, cleanup);
+		if (child) fail(classNameOf(child), method, messages.gone);
 		failReceiver(value, method);
 	}
 	const from = stateOfSuper(child, method, owner, made);

@@ -80,7 +80,7 @@ function reclass(value: unknown, own: Shape): Table {
 		object = value as Table;
 	} else {
 		const state = stateOf<ClassState & TrashState>(object);
-		if (state.job) fail(state.shape.name, SET_CLASS, messages.destroyed);
+		if (state.job || state.shape.isGone) fail(state.shape.name, SET_CLASS, messages.gone);
 		if (isFrozen(object)) fail(state.shape.name, SET_CLASS, messages.frozenObject);
 		parent = state.shape;
 	}

@@ -1,6 +1,6 @@
 /** What can be cleaned, and by which method. */
 import { isClass } from "../class/levels";
-import { isDestroyed } from "../core/state";
+import { hasGone } from "../core/state";
 import { isFunction, isIndexable, isTable, isThread, lookUp, metaField, type Table, tryRead } from "../core/tables";
 import { isEvent } from "../signals/signal";
 import { isEditable } from "./instances";
@@ -134,7 +134,7 @@ export function isFinished(item: unknown, method: Method | undefined): boolean {
 	}
 	if (isUrgent(method))
 		return isTable(item) || typeIs(item, "RBXScriptConnection") ? isConnected(item as Table) === false : false;
-	return method === undefined || isDestroyed(item) || (isEvent(item) && item.closed);
+	return method === undefined || hasGone(item) || (isEvent(item) && item.closed);
 }
 
 /** Whether a table with no cleanup method is a container to look into: plain, or plain but for being weak. */

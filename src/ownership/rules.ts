@@ -64,14 +64,26 @@ export function declareField(object: Table, method: string, name: unknown, isOwn
 	if (state.declared.get(name) !== false) state.declared.set(name, isOwned);
 }
 
-/** Whether `SelfCleaningEnabled` leaves the sweep on. The class is asked afresh, as it may be set at any time. */
+/** The class is asked afresh, as a switch may be set at any time. Where a plain read runs no code, that is the same. */
+function readSwitch(object: Table, shape: Shape, key: string): unknown {
+	const value = shape.properties.get(key) ? tryRead(object, key) : ownField(object, key);
+	return value !== undefined ? value : findMember(shape, key);
+}
+
+/** Whether `SelfCleaningEnabled` leaves the sweep on. */
 export function isSweepOn(object: Table, state: ClassState): boolean {
 	const key = "SelfCleaningEnabled";
 	const shape = state.shape;
 	if (shape.isDirect && state.__newindex === undefined) return object.get(key) !== false;
-	let value = shape.properties.get(key) ? tryRead(object, key) : ownField(object, key);
-	if (value === undefined) value = findMember(shape, key);
-	return value !== false;
+	return readSwitch(object, shape, key) !== false;
+}
+
+/** Whether `UsableAfterDestroy` is set, or was when the object was destroyed. */
+export function staysUsable(object: Table, state: ClassState): boolean {
+	const key = "UsableAfterDestroy";
+	const shape = state.shape;
+	if (shape.isDirect && state.__newindex === undefined) return object.get(key) === true;
+	return shape.isGone || readSwitch(object, shape, key) === true;
 }
 
 /** Whether a value that has a cleanup method may be marked or declared owned. */

@@ -28,6 +28,7 @@ function listWatches(state: WatchState): Watch[] {
 export function destroyingSignal(object: Table, method: string): Signal {
 	const state = ownState<SignalState>(object, method);
 	state.destroying ??= [createSignal(state.shape.name, method)];
+	if (state.shape.isGone) state.destroying[0].closed = true;
 	return state.destroying[0];
 }
 

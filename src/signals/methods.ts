@@ -2,7 +2,7 @@
 import { fail } from "../core/errors";
 import { messages } from "../core/messages";
 import { classNameOf, failArgument, findOwnState, receiver, stateOf } from "../core/state";
-import { isFunction, isString, type Table } from "../core/tables";
+import { isFunction, isString, type Table, tryRead } from "../core/tables";
 import { destroyingSignal } from "./lifecycle";
 import { callFirst, connect, type Connection, type Signal } from "./signal";
 import { findWatch, isWriteOnly, peek, type WatchState } from "./watch";
@@ -30,7 +30,11 @@ export function observeProperty(value: unknown, name: unknown, callback: unknown
 	if (signal.watch) update(signal.watch, true);
 	const connection = connect(signal, callback, false);
 	const watch = signal.watch;
-	if (!watch) return connection;
+	if (!watch) {
+		// An object that is usable after Destroy has a value to start from, though no change will follow.
+		if (shape.isGone) task.spawn(callback, tryRead(object, name), undefined);
+		return connection;
+	}
 	peek(watch, false); // to warn of a getter that throws
 	callFirst(signal, callback, watch.last);
 	return connection;

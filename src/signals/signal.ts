@@ -246,7 +246,7 @@ function endWait(connection: Connection, ...varargs: unknown[]): LuaTuple<unknow
 function waitFor(signal: Signal): LuaTuple<unknown[]> {
 	checkSignal(signal, "Wait");
 	const connection = connect(signal, coroutine.running(), true);
-	if (!connection.Connected) fail(signal.className, signal.key, messages.destroyed);
+	if (!connection.Connected) fail(signal.className, signal.key, messages.gone);
 	return endWait(connection, ...coroutine.yield());
 }
 

@@ -4,7 +4,7 @@
  */
 import { chooseAccess, write } from "../access/access";
 import { hideField, revealField } from "../core/fields";
-import { findOwnState, liveObject, type Own, ownState } from "../core/state";
+import { findOwnState, hasGone, liveObject, type Own, ownState } from "../core/state";
 import { isEmpty, isFrozen, isInstance, isSame, joined, type Table, weakly, weakMap } from "../core/tables";
 import type { Property } from "../properties/property";
 import { noteInputs } from "./inputs";
@@ -51,7 +51,7 @@ function follow(watch: Watch): boolean {
 	if (isInstance(target)) {
 		const event = eventOn(target, name, binding);
 		watch.link = event && event.Connect(onChange);
-	} else if (other && !isFrozen(other)) {
+	} else if (other && !isFrozen(other) && !hasGone(other)) {
 		watch.feed = changedSignal(other, binding ? binding.member : name);
 		watch.link = connect(watch.feed, onChange, false) as unknown as Watch["link"];
 	}
@@ -223,7 +223,7 @@ export function listen(signal: ChangedSignal): void {
 		reread(earlier);
 	}
 	if (signal.watch || signal.closed) return;
-	const object = liveObject(signal.object);
+	const object = hasGone(signal.object) ? undefined : liveObject(signal.object);
 	const watch = object && startWatch(ownState<WatchState>(object, signal.key), signal.key);
 	if (!watch || watch.isStopped) {
 		signal.closed = true;

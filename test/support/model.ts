@@ -35,6 +35,8 @@ export class ModelObject {
 	public readonly followers: ModelObject[] = [];
 	public hookEffect?: () => void;
 	public sweeps = true;
+	/** Whether it has `UsableAfterDestroy`. */
+	public isUsable = false;
 	public destroyed = false;
 	private child?: ModelObject;
 

@@ -90,6 +90,7 @@ export class Sequence extends Random {
 		for (const _ of $range(1, STEPS)) {
 			const alive = this.alive();
 			if (alive.isEmpty() || this.roll(7) === 0) this.construct();
+			else if (this.roll(8) === 0) this.useLate();
 			else if (this.roll(3) === 0) this.disturb(this.pick(alive));
 			else this.furnish(this.pick(alive));
 			// A collection is slow, so about one sequence in twenty has one.
@@ -128,6 +129,27 @@ export class Sequence extends Random {
 		this.actors.push(actor);
 		actorsByObject.set(actor.real, actor);
 		this.log.push(`${actor.name} = class ${CHILDREN.indexOf(owner)}, whose hook ${label}`);
+		if (this.roll(3) > 0) return;
+		this.log.push(`${actor.name} is usable after Destroy`);
+		actor.real.UsableAfterDestroy = actor.model.isUsable = true;
+	}
+
+	/** Gives something new to an object that is usable after Destroy, and has been destroyed. */
+	private useLate(): void {
+		const usable = this.actors.filter(({ model }) => model.destroyed && model.isUsable);
+		if (usable.isEmpty()) return;
+		const actor = this.pick(usable);
+		const { name, real, model } = actor;
+		const [thing, key, choice] = [this.createThing(actor), this.pick(KEYS), this.roll(4)];
+		this.log.push(`${name} ${["marks", "slots", "stores", "watches and stores"][choice]} ${thing.name} late`);
+		if (choice === 0) real._markTrash(thing.real);
+		if (choice === 1) real._setTrash(key, thing.real);
+		if (choice === 3) this.links.push({ actor, link: real.GetPropertyChangedSignal(key).Connect(() => {}) });
+		if (choice >= 2) real[key] = thing.real;
+		if (thing.timesCleaned() > 0) throw `${thing.name} was cleaned before the caller yielded`;
+		if (choice < 2) model.mark(thing.model);
+		real.Destroy();
+		task.wait();
 	}
 
 	/** What a hook or an item does besides counting: its description, the real deed, and the model's. */
@@ -334,6 +356,8 @@ export class Sequence extends Random {
 		}
 		for (const { name, model, real, hookCalls } of this.actors) {
 			if (real.Destroyed !== model.destroyed) throw `${name}.Destroyed is ${real.Destroyed}`;
+			if (pcall(() => real.a)[0] !== (model.isUsable || !model.destroyed))
+				throw `${name} is wrongly usable, or not`;
 			if (hookCalls !== (model.destroyed ? model.hooks.size() : 0)) throw `${name} ran ${hookCalls} hooks`;
 		}
 		for (const { actor, link } of this.links) {

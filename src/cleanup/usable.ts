@@ -1,0 +1,41 @@
+/** What is left after Destroy of an object that has `UsableAfterDestroy`. */
+import { chooseAccess } from "../access/access";
+import { shapeOf } from "../class/cache";
+import { goneShapeOf } from "../class/derive";
+import type { Shape } from "../class/shape";
+import { createState } from "../core/state";
+import { isFrozen, withMetatable } from "../core/tables";
+import { leaks, untrack } from "../diagnostics/leaks";
+import type { DestroyState } from "./job";
+import { moveTrash } from "./slots";
+import { forgetTrash, type HolderState } from "./trash";
+
+interface GoneShape extends Shape {
+	/** The shape of an empty class of the same name. */
+	lateShape?: Shape;
+}
+
+/** Hands the trash to a new object that has nothing else, and destroys that, so that it goes as any trash does. */
+function cleanLate(state: HolderState): void {
+	const shape: GoneShape = state.shape;
+	shape.lateShape ??= shapeOf({ __classname: shape.name });
+	const holder = createState(new Map(), shape.lateShape) as HolderState;
+	moveTrash(state, holder, false);
+	forgetTrash(state);
+	(holder.object as unknown as Instance).Destroy();
+}
+
+/** Leaves the object its fields, and a State that has no more to do with this Destroy. */
+export function leaveUsable(state: DestroyState): void {
+	const object = state.object;
+	if (leaks.recorded) untrack(object);
+	// A clone of the object has the old State too, and has not been destroyed.
+	const kept = isFrozen(object) ? state : table.clone(state);
+	if (kept !== state) withMetatable(object, kept);
+	forgetTrash(kept);
+	kept.job = undefined;
+	kept.orphans = undefined;
+	kept.cleanLate = cleanLate;
+	kept.shape = goneShapeOf(state.shape);
+	chooseAccess(kept);
+}
