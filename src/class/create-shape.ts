@@ -140,9 +140,11 @@ export function createShape(parts: ShapeParts, lite: boolean, isDirect: boolean)
 	shape.levels = [];
 	shape.reports = true;
 	shape.hasDefaults = false;
+	shape.hasUnlisted = false;
 	const found = new Set<Table>();
 	for (const other of precedence) {
 		if (!other.defaults.isEmpty()) shape.hasDefaults = true;
+		if (other.openEnded || other.lowercaseDestroy !== undefined) shape.hasUnlisted = true;
 		for (const level of other.levels) {
 			if (!found.has(level)) shape.levels.push(level);
 			found.add(level);

@@ -28,6 +28,8 @@ export interface Shape extends BasicShape, ShapeParts {
 	readonly record: Level;
 	/** Whether any of its classes has a default. */
 	readonly hasDefaults: boolean;
+	/** Whether a class has members that are in none of its levels: behind an `__index` function, or a mixin's `destroy`. */
+	readonly hasUnlisted: boolean;
 	/** Whether all its levels report what they gain. */
 	readonly reports: boolean;
 	/** Whether its objects need a stand-in, and so a State of their own, from the start. */

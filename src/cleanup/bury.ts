@@ -52,7 +52,7 @@ export function bury(object: Table, state: BurialState): void {
 	if (shape.hasInherited)
 		for (const alias of aliasesOf(state.original ?? object)) if (!isFrozen(alias)) seal(alias, tombstone);
 
-	if (isFrozen(object)) {
+	if (state.object !== false && isFrozen(object)) {
 		// A hook froze it, so its metatable cannot be swapped. That is its own State, which can be rewritten.
 		for (const [key] of shape.metamethods) rawset(state, key, undefined);
 		for (const [key, value] of pairs(tombstone)) rawset(state, key, value);

@@ -134,11 +134,10 @@ function finishPostponed(root: Job): void {
 }
 
 /** Whether burying is all that Destroy would do to an object that has no State of its own. */
-function holdsNothing(object: Table): boolean {
+function holdsNothing(object: Table, blank: DestroyState): boolean {
 	for (const [, value] of pairs(object)) if (isReference(value)) return false;
-	const blank = stateOf<DestroyState>(object);
 	if ((blank.object as unknown) !== false || checks.recording || isFrozen(object)) return false;
-	return declaredFor(blank) === undefined && !mayHaveHooks(object, blank) && !staysUsable(object, blank);
+	return declaredFor(blank) === undefined && !mayHaveHooks(object, blank, "UsableAfterDestroy");
 }
 
 export function destroy(value: unknown, ...varargs: unknown[]): void {
@@ -146,7 +145,8 @@ export function destroy(value: unknown, ...varargs: unknown[]): void {
 	if (!state) {
 		const object = liveObject(value);
 		if (!object) return isDestroyed(value) ? undefined : failReceiver(value, "Destroy");
-		if (holdsNothing(object)) return bury(object, stateOf(object));
+		const blank = stateOf<DestroyState>(object);
+		if (holdsNothing(object, blank)) return bury(object, blank);
 		state = ownState<DestroyState>(object, "Destroy");
 	}
 

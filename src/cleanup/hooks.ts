@@ -3,7 +3,7 @@ import { type ClassInfo, memberOf } from "../class/info";
 import type { ClassState } from "../class/shape";
 import { builtins } from "../core/builtins";
 import { toFailure } from "../core/errors";
-import { ownField } from "../core/fields";
+import { fieldIn } from "../core/fields";
 import { findOwnState, liveObject, type Own } from "../core/state";
 import {
 	type Arguments,
@@ -125,7 +125,7 @@ function addHooksOf(list: Hook[], state: Own<HookState>, info: ClassInfo): void 
 		addHook(list, { name, run, holder, isField });
 	}
 
-	if (info === state.shape.info) consider("_onDestroy", ownField(state.object, "_onDestroy"), info.class, true);
+	if (info === state.shape.info) consider("_onDestroy", fieldIn(state.object, state, "_onDestroy"), info.class, true);
 	for (const hook of state.superHooks ?? []) {
 		if (rawequal(hook.holder, info.class)) consider(hook.name, hook.run, hook.holder, true);
 	}
@@ -143,14 +143,15 @@ function addHooksOf(list: Hook[], state: Own<HookState>, info: ClassInfo): void 
 		for (const name of names) if (!found.has(name)) consider(name, memberOf(info, name), info.class, true);
 }
 
-/** A quick test that spares most objects the search. */
-export function mayHaveHooks(object: Table, state: HookState): boolean {
+/** A quick test that spares most objects the search. In the same pass it looks for a member called `orKey`. */
+export function mayHaveHooks(object: Table, state: HookState, orKey?: string): boolean {
 	const shape = state.shape;
-	if (ownField(object, "_onDestroy") !== undefined || state.superHooks) return true;
+	if (fieldIn(object, state, "_onDestroy") !== undefined || state.superHooks || shape.hasUnlisted) return true;
+	if (orKey !== undefined && (rawget(object, orKey) !== undefined || shape.properties.get(orKey))) return true;
 	for (const level of shape.levels) {
 		if (rawget(level, "_onDestroy") !== undefined || rawget(level, "Destroy") !== undefined) return true;
+		if (orKey !== undefined && rawget(level, orKey) !== undefined) return true;
 	}
-	for (const info of shape.lineage) if (info.openEnded || info.lowercaseDestroy !== undefined) return true;
 	return false;
 }
 
@@ -195,7 +196,7 @@ export function startHooks(job: Job, ...varargs: unknown[]): void {
 	const owner = shape.info.class;
 	// Most classes have no super and no Destroy, so the only hook that there can be is one `_onDestroy`.
 	if (shape.isDirect && shape.levels.size() === 1) {
-		let run = ownField(state.object, "_onDestroy");
+		let run = fieldIn(state.object, state, "_onDestroy");
 		if (!isFunction(run)) run = rawget(owner, "_onDestroy");
 		if (isFunction(run)) runHook(job, "_onDestroy", run, owner, ...varargs);
 	} else if (mayHaveHooks(state.object, state)) {

@@ -35,7 +35,7 @@ export function leaveUsable(state: DestroyState): void {
 	forgetTrash(kept);
 	kept.job = undefined;
 	kept.orphans = undefined;
-	kept.cleanLate = cleanLate;
 	kept.shape = goneShapeOf(state.shape);
+	kept.cleanLate = cleanLate;
 	chooseAccess(kept);
 }

@@ -30,6 +30,12 @@ export function ownField(object: Table, key: unknown): unknown {
 	return state.hidden ? state.hidden.get(key) : undefined;
 }
 
+/** `ownField` for the library's own reads, where the State is at hand. Small enough for Luau to inline. */
+export function fieldIn(object: Table, state: FieldState, key: unknown): unknown {
+	const value = rawget(object, key);
+	return value === undefined && state.hidden ? state.hidden.get(key) : value;
+}
+
 /** The object's own field, or else the class-level value. */
 export function readField(object: Table, key: unknown): unknown {
 	const value = ownField(object, key);

@@ -1,7 +1,7 @@
 /** Decides whether an object owns what is in a field. Destroy, inheritance and the checks all ask here. */
 import { isClass, isOwnIndex } from "../class/levels";
 import { type ClassState, findMember, type Shape } from "../class/shape";
-import { ownField } from "../core/fields";
+import { fieldIn, ownField } from "../core/fields";
 import { ownState } from "../core/state";
 import { isEmpty, isInstance, isReference, isTable, type Table, tryRead, weakMap } from "../core/tables";
 import { storingField } from "../properties/property";
@@ -64,26 +64,35 @@ export function declareField(object: Table, method: string, name: unknown, isOwn
 	if (state.declared.get(name) !== false) state.declared.set(name, isOwned);
 }
 
-/** The class is asked afresh, as a switch may be set at any time. Where a plain read runs no code, that is the same. */
-function readSwitch(object: Table, shape: Shape, key: string): unknown {
-	const value = shape.properties.get(key) ? tryRead(object, key) : ownField(object, key);
-	return value !== undefined ? value : findMember(shape, key);
+/** The value of a switch. The class is asked afresh, as one may be set at any time. */
+function readSwitch(object: Table, state: ClassState, key: string): unknown {
+	const shape = state.shape;
+	const own = shape.properties.get(key) ? tryRead(object, key) : fieldIn(object, state, key);
+	if (own !== undefined) return own;
+	if (shape.isDirect) return shape.members.get(key);
+	if (shape.hasUnlisted) return findMember(shape, key);
+	for (const level of shape.levels) {
+		const value = rawget(level, key);
+		if (value !== undefined) return value;
+	}
+	return undefined;
+}
+
+/** Whether a plain read of a switch gives the same, and runs no code. */
+function readsPlainly(state: ClassState): boolean {
+	return state.shape.isDirect && state.__newindex === undefined;
 }
 
 /** Whether `SelfCleaningEnabled` leaves the sweep on. */
 export function isSweepOn(object: Table, state: ClassState): boolean {
 	const key = "SelfCleaningEnabled";
-	const shape = state.shape;
-	if (shape.isDirect && state.__newindex === undefined) return object.get(key) !== false;
-	return readSwitch(object, shape, key) !== false;
+	return (readsPlainly(state) ? object.get(key) : readSwitch(object, state, key)) !== false;
 }
 
 /** Whether `UsableAfterDestroy` is set, or was when the object was destroyed. */
 export function staysUsable(object: Table, state: ClassState): boolean {
 	const key = "UsableAfterDestroy";
-	const shape = state.shape;
-	if (shape.isDirect && state.__newindex === undefined) return object.get(key) === true;
-	return shape.isGone || readSwitch(object, shape, key) === true;
+	return (readsPlainly(state) ? object.get(key) : state.shape.isGone || readSwitch(object, state, key)) === true;
 }
 
 /** Whether a value that has a cleanup method may be marked or declared owned. */
