@@ -112,7 +112,7 @@ local function createWorld(placePath, isDeferred, onOutput)
 		instances.fire(runService, name, ...)
 	end
 
-	local world = { game = game }
+	local world = { game = game, require = requireModule }
 
 	-- Runs a script until it has returned and no thread sleeps. Returns false if that never happens.
 	function world.run(script)

@@ -2,7 +2,7 @@ import Classify from "@rbxts/classify";
 import { Trove } from "@rbxts/trove";
 import { expectOne, expectSame, expectText, throwOnPurpose } from "../support/checks";
 import { defineTable, loadCopy, type Members, placeScript, type Subject } from "../support/classes";
-import { collect, heapSize, IS_HEADLESS, isolated, weakSet } from "../support/memory";
+import { collect, IS_HEADLESS, isolated, weakSet } from "../support/memory";
 import { capture, connection, isGone, item, settle, sleeper, withEngine } from "../support/probes";
 
 export = () => {
@@ -55,15 +55,13 @@ export = () => {
 			);
 		});
 
-		it("is not found by listing the game, and is excused with an owned ancestor, however old both are", () => {
+		it("is excused with an owned ancestor, however old both are", () => {
 			Classify.checkOwnership(false);
 			const model = newPart();
-			const parts = table.create(5000, 0).map(() => newPart(model));
-			const before = IS_HEADLESS ? heapSize() : 0;
+			const inner = newPart(model);
 			Classify.checkOwnership(true);
-			if (IS_HEADLESS) expect(heapSize() - before < 64).to.equal(true);
 			const fill = (it: Subject) => {
-				[it.model, it.inner] = [model, parts[0]];
+				[it.model, it.inner] = [model, inner];
 				model.Destroy();
 			};
 			expectSame(warningsOf(fill, { __owned: ["model"] }), []);

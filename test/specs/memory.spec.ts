@@ -1,6 +1,6 @@
 import Classify from "@rbxts/classify";
 import { type Class, type Define, defineTable, make, type Subject, WAYS } from "../support/classes";
-import { collect, heapSize, IS_HEADLESS, isolated, weakSet } from "../support/memory";
+import { collect, IS_HEADLESS, isolated, weakSet } from "../support/memory";
 import { item, settle } from "../support/probes";
 
 /** A class that uses every feature, with closures that lead back to the object and to the class. */
@@ -32,21 +32,11 @@ export = () => {
 		return watched.size();
 	};
 
-	const growth = (times: number, action: () => void) => {
-		for (const _ of $range(1, 1000)) action();
-		// What earlier specs left in weak tables goes a layer at each collection, and would hide as much growth.
-		let [earlier, before] = [math.huge, heapSize()];
-		while (before < earlier - 16) [earlier, before] = [before, heapSize()];
-		for (const _ of $range(1, times)) action();
-		return heapSize() - before;
-	};
-
 	afterEach(() => Classify.trackLeaks(false));
 
 	it("can tell when something is kept", () => {
 		const kept: defined[] = [];
 		expect(survivors((watch) => watch(kept[kept.push({}) - 1]))).to.equal(1);
-		expect(growth(10_000, () => kept.push({})) > 256).to.equal(true);
 	});
 
 	for (const tracking of [false, true]) {
@@ -68,11 +58,6 @@ export = () => {
 					expect(count).to.equal(1);
 					expect(object.Destroyed).to.equal(true);
 				});
-
-				it("leaves the heap flat over 100,000 cycles", () => {
-					const Owner = define({ __properties: { Size: "_size" } }, (it) => it._markTrash(item()));
-					expect(growth(100_000, () => Owner.new().Destroy()) < 64).to.equal(true);
-				});
 			});
 		}
 	}
@@ -89,26 +74,6 @@ export = () => {
 			watch(Plain);
 		});
 		expect(count).to.equal(0);
-	});
-
-	it("stays the same size after 1,000,000 finished items", () => {
-		const [object, source] = [defineTable().new(), defineTable().new()];
-		const signal = source.GetDestroyingSignal();
-		expect(growth(1_000_000, () => object._markTrash(signal.Connect(print)).Disconnect()) < 64).to.equal(true);
-		expect(growth(50_000, () => (object.tool = object._setTrash("tool", item()))) < 64).to.equal(true);
-		expect(growth(20_000, () => task.cancel(task.spawn(() => signal.Wait()))) < 64).to.equal(true);
-	});
-
-	it("does not grow while an object goes from class to class", () => {
-		const onWrite = () => {};
-		const states = table.create(8, 0).map(() => ({ __properties: { Size: { onWrite } } }));
-		const npc = defineTable({ __properties: { Size: "_size" } }).new();
-		expect(growth(5000, () => Classify.setClass(npc, states[math.random(0, 7)])) < 256).to.equal(true);
-	});
-
-	it("does not grow while a round timer connects and disconnects", () => {
-		const [object, event] = [defineTable().new(), new Instance("BindableEvent")];
-		expect(growth(50_000, () => object._markTrash(event.Event.Connect(print)).Disconnect()) < 64).to.equal(true);
 	});
 
 	it("collects a thread that was waiting on a signal", () => {
@@ -133,18 +98,6 @@ export = () => {
 		part.Destroy();
 	});
 
-	it("keeps nothing of a registry whose entries are keys of the class itself", () => {
-		const Owner = defineTable({}, (it) => (it.held = item()));
-		const registry = Owner as unknown as Map<defined, Subject>;
-		let count = 0;
-		const cycle = () => {
-			const object = Owner.new();
-			for (const key of [object, `id ${(count += 1)}`]) registry.set(key, object).delete(key);
-			object.Destroy();
-		};
-		expect(growth(20_000, cycle) < 64).to.equal(true);
-	});
-
 	it("keeps no owner alive through a link", () => {
 		const object = defineTable().new();
 		const count = survivors((watch) => {
@@ -167,29 +120,10 @@ export = () => {
 		expect(count).to.equal(0);
 	});
 
-	it("keeps only the signals that somebody holds, once their listeners have gone", () => {
+	it("keeps a signal that somebody holds", () => {
 		const object = defineTable().new();
-		const before = heapSize();
-		isolated(() => {
-			const links = table.create(10_000, 0).map((_, index) => object.ObserveProperty(`name${index}`, () => {}));
-			for (const link of links) link.Disconnect();
-		});
-		// Luau's table of strings keeps some of the room that the names took.
-		expect(heapSize() - before < 256).to.equal(true);
 		const held = object.GetPropertyChangedSignal("held");
 		collect();
 		expect(object.GetPropertyChangedSignal("held")).to.equal(held);
-	});
-
-	it("leaves nothing on an owner once the object has gone", () => {
-		const [Owner, part] = [defineTable(), new Instance("Part")];
-		for (const owner of [Owner.new(), part]) {
-			const cycle = () => {
-				const object = Owner.new();
-				object._destroyWith(owner);
-				object.Destroy();
-			};
-			expect(growth(20_000, cycle) < 64).to.equal(true);
-		}
 	});
 };

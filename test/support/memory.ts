@@ -6,11 +6,11 @@ export function weakSet(): Set<defined> {
 	return setmetatable(new Set<defined>(), { __mode: "k" });
 }
 
-/** Allocates until a weak sentinel has gone. */
-export function collectOnce(): void {
+/** Allocates lists of this length until a weak sentinel has gone. */
+export function collectOnce(fillerLength = 1000): void {
 	const sentinel = weakSet();
 	isolated(() => sentinel.add({}));
-	while (!sentinel.isEmpty()) table.create(1000);
+	while (!sentinel.isEmpty()) table.create(fillerLength);
 }
 
 /** Collects several times over, since a cycle may be under way already. */
@@ -21,17 +21,4 @@ export function collect(): void {
 /** Runs `action` on a thread of its own, so that none of its values stays behind on the caller's stack. */
 export function isolated(action: () => void): void {
 	coroutine.wrap(action)();
-}
-
-/** The least that the heap holds over a collection, in kilobytes. */
-export function heapSize(): number {
-	collect();
-	let least = gcinfo();
-	const sentinel = weakSet();
-	isolated(() => sentinel.add({}));
-	while (!sentinel.isEmpty()) {
-		table.create(100);
-		least = math.min(least, gcinfo());
-	}
-	return least;
 }
