@@ -1,6 +1,7 @@
 /** The two suggestions that declare a field. */
 import ts from "typescript";
 import { name as PACKAGE } from "../package.json";
+import type { Project } from "./analysis/project";
 import type { Suggestion } from "./rule";
 
 export const DECORATOR_MESSAGES = {
@@ -25,7 +26,7 @@ function importedName(file: ts.SourceFile): string | undefined {
 
 /** Each puts its decorator on the member, and imports the library if the file has not. */
 export function suggestDecorators(
-	checker: ts.TypeChecker,
+	{ checker }: Project,
 	member: ts.Node,
 	...decorators: Decorator[]
 ): Array<Suggestion<Decorator>> {

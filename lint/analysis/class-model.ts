@@ -1,11 +1,20 @@
 /** A class of Classify's, with what it and its parents declare. */
 import ts from "typescript";
 import type { Declarations, Field } from "./declarations";
-import { hasModifier, stringOf, textOf } from "./syntax";
+import { declarationOf, hasModifier, stringOf, textOf } from "./syntax";
+
+function makesSingleton(checker: ts.TypeChecker, { expression }: ts.Decorator): boolean {
+	const declaration = ts.isCallExpression(expression) ? declarationOf(checker, expression.expression) : undefined;
+	if (!declaration?.getSourceFile().fileName.includes("/@flamework/core/")) return false;
+	return /^(Service|Controller)$/.test(textOf(ts.getNameOfDeclaration(declaration)) ?? "");
+}
 
 export class ClassModel {
 	/** For each property, the field or other property that stores it. It has none if it is computed, bound or a path. */
 	private readonly stores = new Map<string, string | undefined>();
+
+	/** Whether it is a Flamework service or controller, which is never destroyed. */
+	public readonly isSingleton: boolean;
 
 	/** `levels` has the class, and then each parent that is Classify's too. */
 	constructor(
@@ -14,6 +23,7 @@ export class ClassModel {
 		public readonly type: ts.Type,
 		public readonly levels: ReadonlyArray<Declarations>,
 	) {
+		this.isSingleton = ts.getDecorators(node)?.some((decorator) => makesSingleton(checker, decorator)) ?? false;
 		for (const [name, handlers] of levels.flatMap((level) => [...level.properties])) {
 			const onlyObserves = [...handlers.keys()].every((key) => key === "onRead" || key === "onWrite");
 			if (onlyObserves || this.stores.has(name)) continue;
@@ -27,7 +37,15 @@ export class ClassModel {
 	}
 
 	public get isSweepOn(): boolean {
-		return this.levels.find((level) => level.isSweepOn !== undefined)?.isSweepOn ?? true;
+		return !this.flips("SelfCleaningEnabled");
+	}
+
+	public get isUsableAfterDestroy(): boolean {
+		return this.flips("UsableAfterDestroy");
+	}
+
+	private flips(name: string): boolean {
+		return this.levels.find((level) => level.switches.has(name))?.switches.get(name) ?? false;
 	}
 
 	/** The field that a name stands for, if any does. */
@@ -56,7 +74,7 @@ export class ClassModel {
 		return isInherited || hasModifier(field, ts.ModifierFlags.Abstract);
 	}
 
-	/** True if the field is owned or marked, false if it is borrowed or protected, and undefined if nothing says. */
+	/** True if the field is owned, false if it is borrowed or protected, and undefined if nothing says. */
 	public ownershipOf(store: string): boolean | undefined {
 		const names = this.namesOf(store);
 		return this.levels.flatMap((level) => names.flatMap((name) => level.declared.get(name) ?? []))[0];

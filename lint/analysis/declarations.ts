@@ -1,9 +1,9 @@
 /** Reads what one class body tells Classify: its properties, and what it declares, protects and marks. */
 import ts from "typescript";
+import { type Mark, readMarks } from "./marks";
 import {
 	accessedName,
 	asMethodCall,
-	branchesOf,
 	declarationOf,
 	entriesOf,
 	isAccess,
@@ -27,21 +27,21 @@ export interface Declarations {
 	/** The members of its objects, other than methods. */
 	readonly fields: Map<string, Field>;
 	readonly properties: Map<string, Handlers>;
-	/** By name: true if it is owned or marked, false if it is borrowed or protected. */
+	/** By name: true if it is owned, false if it is borrowed or protected. */
 	readonly declared: Map<string, boolean>;
-	/** The variables and parameters that it gives to `_markTrash` or `_setTrash`. */
-	readonly marked: Set<ts.Node>;
-	/** Missing if the class does not say. */
-	isSweepOn?: boolean;
+	readonly marks: Mark[];
+	/** The switches that the class sets, each with whether every object has it changed from its default. */
+	readonly switches: Map<string, boolean>;
 }
 
-const SWITCH = "SelfCleaningEnabled";
+const SWITCH_DEFAULTS = new Map([
+	["SelfCleaningEnabled", true],
+	["UsableAfterDestroy", false],
+]);
 
-/** The argument that a call to `this._markTrash` or `this._setTrash` has cleaned. */
-export function markedBy(node: ts.Node): ts.Expression | undefined {
-	const call = asMethodCall(node);
-	if (!call || !isThis(call.receiver)) return undefined;
-	return call.method === "_markTrash" ? call.args[0] : call.method === "_setTrash" ? call.args[1] : undefined;
+/** Whether a value that a switch is given plainly changes it from its default. */
+function flips(name: string, value: ts.Expression): boolean {
+	return unwrap(value).getText() === String(!SWITCH_DEFAULTS.get(name));
 }
 
 function readHandlers(checker: ts.TypeChecker, node: ts.Expression): Handlers {
@@ -76,7 +76,7 @@ function declareNames(checker: ts.TypeChecker, found: Declarations, names: ts.Ex
 function readField(checker: ts.TypeChecker, found: Declarations, field: Field): void {
 	const [name, value] = [textOf(field.name), field.initializer];
 	if (name === undefined) return;
-	if (name === SWITCH && value) found.isSweepOn = unwrap(value).kind !== ts.SyntaxKind.FalseKeyword;
+	if (SWITCH_DEFAULTS.has(name) && value) found.switches.set(name, flips(name, value));
 	if (!isStatic(field)) {
 		found.fields.set(name, field);
 		const [isOwned, handlers] = [isDecoratedOwned(checker, field), decoratedHandlers(checker, field)];
@@ -90,17 +90,6 @@ function readField(checker: ts.TypeChecker, found: Declarations, field: Field): 
 	}
 }
 
-function readMark(checker: ts.TypeChecker, found: Declarations, argument: ts.Expression): void {
-	const inner = unwrap(argument);
-	const items = isAssignment(inner) ? [inner.left] : [...branchesOf(argument), ...itemsOf(checker, argument)];
-	for (const item of items.map(unwrap)) {
-		const name = isAccess(item) && isThis(item.expression) ? accessedName(item) : undefined;
-		const variable = ts.isIdentifier(item) ? declarationOf(checker, item) : undefined;
-		if (name !== undefined) found.declared.set(name, true);
-		if (variable) found.marked.add(variable);
-	}
-}
-
 /** A decorator on a plain parameter declares the field that the constructor puts it in. */
 function readStoredParameter(checker: ts.TypeChecker, found: Declarations, name: string, value: ts.Expression): void {
 	const parameter = ts.isIdentifier(value) ? declarationOf(checker, value) : undefined;
@@ -109,14 +98,21 @@ function readStoredParameter(checker: ts.TypeChecker, found: Declarations, name:
 		found.declared.set(name, isOwned);
 }
 
-/** The sweep counts as off only where it is off for every object: the constructor says so, and nothing says otherwise. */
-function readSwitch(found: Declarations, writes: ts.BinaryExpression[]): void {
-	if (writes.some(({ right }) => unwrap(right).kind !== ts.SyntaxKind.FalseKeyword)) found.isSweepOn = true;
-	else if (writes.some((write) => ts.isConstructorDeclaration(write.parent.parent.parent))) found.isSweepOn = false;
+/** A write changes a switch for every object if the constructor makes it, and no other says otherwise. */
+function readSwitch(found: Declarations, name: string, writes: ts.BinaryExpression[]): void {
+	if (writes.some(({ right }) => !flips(name, right))) found.switches.set(name, false);
+	else if (writes.some((write) => ts.isConstructorDeclaration(write.parent.parent.parent)))
+		found.switches.set(name, true);
 }
 
 export function readDeclarations(checker: ts.TypeChecker, node: ts.ClassLikeDeclaration): Declarations {
-	const found: Declarations = { fields: new Map(), properties: new Map(), declared: new Map(), marked: new Set() };
+	const found: Declarations = {
+		fields: new Map(),
+		properties: new Map(),
+		declared: new Map(),
+		marks: readMarks(checker, node),
+		switches: new Map(),
+	};
 	for (const member of node.members) {
 		if (ts.isPropertyDeclaration(member)) readField(checker, found, member);
 		for (const parameter of ts.isConstructorDeclaration(member) ? member.parameters : [])
@@ -125,15 +121,20 @@ export function readDeclarations(checker: ts.TypeChecker, node: ts.ClassLikeDecl
 
 	const switches: ts.BinaryExpression[] = [];
 	walkObjectCode(node, (inner) => {
-		const [marked, call] = [markedBy(inner), asMethodCall(inner)];
-		if (marked) readMark(checker, found, marked);
+		const call = asMethodCall(inner);
 		if (call?.method === "_protect" && isThis(call.receiver))
 			for (const names of call.args) declareNames(checker, found, names, false);
 		if (!isAssignment(inner) || !isAccess(inner.left) || !isThis(inner.left.expression)) return;
 		const name = accessedName(inner.left);
-		if (name === SWITCH) switches.push(inner);
-		else if (name !== undefined) readStoredParameter(checker, found, name, inner.right);
+		if (name === undefined) return;
+		if (SWITCH_DEFAULTS.has(name)) switches.push(inner);
+		else readStoredParameter(checker, found, name, inner.right);
 	});
-	readSwitch(found, switches);
+	for (const name of SWITCH_DEFAULTS.keys())
+		readSwitch(
+			found,
+			name,
+			switches.filter(({ left }) => accessedName(left) === name),
+		);
 	return found;
 }

@@ -87,8 +87,8 @@ export class Fates {
 
 	/** Nothing for a plain table, whose contents decide. */
 	private ownFate(type: ts.Type): Fate | undefined {
-		const { Unknown, TypeParameter, NonPrimitive, Object, Intersection } = ts.TypeFlags;
-		if (type.flags & (Unknown | TypeParameter | NonPrimitive) || type.aliasSymbol?.name === "defined")
+		const { Any, Unknown, TypeParameter, NonPrimitive, Object, Intersection } = ts.TypeFlags;
+		if (type.flags & (Any | Unknown | TypeParameter | NonPrimitive) || type.aliasSymbol?.name === "defined")
 			return "unknown";
 		if (!(type.flags & (Object | Intersection))) return "data";
 		if (type.getConstructSignatures().length > 0) return "data";

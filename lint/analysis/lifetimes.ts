@@ -1,20 +1,26 @@
 /** Whether something is sure to end when an object does. */
 import ts from "typescript";
 import type { ClassModel } from "./class-model";
+import { asHandover, covers, type Mark } from "./marks";
+import { isMade } from "./origins";
 import type { Project } from "./project";
 import {
 	accessedName,
+	asMemberRead,
 	asMethodCall,
 	branchesOf,
 	declarationOf,
+	declarationOfMember,
 	isAccess,
 	isAssignment,
 	isConstant,
 	isThis,
+	type MemberRead,
 	unwrap,
 	walkObjectCode,
 } from "./syntax";
-import { isMade, isMarked, valuesOf } from "./values";
+import { type Value, valuesOf } from "./values";
+import { insertedBy } from "./writes";
 
 const CHILD_FINDERS = /^(WaitForChild|FindFirstChild\w*)$/;
 const SIGNAL_GETTERS = /^Get\w+Signal$/;
@@ -31,13 +37,41 @@ export class Lifetimes {
 
 	/** Whether the value, or the thing that the signal belongs to, is the object or is destroyed with it. */
 	public goesWithObject(node: ts.Node): boolean {
-		if (!ts.isExpression(node)) return false;
-		return branchesOf(node).every((branch) => this.goes(unwrap(branch)));
+		if (ts.isBindingElement(node)) {
+			const read = asMemberRead(this.project.checker, node);
+			return read !== undefined && this.memberGoes(read, node);
+		}
+		return ts.isExpression(node) && branchesOf(node).every((branch) => this.goes(unwrap(branch)));
+	}
+
+	/** Whether anything tells Destroy what to do with a value that a field of this class is given. */
+	public isSettled(store: string, { node, isInsertion }: Value): boolean {
+		if (this.model.ownershipOf(store) !== undefined || this.isMarked(node)) return true;
+		const isOfField = ({ subject }: Mark): boolean =>
+			typeof subject === "string" && this.model.storeOf(subject) === store;
+		return !isInsertion && this.isCovered(node, isOfField);
+	}
+
+	private isCovered(site: ts.Node, isWanted: (mark: Mark) => boolean): boolean {
+		const { checker } = this.project;
+		return this.model.levels.some(({ marks }) =>
+			marks.some((mark) => isWanted(mark) && covers(checker, mark, site) && this.goesWithObject(mark.keeper)),
+		);
+	}
+
+	/** Whether the value is sure to be marked, or added to a Trove that the object owns, as it is stored or elsewhere. */
+	private isMarked(node: ts.Node): boolean {
+		const { checker } = this.project;
+		const value = ts.isExpression(node) ? unwrap(node) : node;
+		const variable = ts.isIdentifier(value) ? declarationOf(checker, value) : value;
+		const handover = asHandover(checker, isConstant(variable) ? unwrap(variable.initializer) : value);
+		if (handover && this.once(handover.keeper, () => this.goesWithObject(handover.keeper))) return true;
+		return this.isCovered(value, ({ subject }) => subject === variable);
 	}
 
 	private goes(node: ts.Expression): boolean {
-		const { checker, fates } = this.project;
-		if (isThis(node) || isMarked(this.project, this.model, node)) return true;
+		const { checker } = this.project;
+		if (isThis(node) || this.isMarked(node)) return true;
 		if (ts.isNewExpression(node)) return this.isParentedAtBirth(node);
 
 		const call = asMethodCall(node);
@@ -46,21 +80,26 @@ export class Lifetimes {
 			return isPart && this.goesWithObject(call.receiver);
 		}
 
+		const read = asMemberRead(checker, node);
+		if (read && this.memberGoes(read, node)) return true;
+		if (isAccess(node)) return false;
 		const declaration = declarationOf(checker, node);
-		if (!isAccess(node)) {
-			const isLocal = isConstant(declaration);
-			return this.once(
-				declaration,
-				() => this.hasHome(node) || (isLocal && this.goesWithObject(declaration.initializer)),
-			);
-		}
-		const name = accessedName(node);
-		if (name === undefined) return false;
-		if (isThis(node.expression))
-			return this.once(name, () => this.ownsField(this.model, name) || this.hasHome(node));
-		if (!this.goesWithObject(node.expression)) return false;
+		return this.once(
+			declaration,
+			() =>
+				this.hasHome(declaration) || (isConstant(declaration) && this.goesWithObject(declaration.initializer)),
+		);
+	}
 
-		const holder = checker.getTypeAtLocation(node.expression).getNonNullableType();
+	private memberGoes(read: MemberRead, node: ts.Node): boolean {
+		const { checker, fates } = this.project;
+		const { name } = read;
+		const declaration = declarationOfMember(checker, read);
+		if (isThis(read.holder))
+			return this.once(name, () => this.ownsField(this.model, name) || this.hasHome(declaration));
+		if (!this.goesWithObject(read.holder)) return false;
+
+		const holder = checker.getTypeAtLocation(read.holder).getNonNullableType();
 		const [owned] = this.project.modelsOfType(holder);
 		if (owned) return this.once(declaration, () => this.ownsField(owned, name));
 		// An Instance has signals and children. Its properties, as another library's members, may refer to anything.
@@ -91,36 +130,29 @@ export class Lifetimes {
 			({ type, isInsertion }) => !isInsertion && !(type.flags & ts.TypeFlags.Undefined),
 		);
 		const isSwept = model.isSweepOn && isOwned === undefined;
-		return (
-			values.length > 0 &&
-			values.every(
-				({ node, type }) =>
-					(isSwept && this.project.fates.sweeps(type) && isMade(this.project, node)) ||
-					(model === this.model && this.goesWithObject(node)),
-			)
-		);
+		const goes = (value: Value): boolean =>
+			(isSwept && this.project.fates.sweeps(value.type) && isMade(this.project, value.node)) ||
+			(isOwned === undefined && this.project.lifetimesOf(model).isSettled(store, value)) ||
+			(model === this.model && this.goesWithObject(value.node));
+		return values.length > 0 && values.every(goes);
 	}
 
-	private keyOf(node: ts.Expression): unknown {
-		return declarationOf(this.project.checker, node);
-	}
-
-	private hasHome(node: ts.Expression): boolean {
+	private hasHome(declaration: ts.Node | undefined): boolean {
 		this.homes ??= this.findHomes();
-		return this.homes.get(this.keyOf(node))?.some((home) => this.goesWithObject(home)) ?? false;
+		return this.homes.get(declaration)?.some((home) => this.goesWithObject(home)) ?? false;
 	}
 
 	private findHomes(): Map<unknown, ts.Expression[]> {
 		const homes = new Map<unknown, ts.Expression[]>();
 		const add = (item: ts.Expression, home: ts.Expression): void => {
-			const key = this.keyOf(item);
+			const key = declarationOf(this.project.checker, item);
 			if (key) homes.set(key, [...(homes.get(key) ?? []), home]);
 		};
 		walkObjectCode(this.model.node, (node) => {
 			const call = asMethodCall(node);
-			if (call && ["push", "add", "set"].includes(call.method) && call.args.length > 0) {
+			if (call) {
 				// What is in a collection goes only if that is declared owned, and `goes` finds nothing else to be so.
-				add(call.args.at(-1)!, call.receiver);
+				for (const item of insertedBy(call)) add(item, call.receiver);
 			} else if (isAssignment(node) && isAccess(node.left)) {
 				if (accessedName(node.left) === "Parent") add(node.left.expression, node.right);
 				else if (isThis(node.left.expression)) add(node.right, node.left);

@@ -3,6 +3,7 @@ import ts from "typescript";
 import { ClassModel } from "./class-model";
 import { readDeclarations } from "./declarations";
 import { Fates } from "./fates";
+import { Lifetimes } from "./lifetimes";
 import { indexWrites, type Write } from "./writes";
 
 const projects = new WeakMap<ts.Program, Project>();
@@ -10,11 +11,15 @@ const projects = new WeakMap<ts.Program, Project>();
 export class Project {
 	public readonly checker: ts.TypeChecker;
 	public readonly fates: Fates;
+	/** Whether the game's tsconfig lets it use ours. */
+	public readonly hasDecorators: boolean;
 	private readonly models = new Map<ts.Node, ClassModel | undefined>();
+	private readonly lifetimes = new Map<ClassModel, Lifetimes>();
 	private writes?: Map<string, Write[]>;
 
 	private constructor(private readonly program: ts.Program) {
 		this.checker = program.getTypeChecker();
+		this.hasDecorators = program.getCompilerOptions().experimentalDecorators === true;
 		this.fates = new Fates(this.checker);
 	}
 
@@ -49,6 +54,11 @@ export class Project {
 		if (apparent.isUnionOrIntersection()) return apparent.types.flatMap((part) => this.modelsOfType(part));
 		const model = this.modelOf(apparent.symbol?.valueDeclaration);
 		return model ? [model] : [];
+	}
+
+	public lifetimesOf(model: ClassModel): Lifetimes {
+		if (!this.lifetimes.has(model)) this.lifetimes.set(model, new Lifetimes(this, model));
+		return this.lifetimes.get(model)!;
 	}
 
 	/** Every write to a member of this name, of any object. */

@@ -22,8 +22,8 @@ export function unwrap(node: ts.Expression): ts.Expression {
 	return isWrapper(node) ? unwrap(node.expression) : node;
 }
 
-export function isThis(node: ts.Expression): boolean {
-	return unwrap(node).kind === ts.SyntaxKind.ThisKeyword;
+export function isThis(node: ts.Node): boolean {
+	return ts.isExpression(node) && unwrap(node).kind === ts.SyntaxKind.ThisKeyword;
 }
 
 export function isAccess(node: ts.Node): node is Access {
@@ -116,6 +116,32 @@ export function writtenOut(checker: ts.TypeChecker, node: ts.Expression): ts.Exp
 	const inner = unwrap(node);
 	const declaration = ts.isIdentifier(inner) ? declarationOf(checker, inner) : undefined;
 	return isConstant(declaration) ? unwrap(declaration.initializer) : inner;
+}
+
+/** A member that is read: as `holder.name`, or by a constant that takes `holder` apart. */
+export interface MemberRead {
+	readonly holder: ts.Expression | ts.BindingElement;
+	readonly name: string;
+}
+
+/** The read that a node is, or that gave the constant which it names its value. */
+export function asMemberRead(checker: ts.TypeChecker, node: ts.Expression | ts.BindingElement): MemberRead | undefined {
+	if (isAccess(node)) {
+		const name = accessedName(node);
+		return name === undefined ? undefined : { holder: node.expression, name };
+	}
+	const element = ts.isIdentifier(node) ? declarationOf(checker, node) : node;
+	if (!element || !ts.isBindingElement(element) || !ts.isObjectBindingPattern(element.parent)) return undefined;
+	const [whole, name] = [element.parent.parent, textOf(element.propertyName ?? element.name)];
+	const holder = ts.isBindingElement(whole) ? whole : isConstant(whole) ? whole.initializer : undefined;
+	return holder && name !== undefined && !element.initializer && !element.dotDotDotToken
+		? { holder, name }
+		: undefined;
+}
+
+export function declarationOfMember(checker: ts.TypeChecker, { holder, name }: MemberRead): ts.Declaration | undefined {
+	return checker.getApparentType(checker.getTypeAtLocation(holder).getNonNullableType()).getProperty(name)
+		?.valueDeclaration;
 }
 
 /** The string that an expression is known to be. */

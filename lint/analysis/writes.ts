@@ -1,6 +1,15 @@
 /** Finds each place that stores something under a member's name. A subclass or a stranger may be the one that does. */
 import ts from "typescript";
-import { type Access, accessedName, asMethodCall, isAccess, isAssignment, unwrap, walk } from "./syntax";
+import {
+	type Access,
+	accessedName,
+	asMethodCall,
+	isAccess,
+	isAssignment,
+	type MethodCall,
+	unwrap,
+	walk,
+} from "./syntax";
 
 export interface Write {
 	/** The `object.name` that is written, or written into. */
@@ -12,6 +21,11 @@ export interface Write {
 }
 
 const INSERTING_METHODS = new Set(["push", "unshift", "insert", "add", "set"]);
+
+/** The values that a call puts in its receiver, if that is a collection. */
+export function insertedBy({ method, args }: MethodCall): ReadonlyArray<ts.Expression> {
+	return INSERTING_METHODS.has(method) ? args.slice(method === "set" || method === "insert" ? 1 : 0) : [];
+}
 
 // An editor makes a new program at each keystroke, and keeps the files that have not changed.
 const writesByFile = new WeakMap<ts.SourceFile, Map<string, Write[]>>();
@@ -43,9 +57,7 @@ function findWrites(file: ts.SourceFile): Map<string, Write[]> {
 		else if (isAssignment(node) && isAccess(unwrap(node.left))) add(node.left, node.right, false);
 		else if (isAssignment(node)) addPattern(node.left);
 		const call = asMethodCall(node);
-		if (!call || !INSERTING_METHODS.has(call.method)) return;
-		const isKeyed = call.method === "set" || call.method === "insert";
-		for (const value of call.args.slice(isKeyed ? 1 : 0)) add(call.receiver, value, true);
+		if (call) for (const value of insertedBy(call)) add(call.receiver, value, true);
 	});
 	return writes;
 }

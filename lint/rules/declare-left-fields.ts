@@ -1,16 +1,19 @@
 import ts from "typescript";
 import type { Leftover } from "../analysis/fates";
+import { isSubscription } from "../analysis/handlers";
+import { isWhollyMade } from "../analysis/origins";
 import type { Project } from "../analysis/project";
-import { itemsOf, unwrap } from "../analysis/syntax";
-import { isSettled, type Value, valuesOf } from "../analysis/values";
+import { itemsOf, unwrap, writtenOut } from "../analysis/syntax";
+import { type Value, valuesOf } from "../analysis/values";
 import { DECORATOR_MESSAGES, suggestDecorators } from "../decorators";
 import { defineRule } from "../rule";
 
-const CONSEQUENCES: Record<Leftover, string> = {
+const CONSEQUENCES: Record<Leftover | "subscription", string> = {
 	collection: "it does not look inside a table",
 	thread: "the thread will go on running",
 	promise: "the promise will not be cancelled",
 	object: "it does not call a lowercase destroy, or a bare Disconnect",
+	subscription: "it does not call a function, so the subscription will go on",
 };
 
 function isEmptyCollection(node: ts.Expression): boolean {
@@ -26,30 +29,48 @@ function itemsIn({ checker, fates }: Project, value: Value): Value[] {
 		.filter(({ type }) => fates.isCleanable(type));
 }
 
+/** Whether a value is an unsubscribe function, or a table that starts with one. */
+function unsubscribes({ checker }: Project, { node }: Value): boolean {
+	return (
+		ts.isExpression(node) &&
+		itemsOf(checker, node).some((item) => isSubscription(checker, writtenOut(checker, item)))
+	);
+}
+
 export const declareLeftFields = defineRule({
 	description: "Declare each field that holds something cleanable which Destroy would leave",
 	hasSuggestions: true,
 	messages: {
 		left: "Destroy will leave {{field}}: {{consequence}}. Write @Classify.owned to have it cleaned, or @Classify.borrowed if that is right.",
+		unmade: "Destroy will leave {{field}}: {{consequence}}. This class may not have made what is in it, so write @Classify.borrowed if anything else uses that, or @Classify.owned if not.",
 		...DECORATOR_MESSAGES,
 	},
 	check(model, project, report) {
+		if (model.isSingleton) return;
 		const { checker, fates } = project;
 		for (const [store, field] of model.ownFields()) {
+			if (model.ownershipOf(store) !== undefined) continue;
+			const given = valuesOf(project, model, store).filter(({ type }) => !(type.flags & ts.TypeFlags.Undefined));
 			const leftover = fates.leftoverOf(checker.getTypeAtLocation(field));
-			if (!leftover || model.ownershipOf(store) !== undefined) continue;
+			const subscriptions = given.filter((value) => unsubscribes(project, value));
+			if (!leftover && subscriptions.length === 0) continue;
 
-			const values = valuesOf(project, model, store).filter(({ type }) => fates.isCleanable(type));
-			const wholes = values.filter(({ isInsertion }) => !isInsertion);
+			const values = given.filter((value) => fates.isCleanable(value.type) || subscriptions.includes(value));
+			const wholes = (leftover ? values : given).filter(({ isInsertion }) => !isInsertion);
 			const areSettled = (all: Value[]): boolean =>
-				all.length > 0 && all.every((value) => isSettled(project, store, value));
+				all.length > 0 && all.every((value) => project.lifetimesOf(value.holder).isSettled(store, value));
 			if (areSettled(wholes) || (wholes.length === 0 && model.onlyRestates(field))) continue;
+			if (!leftover && areSettled(subscriptions)) continue;
 			if (leftover === "collection" && areSettled(values.flatMap((value) => itemsIn(project, value)))) continue;
+
+			// Owning a template that was only handed in would destroy it.
+			const isOwn = given.length > 0 && given.every(({ node }) => isWhollyMade(project, node));
+			const decorators = isOwn ? (["owned", "borrowed"] as const) : (["borrowed", "owned"] as const);
 			report(
 				field.name,
-				"left",
-				{ field: field.name.getText(), consequence: CONSEQUENCES[leftover] },
-				suggestDecorators(checker, field, "owned", "borrowed"),
+				isOwn ? "left" : "unmade",
+				{ field: field.name.getText(), consequence: CONSEQUENCES[leftover ?? "subscription"] },
+				suggestDecorators(project, field, ...decorators),
 			);
 		}
 	},

@@ -1,24 +1,23 @@
 import path from "node:path";
 import ts from "typescript";
 import type { Field } from "../analysis/declarations";
+import { isBaseField, isMade } from "../analysis/origins";
 import type { Project } from "../analysis/project";
-import { accessedName, declarationOf, isAccess, isStatic, isThis, writtenOut } from "../analysis/syntax";
-import { isMade, isSettled, type Value, valuesOf } from "../analysis/values";
+import { asMemberRead, declarationOfMember, isStatic, isThis, writtenOut } from "../analysis/syntax";
+import { type Value, valuesOf } from "../analysis/values";
 import { DECORATOR_MESSAGES, suggestDecorators } from "../decorators";
 import { defineRule } from "../rule";
 
 /** Whether the sweep leaves the value for where it comes from: the current camera, a static, or what a mixin's base holds. */
 function isShared(project: Project, { node, holder }: Value): boolean {
 	if (!ts.isExpression(node)) return false;
-	const source = writtenOut(project.checker, node);
-	if (accessedName(source) === "CurrentCamera") return true;
-	const member = declarationOf(project.checker, source);
-	if (!member || !isAccess(source) || !(ts.isPropertyDeclaration(member) || ts.isParameter(member))) return false;
+	const read = asMemberRead(project.checker, writtenOut(project.checker, node));
+	if (!read) return false;
+	if (read.name === "CurrentCamera") return true;
+	const member = declarationOfMember(project.checker, read);
 	const owner = project.modelAround(member);
-	if (owner) return isStatic(member) && holder.levels.includes(owner.own);
-	// The base holds what is there when its constructor returns. A package's types do not say what that is.
-	const isSetAtOnce = ts.isParameter(member) || member.initializer || member.getSourceFile().isDeclarationFile;
-	return isThis(source.expression) && Boolean(isSetAtOnce);
+	if (owner) return isStatic(member!) && holder.levels.includes(owner.own);
+	return isThis(read.holder) && isBaseField(project, member);
 }
 
 function describeOrigin(field: Field, node: ts.Node): string {
@@ -38,6 +37,7 @@ export const declareSweptFields = defineRule({
 		...DECORATOR_MESSAGES,
 	},
 	check(model, project, report) {
+		if (model.isSingleton) return;
 		const { checker, fates } = project;
 		for (const [store, field] of model.ownFields()) {
 			if (model.ownershipOf(store) !== undefined) continue;
@@ -52,7 +52,7 @@ export const declareSweptFields = defineRule({
 					value.holder.isSweepOn &&
 					fates.sweeps(value.type) &&
 					!isMade(project, value.node) &&
-					!isSettled(project, store, value) &&
+					!project.lifetimesOf(value.holder).isSettled(store, value) &&
 					!isShared(project, value),
 			);
 			if (!guess) continue;
@@ -60,7 +60,7 @@ export const declareSweptFields = defineRule({
 				field.name,
 				fates.sweeps(guess.type) === "surely" ? "swept" : "untyped",
 				{ field: field.name.getText(), origin: describeOrigin(field, guess.node) },
-				suggestDecorators(checker, field, "borrowed", "owned"),
+				suggestDecorators(project, field, "borrowed", "owned"),
 			);
 		}
 	},

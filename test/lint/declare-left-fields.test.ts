@@ -1,12 +1,21 @@
 import { declareLeftFields } from "../../lint/rules/declare-left-fields";
 import { decorated, invalid, tester, valid } from "./tester";
 
-const reported = (consequence: string, cases: Record<string, string>) =>
-	invalid(cases, (mistake, replace) => ({
+/** What the class plainly makes is offered `owned` first, and the rest `borrowed`. */
+const reported = (consequence: string, made: Record<string, string>, unmade: Record<string, string> = {}) => [
+	...invalid(made, (mistake, replace) => ({
 		messageId: "left" as const,
 		data: { field: "a", consequence },
 		suggestions: decorated(mistake, replace, "owned", "borrowed"),
-	}));
+	})),
+	...invalid(unmade, (mistake, replace) => ({
+		messageId: "unmade" as const,
+		data: { field: "a", consequence },
+		suggestions: decorated(mistake, replace, "borrowed", "owned"),
+	})),
+];
+
+const USE = "() => this.m()";
 
 tester.run("declare-left-fields", declareLeftFields, {
 	valid: valid({
@@ -27,32 +36,71 @@ tester.run("declare-left-fields", declareLeftFields, {
 		"a collection whose every item is marked": `a = new Map<number, Part>(); b = [this._markTrash(part)];
 			m(item: Part) { this._markTrash(item); this.a.set(1, item); this.b.push(item); }`,
 		"a marked Trove that is added to": `a = this._markTrash(new Trove()); m() { this.a.add(part); }`,
+		"what an owned Trove is given, or makes": `@Classify.owned trove = new Trove(); a = this.trove.extend(); b = this.trove.add(task.spawn(print));`,
+		"an unsubscribe function that is declared or marked": `@Classify.owned a = store.subscribe(${USE});
+			b = this._markTrash(store.subscribe(${USE})); c = this._markTrash(new Array<() => void>()); d?: () => void;
+			m() { this.c.push(store.subscribe(${USE})); this.d = store.subscribe(${USE}); this._setTrash("d", this.d); }`,
+		"a function that ends no subscription of the object's": `a = debounce(${USE}); b = computed(${USE}); c = store.subscribe(print); m() {}`,
+		"a Flamework service or controller": `@Service() class A extends Classify.Base { a = [part]; } @Controller({}) class B extends Classify.Base { a?: thread; }`,
 		statics: `static all = new Set<Part>();`,
 		"a computed property": `@Classify.property({ get: () => [part] }) Parts!: Part[];`,
 		"a class that is not Classify's": `class A extends Logger { a = [part]; }`,
 	}),
 	invalid: [
-		...reported("it does not look inside a table", {
-			"an array": `«a = new Array<RBXScriptConnection>()»;`,
-			"a set": `«a = new Set<Wallet>()»;`,
-			"a map": `«a: ReadonlyMap<Player, thread> = new Map()»;`,
-			"a record": `«a: Record<string, Sound> = {}»;`,
-			"a table literal": `«a = { size: 1, gui: new Instance("Frame") }»;`,
-			"a tuple": `«a?: [number, Part]»;`,
-			"nested tables": `«a = new Map<string, { parts: Part[] }>()»;`,
-			"a collection with one unmarked item": `«a = new Array<Part>()»; m() { this.a.push(this._markTrash(part)); this.a[1] = part.Clone(); }`,
-			"a parameter": `constructor(«public a: Part[]») { super(); }`,
-			"a collection with the sweep off": `class A extends Cautious { «a = [part]»; }`,
-		}),
-		...reported("the thread will go on running", {
-			"a thread": `«a = task.spawn(print)»;`,
-			"a thread that is marked only once": `«a = this._markTrash(task.spawn(print))»; m() { this.a = task.spawn(print); }`,
-		}),
-		...reported("the promise will not be cancelled", { "a promise": `«a?: Promise<number>»;` }),
-		...reported("it does not call a lowercase destroy, or a bare Disconnect", {
-			"a Trove": `«a = new Trove()»;`,
-			"a Trove in a component": `class A extends Managed { «a = new Trove()»; }`,
-			"a bare Disconnect": `«a?: { Disconnect(): void }»;`,
+		...reported(
+			"it does not look inside a table",
+			{
+				"an array": `«a = new Array<RBXScriptConnection>()»;`,
+				"a set": `«a = new Set<Wallet>()»;`,
+				"a map": `«a: ReadonlyMap<Player, thread> = new Map()»;`,
+				"a record": `«a: Record<string, Sound> = {}»;`,
+				"a table literal": `«a = { size: 1, gui: new Instance("Frame") }»;`,
+				"nested tables": `«a = new Map<string, { parts: Part[] }>()»;`,
+				"a list that it fills": `«a = new Array<Part>()»; m() { const it = part.Clone(); this.a.push(it); }`,
+				"a table that is marked only sometimes": `«a = new Array<Part>()»; m() { if (coin) this._markTrash(this.a); }`,
+			},
+			{
+				"a tuple": `«a?: [number, Part]»;`,
+				"a collection with one unmarked item": `«a = new Array<Part>()»; m() { this.a.push(this._markTrash(part)); this.a[1] = part.Clone(); }`,
+				"a parameter": `constructor(«public a: Part[]») { super(); }`,
+				"a collection with the sweep off": `class A extends Cautious { «a = [part]»; }`,
+				"a config that is handed in": `«a: { template: Part }»; constructor(config: { template: Part }) { super(); this.a = config; }`,
+				"a module's config": `const CONFIG = { template: part.Clone() }; class A extends Classify.Base { «a = CONFIG»; }`,
+				"a copy of a config": `const CONFIG = { template: part }; class A extends Classify.Base { «a = { ...CONFIG, size: 1 }»; }`,
+				"a template deep in its own table": `«a = new Map([["sword", { part }]])»;`,
+				"a template that it collects": `«a = new Set<Part>()»; m(template: Part) { this.a.add(template); }`,
+				"a table that it fills in a local": `«a?: Part[]»; m() { const all = new Array<Part>(); all.push(part); this.a = all; }`,
+				"what a private method finds": `«a = this.find()»; private find() { return [part]; }`,
+			},
+		),
+		...reported(
+			"the thread will go on running",
+			{
+				"a thread": `«a = task.spawn(print)»;`,
+				"a thread that is marked only once": `«a = this._markTrash(task.spawn(print))»; m() { this.a = task.spawn(print); }`,
+			},
+			{ "a caller's thread": `constructor(«public a: thread») { super(); }` },
+		),
+		...reported(
+			"the promise will not be cancelled",
+			{
+				"a promise that it starts": `«a = Promise.delay(1).then(print)»;`,
+				"its async method's promise": `«a = this.load()»; async load() {}`,
+			},
+			{ "a promise": `«a?: Promise<number>»;` },
+		),
+		...reported(
+			"it does not call a lowercase destroy, or a bare Disconnect",
+			{
+				"a Trove": `«a = new Trove()»;`,
+				"a Trove in a component": `class A extends Managed { «a = new Trove()»; }`,
+			},
+			{ "a bare Disconnect": `«a?: { Disconnect(): void }»;` },
+		),
+		...reported("it does not call a function, so the subscription will go on", {
+			"an unsubscribe function": `«a = subscribe(() => 1, ${USE})»; m() {}`,
+			"an unsubscribe function that is stored later": `«a?: () => void»; m() { const stop = store.subscribe(${USE}); this.a = stop; }`,
+			"a list of unsubscribe functions": `«a = new Array<() => void>()»; m() { this.a.push(react(${USE})); }`,
 		}),
 	],
 });

@@ -46,6 +46,18 @@ tester.run("declare-swept-fields", declareSweptFields, {
 		"what is marked afterwards": `a = part; b = part; c?: Part;
 			m() { this._markTrash(this.a); this._markTrash([this.b]); this._setTrash("c", (this.c = part)); }`,
 		"a marked parameter": `b: Part; constructor(public a: Part, b: Part) { super(); this._markTrash(a); this._markTrash(b); this.b = b; }`,
+		"a mark that is sure to follow": `a?: Part; b?: Part; c?: Part; d?: Part;
+			m(it: Part, maybe?: Part) { if (coin) this.a = it; else this.a = part; for (const _ of [1]) break; this._setTrash("a", this.a);
+				this.b = maybe; if (this.b) this._markTrash(this.b); if (coin) { this.c = part; this._markTrash(this.c); } }
+			n(maybe?: Part) { this.d = maybe; maybe !== undefined && this._markTrash(maybe); }`,
+		"a mark in a method that is sure to be called": `constructor(public a: Part, public b: Part) { super(); this.adopt(); }
+			adopt() { this.keep(); } keep() { this._markTrash(this.a); } onStart() { this._markTrash(this.b); }`,
+		"what an owned Trove is given": `@Classify.owned trove = new Trove(); maid = new Maid(); a = this.trove.add(part); b = this.trove.clone(part);
+			c?: Part; m(it: Part) { this.maid.GiveTask(it); this.c = it; }`,
+		"a component's instance, taken apart": `class Door extends Managed { a?: Part; m() { const { instance } = this; this.a = instance; } }`,
+		"plain data in a field typed any": `a: any = 5;`,
+		"a Flamework service or controller": `@Service() class A extends Classify.Base { a = part; }
+			@Controller() class B extends Classify.Base { constructor(public a: A) { super(); } }`,
 		"a field whose property is declared": `@Classify.borrowed @Classify.property("a") A!: Part; a = part;`,
 		"a property that stores nothing": `@Classify.property({ get: () => part }) A!: Part;
 			weld = new Instance("Weld"); @Classify.property({ bindTarget: "weld" }) Part0?: BasePart;`,
@@ -106,10 +118,25 @@ tester.run("declare-swept-fields", declareSweptFields, {
 			"an owner that is only followed": `constructor(«public a: Part») { super(); this._destroyWith(a); }`,
 			"a sweep that is only sometimes off": `«a = part»; giveUp() { this.SelfCleaningEnabled = false; }`,
 			"a sweep that is back on": `class A extends Cautious { override SelfCleaningEnabled = true; «a = part»; }`,
+			"a field that is marked on one branch": `«a: Part»; constructor(it: Part) { super(); this.a = it; if (coin) this._markTrash(this.a); }`,
+			"a field that is slotted on one branch": `constructor(«public a: Part») { super(); coin && this._setTrash("a", this.a); }`,
+			"a parameter that is marked on one branch": `constructor(«public a: Part») { super(); if (coin) this._markTrash(a); }`,
+			"a value that is marked in one arm": `«a?: Part»; m(it: Part) { this.a = coin ? this._markTrash(it) : it; }`,
+			"a mark after a return": `«a?: Part»; m(it: Part) { this.a = it; if (coin) return; this._markTrash(this.a); }`,
+			"a mark of the value before": `«a?: Part»; m(it: Part) { this._setTrash("a", this.a); this.a = it; }`,
+			"a mark of only the first value": `constructor(«public a: Part») { super(); this._markTrash(this.a); } m(it: Part) { this.a = it; }`,
+			"a mark in a method that may not be called": `constructor(«public a: Part») { super(); } takeOver() { this._markTrash(this.a); }`,
+			"a mark in a callback": `constructor(«public a: Part») { super(); task.defer(() => this._markTrash(this.a)); }`,
+			"a mark of what a variable had before": `«a?: Part»; m() { let it = part.Clone(); this._markTrash(it); it = part; this.a = it; }`,
+			"what a borrowed Trove is given": `«a: Part»; constructor(trove: Trove) { super(); this.a = trove.add(part); }`,
+			"another library's Service": `namespace Other { export declare function Service(): (owner: object) => void; }
+				@Other.Service() class A extends Classify.Base { «a = part»; }`,
 			"a mixin": `class A extends Classify.mixin(Logger) { b = this.sink; «a = part»; }`,
 		}),
 		...reported("untyped", {
 			"a value that could be anything": `class Box<T> extends Classify.Base { constructor(«public value: T») { super(); } }`,
+			"a field typed any": `«a: any»; m(a: any) { this.a = a; }`,
+			"a parameter typed any": `constructor(«public a: any») { super(); }`,
 			"an unknown value": `«a: unknown»; m(a: unknown) { this.a = a; }`,
 		}),
 		...invalid(

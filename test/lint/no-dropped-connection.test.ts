@@ -1,7 +1,7 @@
 import { noDroppedConnection } from "../../lint/rules/no-dropped-connection";
 import { invalid, tester, valid } from "./tester";
 
-const reported = (messageId: "outlives" | "parting", cases: Record<string, string>) =>
+const reported = (messageId: "outlives" | "lingers" | "parting", cases: Record<string, string>) =>
 	invalid(cases, (mistake, replace) => ({
 		messageId,
 		suggestions: mistake.includes("?.")
@@ -36,6 +36,30 @@ tester.run("no-dropped-connection", noDroppedConnection, {
 		"a parent's field": `class A extends Wallet { m() { this.Spent.Connect(${USE}); } }`,
 		"a component's attributes": `class A extends Managed { m() { this.onAttributeChanged("a" as never, ${USE}); } }`,
 		"a parting signal whose handler only destroys": `a = part.Clone(); m() { this.a.Destroying.Connect(() => this.Destroy()); }`,
+		"a field that is taken apart": `a = part.Clone() as Part & { Click: ClickDetector }; e = new Classify.Event();
+			m() { const { a, e: event, a: { Click } } = this; const { Touched } = a;
+			a.Touched.Connect(${USE}); event.Connect(${USE}); Click.MouseClick.Connect(${USE}); Touched.Connect(${USE}); }`,
+		"what an owned Trove returns": `@Classify.owned a = new Trove(); b = this.a.add(part.Clone());
+			m() { const c = this.a.add(part.Clone()); c.Touched.Connect(${USE}); this.b.Touched.Connect(${USE}); this.a.clone(part).Touched.Connect(${USE}); }`,
+		"a local that is put anywhere in an owned list": `@Classify.owned all = new Array<Part>(); m() {
+			const a = part.Clone(), b = part.Clone(), c = part.Clone(); this.all.unshift(a); this.all.insert(0, b); this.all.push(c, part);
+			a.Touched.Connect(${USE}); b.Touched.Connect(${USE}); c.Touched.Connect(${USE}); }`,
+		"a field that is marked": `constructor(public a: Part) { super(); this._markTrash(this.a); } m() { this.a.Touched.Connect(${USE}); }`,
+		"a local that something else ends or keeps": `m() { const a = part.Touched.Connect(${USE}); task.wait(); a.Disconnect();
+			const b = part.Touched.Connect(() => { b.Disconnect(); this.m(); }); this._markTrash(b);
+			const c = [part].map((it) => it.Touched.Connect(${USE})); this._markTrash(c); }`,
+		"a subscription that is kept, or does not use this": `a = store.subscribe(${USE});
+			m() { this._markTrash(subscribe(() => 1, ${USE})); store.subscribe(print); }`,
+		"a call that returns some other function": `m() { this._markTrash(${USE}); debounce(${USE}); computed(${USE}); }`,
+		"a delay that is kept, or cannot throw": `n = 1; m() { this._setTrash("a", task.delay(1, ${USE})); task.delay(1, print, this.n);
+			task.delay(1, () => this.Destroy()); task.delay(1, () => { if (this.Destroyed || coin) return; this.m(); });
+			task.delay(1, () => { if (!this.Destroyed) this.m(); }); task.delay(1, () => this.Destroyed || this.m()); }`,
+		"a delay or a parting signal, where the class is usable after Destroy": `class A extends Lasting { a = part.Clone();
+			m() { task.delay(1, ${USE}); this.a.AncestryChanged.Connect(${USE}); } }
+			class B extends Classify.Base { static UsableAfterDestroy = true; m() { task.delay(1, ${USE}); } }
+			class C extends Classify.Base { constructor() { super(); this.UsableAfterDestroy = true; } m() { task.delay(1, ${USE}); } }`,
+		"a Flamework service or controller": `@Service() class A extends Classify.Base { m() { part.Touched.Connect(${USE}); } }
+			@Controller() class B extends Classify.Base { m() { task.delay(1, ${USE}); } }`,
 		"a class that is not Classify's": `class A extends Logger { m() { part.Touched.Connect(${USE}); } }`,
 	}),
 	invalid: [
@@ -59,8 +83,47 @@ tester.run("no-dropped-connection", noDroppedConnection, {
 			"a result that forEach drops": `m() { [part].forEach((it) => «it.Touched.Connect(${USE})»); }`,
 			"a result that a thread drops": `m() { task.defer(() => «part.Touched.Connect(${USE})»); }`,
 			"a result that is dropped on one branch": `m() { coin && «part.Touched.Connect(${USE})»; }`,
+			"a constant that only its handler disconnects": `m() { const a = «part.Touched.Connect(() => { if (a.Connected) a.Disconnect(); this.m(); })»; }`,
+			"a variable that only its handler disconnects": `m() { let a: RBXScriptConnection | undefined;
+				const handler = () => { a?.Disconnect(); a = undefined; this.m(); }; a = «part.Touched.Connect(handler)»; }`,
+			"a map that is a statement": `m() { [part].map((it) => «it.Touched.Connect(${USE})»); }`,
+			"a map with a body that is a statement": `m() { [part].map((it) => { return «it.Touched.Connect(${USE})»; }); }`,
+			"a borrowed field that is taken apart": `@Classify.borrowed a = part; m() { const { a } = this; «a.Touched.Connect(${USE})»; }`,
+			"what a Trove that is not owned returns": `a = new Trove(); m() { «this.a.add(part).Touched.Connect(${USE})»; }`,
+			"a field that is marked only sometimes": `constructor(public a: Part) { super(); if (coin) this._markTrash(this.a); }
+				m() { «this.a.Touched.Connect(${USE})»; }`,
+			"a function's unsubscribe function": `m() { «subscribe(() => 1, ${USE})»; }`,
+			"a method's unsubscribe function": `m() { «store.subscribe(${USE})»; }`,
+			"an unsubscribe function that only its type shows": `m() { «react(${USE})»; }`,
+			"an unsubscribe function that only its callback calls": `m() { const stop = «store.subscribe(() => { stop(); this.m(); })»; }`,
+			"a handler that writes a component's attribute": `class A extends Managed<Part, { n: number }> {
+				m() { «part.Touched.Connect(() => { this.attributes.n = 1; })»; } }`,
 			"an optional chain": `m() { «player.Character?.ChildAdded.Connect(${USE})»; }`,
 		}),
+		...reported("lingers", {
+			"a handler that uses only a component's instance": `class A extends Managed {
+				m() { «part.Touched.Connect(() => { const { attributes } = this; print(this.instance, attributes); })»; } }`,
+			"a handler in a class that is usable after Destroy": `class A extends Lasting { m() { «part.Touched.Connect(${USE})»; } }`,
+			"a handler that only destroys": `m() { «part.Touched.Connect(() => this.Destroy())»; }`,
+			"a handler that tests Destroyed": `m() { const go = ${USE}; «part.Touched.Connect(() => { if (!this.Destroyed) go(); })»; }`,
+		}),
+		...invalid(
+			{
+				"a delay": `m() { «task.delay(1, ${USE})»; }`,
+				"a delay that tests Destroyed too late": `m() { «task.delay(1, () => { this.m(); if (this.Destroyed) return; })»; }`,
+				"a delay where the switch is only sometimes set": `m() { this.UsableAfterDestroy = true; «task.delay(1, ${USE})»; }`,
+			},
+			(mistake, replace) => ({
+				messageId: "delayed" as const,
+				suggestions: [
+					{ messageId: "cancel" as const, output: replace(`this._markTrash(${mistake})`) },
+					{
+						messageId: "usable" as const,
+						output: replace(mistake).replace("Base {", "Base { public override UsableAfterDestroy = true;"),
+					},
+				],
+			}),
+		),
 		...reported("parting", {
 			"its own Instance's AncestryChanged": `a = part.Clone(); m() { «this.a.AncestryChanged.Connect(${USE})»; }`,
 			"its own Instance's Parent": `a = part.Clone(); m() { «this.a.GetPropertyChangedSignal("Parent").Connect(${USE})»; }`,

@@ -20,6 +20,7 @@ tester.run("no-unknown-field", noUnknownField, {
 		...reported("bindTarget", {
 			bindTarget: `gui = part; @Classify.property({ bindTarget: «"gui2"» }) Name!: string;`,
 			"static __properties": `static __properties: Classify.Properties<Subject> = { Name: { bindTarget: «"gui2"» } }; Name!: string;`,
+			"a Flamework service": `@Service() class A extends Classify.Base { @Classify.property({ bindTarget: «"gui2"» }) Name!: string; }`,
 			"handlers from another file": `@Classify.property(MISTYPED) «Name»!: string;`,
 			"a decorator under another name": `const { property: prop } = Classify;
 				class A extends Classify.Base { @prop({ bindTarget: «"gui2"» }) Name!: string; }`,

@@ -39,9 +39,9 @@ export const tester = new RuleTester({
 });
 
 const PRELUDE = `import Classify from "@rbxts/classify";
-import Maid from "@rbxts/maid";
+import { Controller, Service } from "@flamework/core"; import Maid from "@rbxts/maid";
 import { Trove } from "@rbxts/trove";
-import { Cautious, Lending, Logger, Managed, MISTYPED, Wallet } from "./world";
+import { Cautious, computed, debounce, Lasting, Lending, Logger, Managed, MISTYPED, react, store, subscribe, Wallet } from "./world";
 declare const part: Part, player: Player, wallet: Wallet, coin: boolean;
 `;
 

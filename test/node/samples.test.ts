@@ -63,7 +63,6 @@ test("the lint rules pass every example and sample, and find what the Flamework 
 	writeFiles(game, { "eslint.config.mjs": ESLINT_CONFIG });
 	assert.deepEqual(lintGame(game, ROOT), [
 		"removal.server.ts classify/declare-swept-fields Destroy will clean handle",
-		"services.server.ts classify/declare-swept-fields Destroy will clean keys",
 		"services.server.ts classify/declare-swept-fields Destroy will clean data",
 	]);
 });

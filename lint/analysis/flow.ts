@@ -1,0 +1,59 @@
+/** Whether one piece of code is sure to run when another does. */
+import ts from "typescript";
+import { isWrapper, operatorOf, unwrap, walkSameThis } from "./syntax";
+
+export function contains(outer: ts.Node, inner: ts.Node): boolean {
+	return ts.findAncestor(inner, (node) => node === outer) !== undefined;
+}
+
+/** The function or the field initializer that a node runs in. */
+export function codeAround(node: ts.Node): ts.Node | undefined {
+	return ts.findAncestor(node, (outer) => ts.isFunctionLike(outer) || ts.isPropertyDeclaration(outer));
+}
+
+/** Whether a condition only asks if `subject` is there, as in `mount` or `mount !== undefined`. */
+function testsPresence(condition: ts.Expression, subject: ts.Node): boolean {
+	const test = unwrap(condition);
+	const isCompared =
+		ts.isBinaryExpression(test) && operatorOf(test) === "!==" && test.right.getText() === "undefined";
+	return (isCompared ? test.left : test).getText() === subject.getText();
+}
+
+function alwaysRuns(parent: ts.Node, child: ts.Node, subject: ts.Node): boolean {
+	if (ts.isIfStatement(parent))
+		return (
+			child === parent.expression || (child === parent.thenStatement && testsPresence(parent.expression, subject))
+		);
+	if (ts.isConditionalExpression(parent)) return child === parent.condition;
+	if (ts.isBinaryExpression(parent) && /^(&&|\|\||\?\?)/.test(operatorOf(parent)))
+		return child === parent.left || (operatorOf(parent) === "&&" && testsPresence(parent.left, subject));
+	if (ts.isForOfStatement(parent)) return child === parent.expression;
+	if (ts.isTryStatement(parent)) return child !== parent.catchClause;
+	if (isWrapper(parent)) return true;
+	return (
+		!ts.isFunctionLike(parent) &&
+		!ts.isIterationStatement(parent, false) &&
+		!ts.isCaseBlock(parent) &&
+		!ts.isClassLike(parent)
+	);
+}
+
+/** The most code around `node` that cannot reach its end without running it. A test that `subject` is there does not count. */
+export function sureScope(node: ts.Node, subject: ts.Node): ts.Node {
+	return alwaysRuns(node.parent, node, subject) ? sureScope(node.parent, subject) : node;
+}
+
+/** Whether the code in `scope` may leave off between two positions. */
+export function mayJump(scope: ts.Node, from: number, to: number): boolean {
+	let jumps = false;
+	walkSameThis(scope, (node) => {
+		if (node.pos < from || node.end > to || codeAround(node) !== codeAround(scope)) return;
+		if (ts.isReturnStatement(node)) jumps = true;
+		if (!ts.isBreakOrContinueStatement(node)) return;
+		const isLeft = (outer: ts.Node): boolean =>
+			ts.isIterationStatement(outer, false) || (ts.isBreakStatement(node) && ts.isSwitchStatement(outer));
+		const left = ts.findAncestor(node, isLeft);
+		if (!left || left.end > to) jumps = true;
+	});
+	return jumps;
+}

@@ -1,0 +1,122 @@
+/** The places where a class hands something over to be cleaned, and which of its values each is sure to reach. */
+import ts from "typescript";
+import { codeAround, contains, mayJump, sureScope } from "./flow";
+import {
+	accessedName,
+	asMethodCall,
+	branchesOf,
+	declarationOf,
+	isAccess,
+	isAssignment,
+	isThis,
+	itemsOf,
+	textOf,
+	unwrap,
+	walkObjectCode,
+	walkSameThis,
+} from "./syntax";
+
+export interface Handover {
+	/** `this`, or the Trove or the like that is to clean it. */
+	readonly keeper: ts.Expression;
+	/** Missing where the keeper makes the thing that it returns. */
+	readonly item?: ts.Expression;
+}
+
+export interface Mark {
+	readonly keeper: ts.Expression;
+	/** The name of the field that it marks, or the declaration of the variable. */
+	readonly subject: string | ts.Node;
+	/** The call that makes it, and the most code that is sure to make that call. */
+	readonly call: ts.Node;
+	readonly scope: ts.Node;
+}
+
+const CLEANERS = /trove|janitor|maid|dumpster|^bin$/i;
+const ADDERS = /^(add|addPromise|GiveTask)$/i;
+const MAKERS = /^(clone|connect|construct|extend)$/i;
+
+/** What Flamework calls on every object. */
+const STARTERS = new Set<unknown>(["onInit", "onStart"]);
+
+/** A call to `_markTrash` or `_setTrash`, or one that adds to a Trove or its like. */
+export function asHandover(checker: ts.TypeChecker, node: ts.Node): Handover | undefined {
+	const call = asMethodCall(node);
+	if (!call) return undefined;
+	const { receiver: keeper, method, args } = call;
+	if (isThis(keeper)) {
+		const item = method === "_markTrash" ? args[0] : method === "_setTrash" ? args[1] : undefined;
+		return item && { keeper, item };
+	}
+	if (!ADDERS.test(method) && !MAKERS.test(method)) return undefined;
+	const { aliasSymbol, symbol } = checker.getTypeAtLocation(keeper).getNonNullableType();
+	if (!CLEANERS.test((aliasSymbol ?? symbol)?.name ?? "")) return undefined;
+	return { keeper, item: ADDERS.test(method) ? args[0] : undefined };
+}
+
+function marksOf(checker: ts.TypeChecker, call: ts.Node): Mark[] {
+	const { keeper, item: argument } = asHandover(checker, call) ?? {};
+	if (!keeper || !argument) return [];
+	const inner = unwrap(argument);
+	const items = isAssignment(inner) ? [inner.left] : [...branchesOf(argument), ...itemsOf(checker, argument)];
+	return items.map(unwrap).flatMap((item) => {
+		const name = isAccess(item) && isThis(item.expression) ? accessedName(item) : undefined;
+		const subject = ts.isIdentifier(item) ? declarationOf(checker, item) : name;
+		return subject === undefined
+			? []
+			: [{ keeper, subject, call, scope: sureScope(contains(call, item) ? item : call, item) }];
+	});
+}
+
+/** The member of the class that cannot run without making the mark, if there is one. */
+function sureMember({ call, scope }: Mark): ts.ClassElement | undefined {
+	const member = ts.isPropertyDeclaration(scope) ? scope : scope.parent;
+	return ts.isClassElement(member) && !mayJump(scope, scope.pos, call.pos) ? member : undefined;
+}
+
+export function readMarks(checker: ts.TypeChecker, node: ts.ClassLikeDeclaration): Mark[] {
+	const marks: Mark[] = [];
+	const ownCalls: Array<[method: string, call: ts.Node]> = [];
+	walkObjectCode(node, (inner) => {
+		marks.push(...marksOf(checker, inner));
+		const call = asMethodCall(inner);
+		if (call && isThis(call.receiver)) ownCalls.push([call.method, inner]);
+	});
+	// To call a method that is sure to mark a field is to mark it.
+	for (const mark of marks) {
+		const member = typeof mark.subject === "string" ? textOf(sureMember(mark)?.name) : undefined;
+		for (const [method, call] of ownCalls) {
+			if (method === member && !marks.some((other) => other.call === call && other.subject === mark.subject))
+				marks.push({ ...mark, call, scope: sureScope(call, call) });
+		}
+	}
+	return marks;
+}
+
+function isAssignedBetween(checker: ts.TypeChecker, { scope, subject, call }: Mark, site: ts.Node): boolean {
+	const [from, to] = site.pos < call.pos ? [site.end, call.pos] : [call.end, site.pos];
+	let isAssigned = false;
+	walkSameThis(scope, (node) => {
+		if (isAssignment(node) && node.pos >= from && node.end <= to && declarationOf(checker, node.left) === subject)
+			isAssigned = true;
+	});
+	return isAssigned;
+}
+
+/** Whether the mark is sure to be made of the value that its field or variable has at `site`. */
+export function covers(checker: ts.TypeChecker, mark: Mark, site: ts.Node): boolean {
+	const { call, scope, subject } = mark;
+	const code = codeAround(site);
+	if (contains(scope, site) || (ts.isParameter(site) && site.parent === scope.parent)) {
+		const isAhead = site.pos < call.end;
+		if (isAhead && mayJump(scope, site.end, call.pos)) return false;
+		return typeof subject === "string"
+			? isAhead && code === codeAround(call)
+			: !isAssignedBetween(checker, mark, site);
+	}
+	const member = sureMember(mark);
+	if (!code || !member) return false;
+	// An initializer gives every object the same kind of thing, and a caller may not.
+	if (ts.isPropertyDeclaration(code)) return member.parent === code.parent || ts.isMethodDeclaration(member);
+	return ts.isConstructorDeclaration(code) && typeof subject === "string" && STARTERS.has(textOf(member.name));
+}

@@ -1,0 +1,119 @@
+/** Where a value comes from: whether the class plainly makes it, or a mixin's base holds it. */
+import ts from "typescript";
+import { asHandover } from "./marks";
+import type { Project } from "./project";
+import {
+	asMethodCall,
+	branchesOf,
+	declarationOf,
+	hasModifier,
+	isConstant,
+	isThis,
+	unwrap,
+	walkSameThis,
+} from "./syntax";
+
+/** Methods that make a new thing, whoever has them. */
+const MAKERS = new Set(["Clone", "Connect", "ConnectParallel", "Once", "connect", "once", "ObserveProperty"]);
+const LINKS = new Set(["_destroyWith", "_destroyWhenRemoved"]);
+const ENGINE_MAKERS = /^(Create|CreatePath|CreateEditable\w+|LoadAnimation|fromExisting)$/;
+
+const STARTERS = /^(task\.(spawn|defer|delay)|coroutine\.create|Promise\.\w+)$/;
+const CHAINERS = /^(then|andThen\w*|catch|finally\w*|tap|timeout)$/;
+
+/** What a constant stands for, if it is a class's own: each object has its own of those, unlike a module's. */
+function localValue(project: Project, node: ts.Expression): ts.Expression | undefined {
+	const declaration = ts.isIdentifier(node) ? declarationOf(project.checker, node) : undefined;
+	if (!isConstant(declaration)) return undefined;
+	return project.modelAround(declaration) && declaration.initializer;
+}
+
+/** What a private method of the object returns. A subclass could replace any other. */
+function returnedBy(project: Project, call: ts.CallExpression): ts.Expression[] {
+	const method = declarationOf(project.checker, call.expression);
+	const results: ts.Expression[] = [];
+	if (!method || !ts.isMethodDeclaration(method) || !hasModifier(method, ts.ModifierFlags.Private)) return results;
+	walkSameThis(method, (node) => {
+		const isOwn = ts.isReturnStatement(node) && ts.findAncestor(node, ts.isFunctionLike) === method;
+		if (isOwn && node.expression) results.push(node.expression);
+	});
+	return results;
+}
+
+/** The expressions that a local constant or a private method takes its value from. */
+function sourcesOf(project: Project, value: ts.Expression): ts.Expression[] {
+	if (ts.isCallExpression(value)) {
+		const call = asMethodCall(value);
+		return call && isThis(call.receiver) ? returnedBy(project, value) : [];
+	}
+	const local = localValue(project, value);
+	return local ? [local] : [];
+}
+
+function isMaker({ checker, fates }: Project, value: ts.Expression): boolean {
+	if (!ts.isCallExpression(value)) return ts.isNewExpression(value);
+	const call = asMethodCall(value);
+	if (!call) return checker.getTypeAtLocation(value.expression).getProperty("checkOwnership") !== undefined;
+	if (MAKERS.has(call.method) || LINKS.has(call.method)) return true;
+	return ENGINE_MAKERS.test(call.method) && fates.isEngineMember(declarationOf(checker, value.expression));
+}
+
+/** Whether an expression plainly makes its value, or gives nothing that the sweep would take. */
+export function isMade(project: Project, node: ts.Node, visited = new Set<ts.Node>()): boolean {
+	if (!ts.isExpression(node) || visited.has(node)) return false;
+	const value = unwrap(node);
+	if (ts.isObjectLiteralExpression(value) || isMaker(project, value)) return true;
+	if (visited.size > 0 && !project.fates.sweeps(project.checker.getTypeAtLocation(node))) return true;
+	const [sources, path] = [sourcesOf(project, value), new Set([...visited, node])];
+	return sources.length > 0 && sources.flatMap(branchesOf).every((branch) => isMade(project, branch, path));
+}
+
+/** What a table is given as it is made, if the expression makes one. */
+function contentsOf(value: ts.Expression): ts.Node[] | undefined {
+	if (ts.isArrayLiteralExpression(value))
+		return value.elements.map((it) => (ts.isSpreadElement(it) ? it.expression : it));
+	if (ts.isNewExpression(value) && /^\w*(Array|Map|Set)$/.test(value.expression.getText()))
+		return [...(value.arguments ?? [])];
+	if (!ts.isObjectLiteralExpression(value)) return undefined;
+	return value.properties.flatMap((entry): ts.Node[] => {
+		if (ts.isPropertyAssignment(entry)) return [entry.initializer];
+		return ts.isSpreadAssignment(entry)
+			? [entry.expression]
+			: ts.isShorthandPropertyAssignment(entry)
+				? [entry.name]
+				: [];
+	});
+}
+
+/** Whether an expression plainly makes all that Destroy would clean if it were owned. */
+export function isWhollyMade(project: Project, node: ts.Node, visited = new Set<ts.Node>()): boolean {
+	if (!ts.isExpression(node) || visited.has(node)) return false;
+	const { checker, fates } = project;
+	const [value, type, path] = [unwrap(node), checker.getTypeAtLocation(node), new Set([...visited, node])];
+	const areMade = (nodes: ts.Node[]): boolean =>
+		nodes
+			.flatMap((it): ts.Node[] => (ts.isExpression(it) ? branchesOf(it) : [it]))
+			.every((it) => isWhollyMade(project, it, path));
+	const contents = contentsOf(value);
+	if (contents) return areMade(contents);
+	if (!fates.isCleanable(type) || isMaker(project, value)) return true;
+	// A table in a local may have gained anything since.
+	if (ts.isIdentifier(value) && fates.leftoverOf(type) === "collection") return false;
+	if (ts.isCallExpression(value)) {
+		const [call, callee] = [asMethodCall(value), declarationOf(checker, value.expression)];
+		if (STARTERS.test(value.expression.getText()) || (callee && hasModifier(callee, ts.ModifierFlags.Async)))
+			return true;
+		const marked = asHandover(checker, value)?.item;
+		if (marked) return areMade([marked]);
+		if (call && CHAINERS.test(call.method) && fates.leftoverOf(type) === "promise") return areMade([call.receiver]);
+	}
+	const sources = sourcesOf(project, value);
+	return sources.length > 0 && areMade(sources);
+}
+
+/** Whether a member is a field that a mixin's base has set when its constructor returns. A package's types do not say. */
+export function isBaseField(project: Project, member: ts.Declaration | undefined): boolean {
+	if (!member || project.modelAround(member)) return false;
+	if (!ts.isPropertyDeclaration(member)) return ts.isParameter(member);
+	return member.initializer !== undefined || member.getSourceFile().isDeclarationFile;
+}
