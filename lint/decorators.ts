@@ -1,13 +1,15 @@
 /** The two suggestions that declare a field. */
 import ts from "typescript";
 import { name as PACKAGE } from "../package.json";
-import type { Project } from "./analysis/project";
 import type { Suggestion } from "./rule";
 
 export const DECORATOR_MESSAGES = {
 	borrowed: "Add @Classify.borrowed: Destroy leaves {{field}} alone.",
 	owned: "Add @Classify.owned: Destroy cleans {{field}}.",
 };
+
+export const NO_DECORATORS =
+	'Classify\'s decorators do not compile in this game. Add "experimentalDecorators": true to compilerOptions in its tsconfig.';
 
 type Decorator = keyof typeof DECORATOR_MESSAGES;
 
@@ -26,7 +28,7 @@ function importedName(file: ts.SourceFile): string | undefined {
 
 /** Each puts its decorator on the member, and imports the library if the file has not. */
 export function suggestDecorators(
-	{ checker }: Project,
+	checker: ts.TypeChecker,
 	member: ts.Node,
 	...decorators: Decorator[]
 ): Array<Suggestion<Decorator>> {

@@ -1,16 +1,9 @@
 /** The ESLint plugin, `@rbxts/classify/eslint`. */
 import { name, version } from "../package.json";
-import { declareLeftFields } from "./rules/declare-left-fields";
-import { declareSweptFields } from "./rules/declare-swept-fields";
-import { noDroppedConnection } from "./rules/no-dropped-connection";
-import { noUnknownField } from "./rules/no-unknown-field";
+import { forESLint } from "./for-eslint";
+import { RULES } from "./rules";
 
-const rules = {
-	"declare-swept-fields": declareSweptFields,
-	"declare-left-fields": declareLeftFields,
-	"no-dropped-connection": noDroppedConnection,
-	"no-unknown-field": noUnknownField,
-};
+const rules = Object.fromEntries(Object.entries(RULES).map(([id, rule]) => [id, forESLint(rule)]));
 
 const plugin = { meta: { name, version }, rules, configs: {} };
 

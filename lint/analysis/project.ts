@@ -11,15 +11,12 @@ const projects = new WeakMap<ts.Program, Project>();
 export class Project {
 	public readonly checker: ts.TypeChecker;
 	public readonly fates: Fates;
-	/** Whether the game's tsconfig lets it use ours. */
-	public readonly hasDecorators: boolean;
 	private readonly models = new Map<ts.Node, ClassModel | undefined>();
 	private readonly lifetimes = new Map<ClassModel, Lifetimes>();
 	private writes?: Map<string, Write[]>;
 
 	private constructor(private readonly program: ts.Program) {
 		this.checker = program.getTypeChecker();
-		this.hasDecorators = program.getCompilerOptions().experimentalDecorators === true;
 		this.fates = new Fates(this.checker);
 	}
 

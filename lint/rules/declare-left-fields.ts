@@ -70,7 +70,7 @@ export const declareLeftFields = defineRule({
 				field.name,
 				isOwn ? "left" : "unmade",
 				{ field: field.name.getText(), consequence: CONSEQUENCES[leftover ?? "subscription"] },
-				suggestDecorators(project, field, ...decorators),
+				suggestDecorators(checker, field, ...decorators),
 			);
 		}
 	},

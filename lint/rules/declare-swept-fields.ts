@@ -60,7 +60,7 @@ export const declareSweptFields = defineRule({
 				field.name,
 				fates.sweeps(guess.type) === "surely" ? "swept" : "untyped",
 				{ field: field.name.getText(), origin: describeOrigin(field, guess.node) },
-				suggestDecorators(project, field, "borrowed", "owned"),
+				suggestDecorators(checker, field, "borrowed", "owned"),
 			);
 		}
 	},

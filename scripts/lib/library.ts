@@ -53,16 +53,16 @@ export function compileAndLink(folder: string, output: string, returnType: strin
 	return link((id) => readFileSync(fromRoot("build", output, `${id}.luau`), "utf8"), returnType, robloxGlobals());
 }
 
-/** The lint plugin is one file, of a kind that Rojo passes over, so that a game's place gains nothing. */
-function buildPlugin(): void {
+/** The lint plugin and the command are one file each, of a kind that Rojo passes over, so that a game's place gains nothing. */
+function buildLinters(): void {
+	const shared = { absWorkingDir: ROOT, bundle: true, platform: "node", target: "node20" } as const;
+	buildSync({ ...shared, entryPoints: ["lint/index.ts"], outfile: "out/eslint.js", external: ["typescript"] });
 	buildSync({
-		absWorkingDir: ROOT,
-		entryPoints: ["lint/index.ts"],
-		outfile: "out/eslint.js",
-		bundle: true,
-		external: ["typescript"],
-		platform: "node",
-		target: "node20",
+		...shared,
+		entryPoints: ["lint/command/main.ts"],
+		outfile: manifest.bin["classify-check"],
+		alias: { typescript: "./lint/command/typescript.ts" },
+		banner: { js: "#!/usr/bin/env node" },
 	});
 	copyFileSync(fromRoot("lint/eslint.d.ts"), fromRoot("out/eslint.d.ts"));
 }
@@ -73,7 +73,7 @@ export function buildLibrary(): void {
 	mkdirSync(fromRoot("out"), { recursive: true });
 	writeFileSync(fromRoot("out/init.luau"), source);
 	for (const file of PUBLIC_DECLARATIONS) copyFileSync(fromRoot("build/modules", file), fromRoot("out", file));
-	buildPlugin();
+	buildLinters();
 }
 
 /** Lays out a Wally package. Its project file also makes the model that Studio can insert. */

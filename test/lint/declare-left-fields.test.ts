@@ -1,3 +1,4 @@
+import { forESLint } from "../../lint/for-eslint";
 import { declareLeftFields } from "../../lint/rules/declare-left-fields";
 import { decorated, invalid, tester, valid } from "./tester";
 
@@ -17,7 +18,7 @@ const reported = (consequence: string, made: Record<string, string>, unmade: Rec
 
 const USE = "() => this.m()";
 
-tester.run("declare-left-fields", declareLeftFields, {
+tester.run("declare-left-fields", forESLint(declareLeftFields), {
 	valid: valid({
 		"collections of plain data": `a = [1]; b = new Map<string, Vector3[]>(); c = { size: 1, tags: new Set<string>() }; d!: unknown[];`,
 		"collections of what the engine shares": `a = new Set<Player>(); b!: InputObject[];`,

@@ -1,3 +1,4 @@
+import { forESLint } from "../../lint/for-eslint";
 import { declareSweptFields } from "../../lint/rules/declare-swept-fields";
 import { decorated, invalid, tester, valid } from "./tester";
 
@@ -17,7 +18,7 @@ const withImport = (name: string, cases: Record<string, string>) =>
 		})),
 	}));
 
-tester.run("declare-swept-fields", declareSweptFields, {
+tester.run("declare-swept-fields", forESLint(declareSweptFields), {
 	valid: valid({
 		"new, Clone and Connect": `a = new Instance("Part"); b = part.Clone(); c = part.Touched.Connect(print); d = new Maid();`,
 		"what is made later, and dropped": `a?: Part; on() { this.a ??= part.Clone() as Part; } off() { this.a = undefined; }`,

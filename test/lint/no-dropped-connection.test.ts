@@ -1,3 +1,4 @@
+import { forESLint } from "../../lint/for-eslint";
 import { noDroppedConnection } from "../../lint/rules/no-dropped-connection";
 import { invalid, tester, valid } from "./tester";
 
@@ -11,7 +12,7 @@ const reported = (messageId: "outlives" | "lingers" | "parting", cases: Record<s
 
 const USE = "() => this.m()";
 
-tester.run("no-dropped-connection", noDroppedConnection, {
+tester.run("no-dropped-connection", forESLint(noDroppedConnection), {
 	valid: valid({
 		"a connection that is kept": `a = part.Touched.Connect(${USE}); b = () => part.Touched.Connect(${USE});
 			m(): unknown { this._markTrash(part.Touched.Connect(${USE})); return [part].map((it) => it.Touched.Connect(${USE})); }`,

@@ -1,10 +1,11 @@
+import { forESLint } from "../../lint/for-eslint";
 import { noUnknownField } from "../../lint/rules/no-unknown-field";
 import { invalid, tester, valid } from "./tester";
 
 const reported = (handler: string, cases: Record<string, string>) =>
 	invalid(cases, () => ({ messageId: "unknown" as const, data: { field: "gui2", property: "Name", handler } }));
 
-tester.run("no-unknown-field", noUnknownField, {
+tester.run("no-unknown-field", forESLint(noUnknownField), {
 	valid: valid({
 		"a private field": `private gui = part; @Classify.property({ bindTarget: "gui" }) Name!: string;`,
 		"a parameter property": `constructor(private gui: Part) { super(); } @Classify.property({ bindAttribute: "gui" }) Name!: string;`,

@@ -1,0 +1,41 @@
+/** Finds a game's tsconfig, and the TypeScript that its roblox-ts compiles it with. */
+import { existsSync, statSync } from "node:fs";
+import { createRequire } from "node:module";
+import path from "node:path";
+
+/** Why the game cannot be checked, in words that need no stack trace. */
+export class Refusal extends Error {}
+
+const CONFIG = "tsconfig.json";
+
+/** What `findCompiler` found. */
+export let compiler: unknown;
+
+/** The file that `-p` names or holds, or else the nearest one, as roblox-ts finds it. */
+export function findConfig(given: string | undefined): string {
+	if (given !== undefined) {
+		const named = path.resolve(given);
+		const file = existsSync(named) && statSync(named).isDirectory() ? path.join(named, CONFIG) : named;
+		if (existsSync(file)) return file;
+		throw new Refusal(`there is no ${file}. Give -p the game's ${CONFIG}, or its folder.`);
+	}
+	for (let folder = process.cwd(); ; folder = path.dirname(folder)) {
+		if (existsSync(path.join(folder, CONFIG))) return path.join(folder, CONFIG);
+		if (folder === path.dirname(folder))
+			throw new Refusal(
+				`there is no ${CONFIG} in ${process.cwd()} or above it. Run it in the game, or name one with -p.`,
+			);
+	}
+}
+
+/** The game's own TypeScript may be older or newer than the rules can use, and is not what compiles it. */
+export function findCompiler(config: string): void {
+	try {
+		compiler = createRequire(createRequire(config).resolve("roblox-ts/package.json"))("typescript");
+	} catch (error) {
+		if ((error as NodeJS.ErrnoException).code !== "MODULE_NOT_FOUND") throw error;
+		throw new Refusal(
+			`roblox-ts and its TypeScript are not installed for ${config}. Install the game's packages, with roblox-ts among them.`,
+		);
+	}
+}

@@ -1,0 +1,4 @@
+/** The command's bundle has this in the place of the package "typescript". */
+import { compiler } from "./game";
+
+export = compiler;
