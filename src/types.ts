@@ -301,6 +301,9 @@ type Fields<T> = {
 	-readonly [K in Exclude<keyof T, keyof Members> as T[K] extends Callback ? never : K]?: T[K];
 } & Record<string, unknown>;
 
+/** `NoInfer`, which the TypeScript of roblox-ts 2.3 lacks. */
+type Uninferred<T> = [T][T extends unknown ? 0 : never];
+
 /** The declared type of a field, private or not, or `unknown` if there is none. */
 type FieldOf<Self, Key extends string> = (Self & Record<string, unknown>)[Key];
 
@@ -337,7 +340,7 @@ type IsDeclared<Field> = Field extends defined | undefined ? "yes" : "no";
 
 /** `Key`, if the class declares it, public or not. An answer that stays unresolved has to satisfy both, and so fails. */
 type NameIn<Self, Key extends string> = Key &
-	NoInfer<
+	Uninferred<
 		{ yes: unknown; no: { mistake: `the class has no property or field ${Key}` } }[IsDeclared<FieldOf<Self, Key>>]
 	>;
 
@@ -377,21 +380,22 @@ export interface CheckedHandlers<
 	Dependency extends string = never,
 > extends Pick<Handlers<Self, T>, "get" | "set" | "onRead" | "onWrite"> {
 	/** The field that stores the value, or a path to it such as `"stats.health"`. */
-	internal?: Internal & NoInfer<Stores<Self, Internal, T>["verdict"]>;
+	internal?: Internal & Uninferred<Stores<Self, Internal, T>["verdict"]>;
 	/** The member of `target` that the property stands for. */
-	bind?: Bind & NoInfer<HasMember<Target, Bind, T>["verdict"]>;
+	bind?: Bind & Uninferred<HasMember<Target, Bind, T>["verdict"]>;
 	/** Gives the Instance, table or object that has the member `bind`. */
 	target?: (object: Self) => Target;
 	/** The field, or a function that gives the value, whose member of the same name the property stands for. */
 	bindTarget?:
-		| (Field & NoInfer<HasMember<FieldOf<Self, Field>, Name, T>["verdict"]>)
-		| ((object: Self) => NoInfer<{ readonly [K in Name]?: T }> | undefined);
+		| (Field & Uninferred<HasMember<FieldOf<Self, Field>, Name, T>["verdict"]>)
+		| ((object: Self) => Uninferred<{ readonly [K in Name]?: T }> | undefined);
 	/** The field, or a function that gives the Instance, whose attribute of the same name the property stands for. */
 	bindAttribute?:
-		| (Holder & NoInfer<Fits<FieldOf<Self, Holder>, Instance, `the field ${Holder} is not an Instance`>["verdict"]>)
+		| (Holder &
+				Uninferred<Fits<FieldOf<Self, Holder>, Instance, `the field ${Holder} is not an Instance`>["verdict"]>)
 		| ((object: Self) => Instance | undefined);
 	/** The properties, fields and paths that `get` reads. A change to one fires this property's signal too. */
-	dependsOn?: ReadonlyArray<Dependency> & NoInfer<AllDeclared<Self, Dependency>["verdict"]>;
+	dependsOn?: ReadonlyArray<Dependency> & Uninferred<AllDeclared<Self, Dependency>["verdict"]>;
 }
 
 /** TypeScript adds a constructor that has exactly these parameters to another, and keeps the other's signature. */
@@ -474,7 +478,7 @@ export interface Library {
 			| CheckedHandlers<
 					Self,
 					Name,
-					NoInfer<FieldOf<Self, Name>>,
+					Uninferred<FieldOf<Self, Name>>,
 					Internal,
 					Bind,
 					Target,
@@ -482,7 +486,7 @@ export interface Library {
 					Holder,
 					Dependency
 			  >
-			| (Short & NoInfer<Stores<Self, Short, FieldOf<Self, Name>>["verdict"]>),
+			| (Short & Uninferred<Stores<Self, Short, FieldOf<Self, Name>>["verdict"]>),
 	) => (prototype: Self, name: Name) => void;
 
 	/** Whether `value` is a live or still usable object of the class, or of one that inherited it. It never throws. */
