@@ -13,19 +13,16 @@ import { buildPackages } from "../../scripts/lib/library";
 import { buildTestPlace } from "../../scripts/lib/places";
 import { findRojo, fromRoot, rojoBuild, ROOT, run, runPackage } from "../../scripts/lib/tools";
 import { ESLINT_CONFIG, lintGame } from "./game";
+import { installNpm12, npm, type Npm } from "./npm";
 import { outputsOf, scratchFolder, writeFiles } from "./scratch";
 
 const shipped = readFileSync(fromRoot("out/init.luau"), "utf8");
 
-function npm(cwd: string, ...args: string[]): string {
-	assert.ok(process.env.npm_execpath, "Run this with `npm run test:install`.");
-	return run(process.execPath, [process.env.npm_execpath, ...args], { cwd });
-}
-
 const GAME_SCRIPT = `import Classify from "@rbxts/classify";
 class Lamp extends Classify.Base {
 	public readonly bulb = new Instance("Part", new Instance("Folder"));
-	@Classify.property({ bindTarget: "bulb" }) public Transparency!: number;
+	@Classify.property({ bindTarget: "bulb", onWrite: (lamp, value) => assert(value < 1, lamp.bulb.Name) })
+	public Transparency!: number;
 }
 const lamp = new Lamp();
 const bulb = lamp.bulb;
@@ -51,7 +48,7 @@ export class Tag extends Classify.Base {
 }`;
 
 function expectLintToWork(game: string): void {
-	writeFiles(game, { "eslint.config.mjs": ESLINT_CONFIG, "src/tag.ts": CARELESS_CLASS });
+	writeFiles(game, { "eslint.config.mjs": ESLINT_CONFIG });
 	assert.deepEqual(lintGame(game), ["tag.ts classify/declare-swept-fields Destroy will clean head"]);
 	writeFiles(game, { "eslint.config.mjs": ESLINT_CONFIG.replace("projectService: true", "") });
 	const untyped = lintGame(game);
@@ -59,18 +56,26 @@ function expectLintToWork(game: string): void {
 	assert.match(untyped[0], /rules need type information$/);
 }
 
-/** Makes a roblox-ts game that depends on `source`, then compiles, builds, runs and lints it. */
-function tryInGame(context: TestContext, source: string, eslint: string): void {
-	const tools = ["roblox-ts", "typescript", "typescript-eslint", "@rbxts/types", "@rbxts/compiler-types"] as const;
+function expectCommandToWork(game: string, installer: Npm): void {
+	const check = () => installer(game, "exec", "--no", "classify-check");
+	assert.match(check(), /^Nothing to report in 1 class/);
+	writeFiles(game, { "src/tag.ts": CARELESS_CLASS });
+	assert.throws(check, /^src\/tag\.ts:3:30 {2}Destroy will clean head/m);
+}
+
+const pinned = (...names: Array<keyof typeof manifest.devDependencies>) =>
+	Object.fromEntries(names.map((name) => [name, manifest.devDependencies[name]]));
+
+const withESLint = (eslint: string) => ({ ...pinned("typescript", "typescript-eslint"), eslint });
+
+/** Makes a roblox-ts game that has `tools` and installs `source`, then compiles, builds, runs and checks it. */
+function tryInGame(context: TestContext, source: string[], tools: Record<string, string>, installer = npm): void {
 	const { compilerOptions } = JSON.parse(readFileSync(fromRoot("tsconfig.json"), "utf8"));
 	const modules = { $className: "Folder", "@rbxts": { $path: "node_modules/@rbxts" } };
 	const game = scratchFolder(context, {
 		"package.json": {
 			name: "game",
-			devDependencies: {
-				...Object.fromEntries(tools.map((name) => [name, manifest.devDependencies[name]])),
-				eslint,
-			},
+			devDependencies: { ...pinned("roblox-ts", "@rbxts/types", "@rbxts/compiler-types"), ...tools },
 		},
 		"tsconfig.json": {
 			compilerOptions: { ...compilerOptions, types: undefined, declaration: false, outDir: "out" },
@@ -86,11 +91,12 @@ function tryInGame(context: TestContext, source: string, eslint: string): void {
 		},
 		"src/main.server.ts": GAME_SCRIPT,
 	});
-	npm(game, "install", "--include=dev", "--prefer-offline", source);
+	installer(game, "install", "--include=dev", "--prefer-offline", ...source);
 
 	const installed = path.join(game, "node_modules", manifest.name);
 	assert.deepEqual(readdirSync(installed).sort(), ["LICENSE", "README.md", "out", "package.json"]);
 	assert.deepEqual(readdirSync(path.join(installed, "out")).sort(), [
+		"check.js",
 		"eslint.d.ts",
 		"eslint.js",
 		"index.d.ts",
@@ -102,8 +108,10 @@ function tryInGame(context: TestContext, source: string, eslint: string): void {
 	expectLampToWork(game);
 	const placed = run(findRojo(), ["sourcemap", "--include-non-scripts"], { cwd: game });
 	assert.match(placed, /"classify"/);
-	assert.doesNotMatch(placed, /eslint/);
-	expectLintToWork(game);
+	assert.doesNotMatch(placed, /eslint|check\.js/);
+	expectCommandToWork(game, installer);
+	if (tools.eslint) expectLintToWork(game);
+	else assert.ok(!existsSync(path.join(game, "node_modules/eslint")));
 }
 
 /** Makes a place with no roblox-ts in it, and `source` in an odd spot. */
@@ -121,14 +129,14 @@ function tryInLuauPlace(context: TestContext, source: string, name: string): voi
 	expectLampToWork(folder);
 }
 
-test("npm installs the packed tarball into a new roblox-ts game, with ESLint 10", (context) => {
+function packTarball(context: TestContext): string {
 	const folder = scratchFolder(context);
 	npm(ROOT, "pack", "--pack-destination", folder);
-	tryInGame(context, path.join(folder, readdirSync(folder)[0]), "10.17.0");
-});
+	return path.join(folder, readdirSync(folder)[0]);
+}
 
-test("npm installs from a git URL into a new roblox-ts game, with ESLint 9", (context) => {
-	// A repository of the working tree, so that what is tested is not only what is committed.
+/** A repository of the working tree, so that what is tested is not only what is committed. */
+function makeGitUrl(context: TestContext): string {
 	const repository = scratchFolder(context);
 	const files = run("git", ["ls-files", "-z", "--cached", "--others", "--exclude-standard"]).split("\0");
 	for (const file of files.filter((name) => name !== "" && existsSync(fromRoot(name)))) {
@@ -137,7 +145,24 @@ test("npm installs from a git URL into a new roblox-ts game, with ESLint 9", (co
 	const settings = ["-c", "user.name=test", "-c", "user.email=test@example.invalid", "-c", "commit.gpgsign=false"];
 	for (const args of [["init"], ["add", "."], ["commit", "-m", "Snapshot"]])
 		run("git", [...settings, ...args], { cwd: repository });
-	tryInGame(context, `git+${pathToFileURL(repository)}`, manifest.devDependencies.eslint);
+	return `git+${pathToFileURL(repository)}`;
+}
+
+test("npm installs the packed tarball into a new roblox-ts game, with ESLint 10", (context) => {
+	tryInGame(context, [packTarball(context)], withESLint("10.17.0"));
+});
+
+test("npm installs from a git URL into a new roblox-ts game, with ESLint 9", (context) => {
+	tryInGame(context, ["--allow-git=root", makeGitUrl(context)], withESLint(manifest.devDependencies.eslint));
+});
+
+test("npm 12 installs the tarball into a game on roblox-ts 2.3, with TypeScript 4 and no ESLint", (context) => {
+	const tools = { "roblox-ts": "2.3.0", "@rbxts/compiler-types": "2.3.0-types.1", typescript: "4.9.5" };
+	tryInGame(context, [packTarball(context)], tools, installNpm12());
+});
+
+test("npm 12 installs from a git URL into a game with TypeScript 7 and no ESLint", (context) => {
+	tryInGame(context, ["--allow-git=root", makeGitUrl(context)], { typescript: "7.1.2" }, installNpm12());
 });
 
 test("a copy of the module works under any name and parent", (context) => {
