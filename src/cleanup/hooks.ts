@@ -22,6 +22,7 @@ import { enclosingTask } from "../threads/tasks";
 import { reportFailure } from "./clean";
 import type { DestroyState, Job } from "./job";
 import { identityOf, reclaim } from "./reclaim";
+import { noteWholes } from "./trash";
 
 interface Hook {
 	readonly name: string;
@@ -198,8 +199,11 @@ export function startHooks(job: Job, ...varargs: unknown[]): void {
 	if (shape.isDirect && shape.levels.size() === 1) {
 		let run = fieldIn(state.object, state, "_onDestroy");
 		if (!isFunction(run)) run = rawget(owner, "_onDestroy");
-		if (isFunction(run)) runHook(job, "_onDestroy", run, owner, ...varargs);
+		if (!isFunction(run)) return;
+		noteWholes(state);
+		runHook(job, "_onDestroy", run, owner, ...varargs);
 	} else if (mayHaveHooks(state.object, state)) {
+		noteWholes(state);
 		const list = listHooks(state);
 		for (const place of $range(2, list.size())) {
 			const hook = list[place - 1];

@@ -109,7 +109,7 @@ export function cleanMarked(job: Job, trash: defined[]): void {
 		cleaned.add(item);
 		if (method === By.Contents) {
 			const contents: defined[] = [];
-			forEachItem(item, method, (inner) => {
+			forEachItem(state, item, method, (inner) => {
 				contents.push(inner);
 			});
 			place = insertNext(trash, place, contents);

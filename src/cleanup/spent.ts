@@ -47,18 +47,19 @@ function search(state: SearchedState, wanted: ReadonlyMap<unknown, unknown>): Ma
 		found ??= weakMap("k");
 		found.set(entry, { key, container, outer: places.get(container) });
 	}
-	function onInner(inner: defined, container: Table, key: unknown): void {
+	function notePlace(inner: defined, container: Table, key: unknown): boolean {
 		if (!places.has(inner)) places.set(inner, { key, container, outer: places.get(container) });
+		return true;
 	}
 
-	if (state.tables) for (const [root] of state.tables) walkEntries(root as Table, visit, undefined, onInner);
+	if (state.tables) for (const [root] of state.tables) walkEntries(root as Table, visit, undefined, notePlace);
 	const declared = declaredFor(state);
 	if (declared) {
 		for (const [key, isOwned] of declared) {
 			const root = isOwned && ownField(state.object, key);
 			if (ownedMethod(root) !== By.Contents) continue;
 			places.set(root, { key });
-			walkEntries(root as Table, visit, undefined, onInner);
+			walkEntries(root as Table, visit, undefined, notePlace);
 		}
 	}
 	if (state.orphans) for (const [key, value] of state.orphans) visit(value, state.orphans, key);

@@ -4,7 +4,7 @@
  */
 import { type FieldState, ownField } from "../core/fields";
 import { hasGone, type Own } from "../core/state";
-import { isFunction, isTable, metaField, type Table, weakMap } from "../core/tables";
+import { doNothing, isFunction, isTable, metaField, type Table, weakMap } from "../core/tables";
 import {
 	By,
 	hasMethod,
@@ -36,6 +36,11 @@ export interface TrashState extends SpentState {
 	slots?: { readonly byName: Map<unknown, Slot>; readonly byItem: Map<defined, Slot> };
 	/** Present once Destroy has begun. */
 	job?: { readonly cleaned: Set<unknown> };
+	/**
+	 * The owned tables that Destroy has known as items. A hand-written Destroy often removes the metatable, and what is
+	 * left must not then be taken for a container: its fields are not ours to clean.
+	 */
+	wholes?: Set<unknown>;
 	/** Present once Destroy has finished, in an object that is still usable. It cleans what that has been given since. */
 	cleanLate?: (state: never) => void;
 }
@@ -151,6 +156,7 @@ export function passOverSpent(state: TrashState, cleaned: Set<unknown>): void {
 	for (const entry of state.trash ?? []) if (!hasLapsed(state, entry)) kept.push(entry);
 	forEachSpent(state, (item) => {
 		if (!slotHolding(state, item)) cleaned.add(item);
+		(state.wholes ??= new Set()).add(item);
 	});
 	state.trash = kept;
 	state.spent = undefined;
@@ -164,6 +170,7 @@ export function forgetTrash(state: TrashState): void {
 	state.spent = undefined;
 	state.stillHeld = undefined;
 	state.tables = undefined;
+	state.wholes = undefined;
 }
 
 /** The items that are still to be cleaned, and how many cleanings they come to. */
@@ -180,12 +187,18 @@ export function markedItems(state: TrashState): LuaTuple<[Set<unknown>, number]>
 }
 
 /** Calls `visit` with an item, or with each item of a table. */
-export function forEachItem(value: unknown, method: Method | undefined, visit: Visitor): void {
+export function forEachItem(state: TrashState, value: unknown, method: Method | undefined, visit: Visitor): void {
+	state.wholes ??= new Set();
+	const wholes = state.wholes;
 	if (method === By.Contents) {
-		walkContents(value as Table, (item, itemMethod, list) => {
+		if (wholes.has(value)) return;
+		const visitItem: Visitor = (item, itemMethod, list) => {
+			wholes.add(item);
 			if (isCleanable(item)) visit(item, itemMethod, list);
-		});
+		};
+		walkContents(value as Table, visitItem, undefined, (inner) => !wholes.has(inner));
 	} else if (method !== undefined) {
+		wholes.add(value);
 		visit(value as defined, method);
 	}
 }
@@ -200,10 +213,16 @@ export function forEachOwned(state: HolderState, declared: Declared | undefined,
 	if (declared) {
 		for (const [key, isOwned] of declared) {
 			const value = isOwned ? ownField(state.object, key) : undefined;
-			if (value !== undefined) forEachItem(value, ownedMethod(value), visit);
+			if (value !== undefined) forEachItem(state, value, ownedMethod(value), visit);
 		}
 	}
-	if (state.tables) for (const [item] of state.tables) forEachItem(item, ownedMethod(item), visit);
+	if (state.tables) for (const [item] of state.tables) forEachItem(state, item, ownedMethod(item), visit);
+}
+
+/** Has Destroy know the owned items as they are now, before a hook can destroy them. */
+export function noteWholes(state: HolderState): void {
+	const declared = declaredFor(state);
+	if (mayOwnMore(state, declared)) forEachOwned(state, declared, doNothing);
 }
 
 /** The values whose fate is no guess: those that are marked or owned, and those in `cleaned` already. */

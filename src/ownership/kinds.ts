@@ -151,11 +151,14 @@ export function entryOf(key: unknown, value: unknown): defined {
 
 type EntryVisitor = (entry: defined, container: Table, key: unknown) => void;
 
+/** Whether to look into a container that is in another. */
+type Opener = (inner: defined, container: Table, key: unknown) => boolean;
+
 /**
- * Calls `visit` with everything else that is in a container and the containers in it, and `onInner` with each of those.
+ * Calls `visit` with everything else that is in a container and the containers in it, less those that `opens` refuses.
  * It stops after `limit` entries, and returns how many it met.
  */
-export function walkEntries(root: Table, visit: EntryVisitor, limit?: number, onInner?: EntryVisitor): number {
+export function walkEntries(root: Table, visit: EntryVisitor, limit?: number, opens?: Opener): number {
 	// A list of our own, not the call stack, so that tables can be nested to any depth.
 	const containers = [root];
 	const visited = new Set<unknown>([root]);
@@ -170,8 +173,7 @@ export function walkEntries(root: Table, visit: EntryVisitor, limit?: number, on
 				visit(entry, container, key);
 			} else if (!visited.has(entry)) {
 				visited.add(entry);
-				containers.push(entry);
-				if (onInner) onInner(entry, container, key);
+				if (!opens || opens(entry, container, key)) containers.push(entry);
 			}
 		}
 		walked += 1;
@@ -182,10 +184,10 @@ export function walkEntries(root: Table, visit: EntryVisitor, limit?: number, on
 export type Visitor = (item: defined, method: Method, list?: Table) => void;
 
 /** `walkEntries`, for the entries that could be cleaned. For an entry of a list, `visit` gets the list too. */
-export function walkContents(root: Table, visit: Visitor, limit?: number): number {
+export function walkContents(root: Table, visit: Visitor, limit?: number, opens?: Opener): number {
 	function visitEntry(entry: defined, container: Table, key: unknown): void {
 		const method = methodFor(entry);
 		if (method !== undefined) visit(entry, method, typeIs(key, "number") ? container : undefined);
 	}
-	return walkEntries(root, visitEntry, limit);
+	return walkEntries(root, visitEntry, limit, opens);
 }

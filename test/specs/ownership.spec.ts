@@ -273,6 +273,31 @@ export = () => {
 			expectSame([held.filter(isGone), isGone(path), isGone(owned)], [[], true, true]);
 		});
 
+		it("leaves what an owned object only borrows, though its Destroy makes it a plain table", () => {
+			const Handmade = { Destroy: (it: object) => setmetatable(it, undefined) };
+			const places: Array<(object: Subject, owned: Item) => void> = [
+				(object, owned) => (object.owned = owned),
+				(object, owned) => (object.owned = { deep: [owned] }),
+				(object, owned) => object._markTrash(new Array<Item>()).push(owned),
+			];
+			const destroyers: Array<(object: Subject, owned: Item) => void> = [
+				() => {},
+				(object, owned) => (object._onDestroy = () => Handmade.Destroy(owned)),
+				(object, owned) => object._markTrash(() => Handmade.Destroy(owned)),
+				(object, owned) => [object._setTrash("slot", owned), object._setTrash("slot")],
+			];
+			for (const place of places) {
+				for (const destroyer of destroyers) {
+					const [object, lent] = [make({ __owned: ["owned"] }), item()];
+					const owned = setmetatable({ lent }, { __index: Handmade as never }) as unknown as Item;
+					place(object, owned);
+					destroyer(object, owned);
+					object.Destroy();
+					expectSame([lent.cleaned, getmetatable(owned) === undefined], [0, true]);
+				}
+			}
+		});
+
 		it("destroys a TextSource, which is how its user leaves the channel", () => {
 			const [object, source] = [defineTable().new(), create("TextSource")];
 			object.member = source;
