@@ -41,21 +41,20 @@ local function playRound(x: number)
 end
 
 Classify.checkOwnership("audit")
+Turret.SelfCleaningEnabled = false -- so that nothing is lost meanwhile
 playRound(18)
---> Turret: what Destroy did with the fields that are not declared
--->   _barrel  Part Workspace.Barrel  cleaned
--->   _mount   Part Workspace.Mount   cleaned
+--> Turret: the sweep is off. What it would do with the fields that are not declared
+-->   _barrel  Part Workspace.Barrel  would be cleaned
+-->   _mount   Part Workspace.Mount   would be cleaned
 -->   _shots   table of 3 Parts       left
 --> Add to Turret.__borrowed what it must not clean, and to Turret.__owned what it must not leave.
---> warn: Turret._mount: Destroy cleaned Workspace.Mount, which was in the game before this object.
---> If it is borrowed, add "_mount" to Turret.__borrowed. If not, add it to Turret.__owned.
---> warn: Turret._shots: Destroy left Workspace.Shot, which nothing cleaned.
---> If the object owns it, add "_shots" to Turret.__owned. If not, add it to Turret.__borrowed.
---> Left behind: mount false, shots true
+--> warn: Turret._…: Destroy left Workspace.…, which nothing cleaned.…
+--> Left behind: mount true, shots true
 Classify.checkOwnership(true)
 
 print("The cure: borrow _mount, and own _shots") --> The cure: borrow _mount, and own _shots
 Turret.__borrowed = { "_mount" }
 Turret.__owned = { "_shots" }
+Turret.SelfCleaningEnabled = true
 
 playRound(22) --> Left behind: mount true, shots false
