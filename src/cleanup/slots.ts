@@ -69,7 +69,7 @@ export function setTrash(value: unknown, name: unknown, item: unknown, ...vararg
 		// The slot is settled before the old item's code runs, which may use the slot or destroy the object.
 		const [old, method] = readEntry(state, slot);
 		const isCleaned = state.job !== undefined && state.job.cleaned.has(old);
-		retire(state, old, endsItem(old, method));
+		retire(state, old, endsItem(old, method, slot.method !== undefined));
 		if (isItem) fillSlot(state, name, item as defined, named);
 		if (method !== undefined && !isCleaned) clean(className, caller, old, method);
 	}

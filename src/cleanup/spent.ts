@@ -21,7 +21,7 @@ export interface SpentState extends State {
 	/** For each spent item, whether it has been ended. Then it cannot be used again, and it does not matter what holds it. */
 	spent?: Map<unknown, boolean>;
 	/** Those of the others that the object has had at every swap since, and where. */
-	stillHeld?: Map<unknown, Place>;
+	stillHeld?: Sought;
 	/** The tables that were empty when marked. */
 	tables?: Map<defined, true>;
 }
@@ -29,42 +29,41 @@ export interface SpentState extends State {
 type SearchedState = Own<OwnershipState & FieldState & SpentState>;
 
 /** Whether cleaning an item in this way is the end of it. A function, a Maid or a stopped Sound may serve again. */
-export function endsItem(item: unknown, method: Method | undefined): boolean {
+export function endsItem(item: unknown, method: Method | undefined, isNamed: boolean): boolean {
 	if (method === By.CancellingThread || method === By.CancellingPromise) return true;
 	if (!isTable(item)) return method === "Destroy" || method === "Disconnect";
 	// One that has a `Destroy` besides is an object, which disconnecting only stops.
-	if (isUrgent(method)) return isUrgent(methodFor(item)) && isConnected(item) !== undefined;
+	if (isUrgent(method)) return isConnected(item) !== undefined && (!isNamed || isUrgent(methodFor(item)));
 	const isOurs = liveObject(item) !== undefined && lookUp(item, "Destroy") === builtins.get("Destroy");
 	return hasGone(item) || (method === "Destroy" && (isOurs || isEvent(item)));
 }
 
-/** Finds the wanted items in the fields and owned tables. Luau gives no notice of what those gain, so only this can tell. */
-function search(state: SearchedState, wanted: ReadonlyMap<unknown, unknown>): Map<unknown, Place> | undefined {
-	let found: Map<unknown, Place> | undefined;
-	const places = new Map<unknown, Place | undefined>();
-	function visit(entry: unknown, container: Table | undefined, key: unknown): void {
-		if (!wanted.has(entry)) return;
-		found ??= weakMap("k");
-		found.set(entry, { key, container, outer: places.get(container) });
-	}
-	function notePlace(inner: defined, container: Table, key: unknown): boolean {
-		if (!places.has(inner)) places.set(inner, { key, container, outer: places.get(container) });
-		return true;
-	}
+/** The items that a search looks for. Each is false until it is found. */
+type Sought = Map<unknown, Place | false>;
 
-	if (state.tables) for (const [root] of state.tables) walkEntries(root as Table, visit, undefined, notePlace);
+function searchTable(sought: Sought, root: Table, rootPlace?: Place): void {
+	const places = new Map<unknown, Place | undefined>([[root, rootPlace]]);
+	function visit(entry: defined, container: Table, key: unknown): void {
+		if (sought.has(entry)) sought.set(entry, { key, container, outer: places.get(container) });
+	}
+	walkEntries(root, visit, undefined, (inner, container, key) => {
+		places.set(inner, { key, container, outer: places.get(container) });
+		return true;
+	});
+}
+
+/** Finds the items in the fields and owned tables. Luau gives no notice of what those gain, so only this can tell. */
+function search(state: SearchedState, sought: Sought): void {
+	if (state.tables) for (const [root] of state.tables) searchTable(sought, root as Table);
 	const declared = declaredFor(state);
 	if (declared) {
 		for (const [key, isOwned] of declared) {
 			const root = isOwned && ownField(state.object, key);
-			if (ownedMethod(root) !== By.Contents) continue;
-			places.set(root, { key });
-			walkEntries(root as Table, visit, undefined, notePlace);
+			if (ownedMethod(root) === By.Contents) searchTable(sought, root as Table, { key });
 		}
 	}
-	if (state.orphans) for (const [key, value] of state.orphans) visit(value, state.orphans, key);
-	for (const [key, value] of pairs(allFields(state.object))) visit(value, undefined, key);
-	return found;
+	if (state.orphans) searchTable(sought, state.orphans);
+	for (const [key, value] of pairs(allFields(state.object))) if (sought.has(value)) sought.set(value, { key });
 }
 
 function isInPlace(object: Table, value: unknown, place: Place): boolean {
@@ -73,8 +72,8 @@ function isInPlace(object: Table, value: unknown, place: Place): boolean {
 	return rawequal(entryOf(key, rawget(container, key)), value) && (!outer || isInPlace(object, container, outer));
 }
 
-function hasAnyMoved(object: Table, held: Map<unknown, Place>): boolean {
-	for (const [item, place] of held) if (!isInPlace(object, item, place)) return true;
+function hasAnyMoved(object: Table, held: Sought): boolean {
+	for (const [item, place] of held) if (!isInPlace(object, item, place as Place)) return true;
 	return false;
 }
 
@@ -85,11 +84,13 @@ function hasAnyMoved(object: Table, held: Map<unknown, Place>): boolean {
 export function spend(state: SearchedState, item: defined, isEnded: boolean): void {
 	state.spent ??= weakMap("ks");
 	state.spent.set(item, isEnded);
+	if (isEnded && (!state.stillHeld || !hasAnyMoved(state.object, state.stillHeld))) return;
+	state.stillHeld ??= weakMap("k");
 	const held = state.stillHeld;
-	if (isEnded && (!held || !hasAnyMoved(state.object, held))) return;
-	const wanted: Table = held ?? new Map();
-	if (!isEnded) wanted.set(item, true);
-	state.stillHeld = search(state, wanted);
+	for (const [other] of held) held.set(other, false);
+	if (!isEnded) held.set(item, false);
+	search(state, held);
+	for (const [other, place] of held) if (!place) held.delete(other);
 }
 
 export function putBackInUse(state: SpentState, item: defined): void {

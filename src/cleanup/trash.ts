@@ -186,8 +186,14 @@ export function markedItems(state: TrashState): LuaTuple<[Set<unknown>, number]>
 	return $tuple(items, count);
 }
 
-/** Calls `visit` with an item, or with each item of a table. */
-export function forEachItem(state: TrashState, value: unknown, method: Method | undefined, visit: Visitor): void {
+/** Calls `visit` with an item, or with each item of a table that is not in `skipped`. */
+export function forEachItem(
+	state: TrashState,
+	value: unknown,
+	method: Method | undefined,
+	visit: Visitor,
+	skipped?: Set<unknown>,
+): void {
 	state.wholes ??= new Set();
 	const wholes = state.wholes;
 	if (method === By.Contents) {
@@ -196,7 +202,7 @@ export function forEachItem(state: TrashState, value: unknown, method: Method | 
 			wholes.add(item);
 			if (isCleanable(item)) visit(item, itemMethod, list);
 		};
-		walkContents(value as Table, visitItem, undefined, (inner) => !wholes.has(inner));
+		walkContents(value as Table, visitItem, undefined, (inner) => !wholes.has(inner), skipped);
 	} else if (method !== undefined) {
 		wholes.add(value);
 		visit(value as defined, method);
@@ -208,15 +214,16 @@ export function mayOwnMore(state: HolderState, declared: Declared | undefined): 
 	return declared !== undefined || state.tables !== undefined;
 }
 
-/** Calls `visit` with each item in the fields that are declared owned, and in the tables that were marked empty. */
+/** Calls `visit` with each item in the fields that are declared owned, and in the tables that were marked empty. It may skip what is cleaned. */
 export function forEachOwned(state: HolderState, declared: Declared | undefined, visit: Visitor): void {
+	const cleaned = state.job!.cleaned;
 	if (declared) {
 		for (const [key, isOwned] of declared) {
 			const value = isOwned ? ownField(state.object, key) : undefined;
-			if (value !== undefined) forEachItem(state, value, ownedMethod(value), visit);
+			if (value !== undefined) forEachItem(state, value, ownedMethod(value), visit, cleaned);
 		}
 	}
-	if (state.tables) for (const [item] of state.tables) forEachItem(state, item, ownedMethod(item), visit);
+	if (state.tables) for (const [item] of state.tables) forEachItem(state, item, ownedMethod(item), visit, cleaned);
 }
 
 /** Has Destroy know the owned items as they are now, before a hook can destroy them. */

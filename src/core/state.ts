@@ -89,8 +89,9 @@ export function isDestroyed(value: unknown): boolean {
 
 /** Whether it has been destroyed, be it usable or not. */
 export function hasGone(value: unknown): boolean {
-	const object = liveObject(value);
-	return object ? stateOf(object).shape.isGone === true : isDestroyed(value);
+	const brand = metaField(value, "__tostring");
+	if (brand === objectToString) return stateOf(value as Table).shape.isGone === true;
+	return brand === destroyedToString || (brand === aliasToString && hasGone(metaField(value, "__index")));
 }
 
 /** Refuses an object of another copy of the library, whose State only that copy can read. */

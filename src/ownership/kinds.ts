@@ -184,8 +184,15 @@ export function walkEntries(root: Table, visit: EntryVisitor, limit?: number, op
 export type Visitor = (item: defined, method: Method, list?: Table) => void;
 
 /** `walkEntries`, for the entries that could be cleaned. For an entry of a list, `visit` gets the list too. */
-export function walkContents(root: Table, visit: Visitor, limit?: number, opens?: Opener): number {
+export function walkContents(
+	root: Table,
+	visit: Visitor,
+	limit?: number,
+	opens?: Opener,
+	skipped?: ReadonlySet<unknown>,
+): number {
 	function visitEntry(entry: defined, container: Table, key: unknown): void {
+		if (skipped && skipped.has(entry)) return;
 		const method = methodFor(entry);
 		if (method !== undefined) visit(entry, method, typeIs(key, "number") ? container : undefined);
 	}
