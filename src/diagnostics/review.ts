@@ -17,6 +17,8 @@ export interface Review {
 	/** What is marked, owned or passed over, and so is no guess. */
 	readonly known: Set<unknown>;
 	readonly hadHooks: boolean;
+	/** Whether the sweep was on after the hooks. */
+	readonly sweeps: boolean;
 	/** What the sweep leaves in any field. */
 	readonly shared: ReadonlySet<unknown>;
 	/** The Instances among those that were outside the game. */
@@ -33,7 +35,7 @@ function sight(state: ReviewState, review: Review, key: unknown, value: unknown)
 	const [noun, isSweepable] = [nounFor(value, method), sweptMethod(value) !== undefined && !review.shared.has(value)];
 	const sighting: Sighting = { key, value, method, noun, isSweepable, ancestors: [], left: new Map() };
 	review.sightings.push(sighting);
-	sighting.finding = whyBorrowed(state, key, value);
+	if (review.sweeps) sighting.finding = whyBorrowed(state, key, value);
 	if (!isInstance(value)) return;
 	sighting.place = value.GetFullName();
 	let parent = value.Parent;
@@ -74,6 +76,7 @@ export function beginReview(state: ReviewState, known: Set<unknown>, hadHooks: b
 	const review: Review = {
 		known,
 		hadHooks,
+		sweeps: isSweepOn(state.object, state),
 		shared: sharedValues(state),
 		outside: [],
 		sightings: [],
@@ -85,7 +88,7 @@ export function beginReview(state: ReviewState, known: Set<unknown>, hadHooks: b
 	const declared = declaredFor(state);
 	if (declared) for (const [key, isOwned] of declared) if (isOwned) pcall(reviewOwned, state, key, known);
 	if (state.orphans) for (const [key, value] of state.orphans) pcall(sight, state, review, key.name, value);
-	if (!isSweepOn(state.object, state)) return review;
+	if (!review.sweeps) return review;
 	const [age, doomed] = [objectAge(state.object), withSweepable(review, known)];
 	for (const sighting of review.sightings)
 		if (sighting.isSweepable && sighting.isOutside === false)
