@@ -1,10 +1,13 @@
 /** What the rules know of one program. It is worked out as they ask, and once. */
 import ts from "typescript";
 import { ClassModel } from "./class-model";
-import { readDeclarations } from "./declarations";
+import { type Declarations, readDeclarations } from "./declarations";
 import { Fates } from "./fates";
 import { Lifetimes } from "./lifetimes";
 import { indexWrites, type Write } from "./writes";
+
+/** A write, and a class whose object it may be made on. */
+type HeldWrite = Write & { readonly holder: ClassModel };
 
 const projects = new WeakMap<ts.Program, Project>();
 
@@ -13,6 +16,7 @@ export class Project {
 	public readonly fates: Fates;
 	private readonly models = new Map<ts.Node, ClassModel | undefined>();
 	private readonly lifetimes = new Map<ClassModel, Lifetimes>();
+	private readonly writesByLevel = new Map<string, Map<Declarations, HeldWrite[]>>();
 	private writes?: Map<string, Write[]>;
 
 	private constructor(private readonly program: ts.Program) {
@@ -58,8 +62,24 @@ export class Project {
 		return this.lifetimes.get(model)!;
 	}
 
-	/** Every write to a member of this name, of any object. */
-	public writesTo(name: string): Write[] {
-		return (this.writes ??= indexWrites(this.program)).get(name) ?? [];
+	/** Every write to a member of this name, on an object of the class or of a subclass. */
+	public writesTo(model: ClassModel, name: string): HeldWrite[] {
+		if (!this.writesByLevel.has(name)) this.writesByLevel.set(name, this.sortWrites(name));
+		return this.writesByLevel.get(name)!.get(model.own) ?? [];
+	}
+
+	/** Many classes may have a field of one name, and each write's type is asked for only once. */
+	private sortWrites(name: string): Map<Declarations, HeldWrite[]> {
+		const sorted = new Map<Declarations, HeldWrite[]>();
+		for (const write of (this.writes ??= indexWrites(this.program)).get(name) ?? []) {
+			const type = this.checker.getTypeAtLocation(write.target.expression).getNonNullableType();
+			for (const holder of this.modelsOfType(type)) {
+				for (const level of holder.levels) {
+					if (!sorted.has(level)) sorted.set(level, []);
+					sorted.get(level)!.push({ ...write, holder });
+				}
+			}
+		}
+		return sorted;
 	}
 }

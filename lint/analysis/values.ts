@@ -31,14 +31,9 @@ export function valuesOf(project: Project, model: ClassModel, store: string): Va
 		const field = model.own.fields.get(name);
 		if (field && ts.isParameter(field)) add(field, undefined, model, false);
 		else if (field?.initializer) add(field, field.initializer, model, false);
-		for (const { target, value, isInsertion } of project.writesTo(name)) {
-			for (const holder of project.modelsOfType(
-				checker.getTypeAtLocation(target.expression).getNonNullableType(),
-			)) {
-				// A subclass that declares the field again answers for what it is given.
-				const isSame = holder.levels.includes(model.own) && holder.fieldNamed(name) === model.fieldNamed(name);
-				if (isSame) add(target, value, holder, isInsertion);
-			}
+		for (const { target, value, isInsertion, holder } of project.writesTo(model, name)) {
+			// A subclass that declares the field again answers for what it is given.
+			if (holder.fieldNamed(name) === model.fieldNamed(name)) add(target, value, holder, isInsertion);
 		}
 	}
 	return values;
