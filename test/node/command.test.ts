@@ -80,7 +80,7 @@ test("the command heeds ESLint's comment for a line, where it names the rule", (
 	const source = CARELESS.replace("\t\tmount.", "// eslint-disable-next-line classify/no-dropped-connection\nmount.")
 		.replace("<Part>();", "<Part>(); // eslint-disable-line classify/declare-left-fields")
 		.replace("Part) {", "Part) { // eslint-disable-line classify/no-unknown-field");
-	assert.deepEqual(check(makeGame(context, source)).stdout.match(/(?<=  )\w+ \w+ \w+/g), [
+	assert.deepEqual(check(makeGame(context, source)).stdout.match(/(?<= {2})\w+ \w+ \w+/g), [
 		"The class has",
 		"Destroy will clean",
 	]);
