@@ -48,7 +48,9 @@ export function printAudit(shape: Shape, sightings: Sighting[], wouldGo?: Readon
 		if (wouldGo) for (const [item] of left) if (wouldGo.has(item)) left.delete(item);
 		const [leftItem] = next(left);
 		// Nobody borrows a connection or an event of ours by keeping it in a field. While it is left, it leaks.
-		const isGuess = isCleaned ? noun !== "connection" && !isEvent(sighting.value) : wouldBeCleaned || leftItem !== undefined;
+		const isGuess = isCleaned
+			? noun !== "connection" && !isEvent(sighting.value)
+			: wouldBeCleaned || leftItem !== undefined;
 		const name = isString(key) ? key : `[${typeOf(key)}]`;
 		if (!isGuess || !isFirstWarning(shape.info.class, name, "audit")) continue;
 		const held =
