@@ -630,9 +630,9 @@ export = () => {
 			const manager = defineTable({ __owned: ["witness", "child"] }).new();
 			const child = (manager.child = Child.new(manager));
 			manager.witness = setmetatable({}, { __index });
-			reads = 0;
 			// The manager has begun to go, so that only the child's checks look at it.
 			manager._onDestroy = () => {
+				reads = 0;
 				child.Destroy();
 				manager.witness = undefined;
 			};
