@@ -11,12 +11,11 @@ export function codeAround(node: ts.Node): ts.Node | undefined {
 	return ts.findAncestor(node, (outer) => ts.isFunctionLike(outer) || ts.isPropertyDeclaration(outer));
 }
 
-/** Whether a condition only asks if `subject` is there, as in `mount` or `mount !== undefined`. */
-function testsPresence(condition: ts.Expression, subject: ts.Node): boolean {
-	const test = unwrap(condition);
-	const isCompared =
-		ts.isBinaryExpression(test) && operatorOf(test) === "!==" && test.right.getText() === "undefined";
-	return (isCompared ? test.left : test).getText() === subject.getText();
+/** Whether a condition only asks if `subject` is there, or with `isThere` false, if it is not. */
+function testsPresence(condition: ts.Expression, subject: ts.Node, isThere = true): boolean {
+	const name = subject.getText();
+	const tests = isThere ? [name, `${name} !== undefined`] : [`!${name}`, `${name} === undefined`];
+	return tests.includes(unwrap(condition).getText());
 }
 
 function alwaysRuns(parent: ts.Node, child: ts.Node, subject: ts.Node): boolean {
@@ -43,11 +42,15 @@ export function sureScope(node: ts.Node, subject: ts.Node): ts.Node {
 	return alwaysRuns(node.parent, node, subject) ? sureScope(node.parent, subject) : node;
 }
 
-/** Whether the code in `scope` may leave off between two positions. */
-export function mayJump(scope: ts.Node, from: number, to: number): boolean {
+/** Whether the code in `scope` may leave off between two positions, while `subject` is there. */
+export function mayJump(scope: ts.Node, from: number, to: number, subject: ts.Node): boolean {
 	let jumps = false;
 	walkSameThis(scope, (node) => {
 		if (node.pos < from || node.end > to || codeAround(node) !== codeAround(scope)) return;
+		const branch = ts.isBlock(node.parent) ? node.parent : node;
+		const test =
+			ts.isIfStatement(branch.parent) && branch.parent.thenStatement === branch && branch.parent.expression;
+		if (test && testsPresence(test, subject, false)) return;
 		if (ts.isReturnStatement(node)) jumps = true;
 		if (!ts.isBreakOrContinueStatement(node)) return;
 		const isLeft = (outer: ts.Node): boolean =>

@@ -5,6 +5,7 @@ import { isBaseField } from "./origins";
 import type { Project } from "./project";
 import {
 	accessedName,
+	asMethodCall,
 	declarationOf,
 	declarationOfMember,
 	isAccess,
@@ -27,6 +28,8 @@ export interface Handler {
 /** What a destroyed object still answers to. */
 const SAFE_MEMBERS = new Set<unknown>(["Destroy", "Destroyed"]);
 
+const YIELDERS = /^([Ww]ait|WaitForChild|await|expect)$|Async$/;
+
 /** The names that libraries give to a function which starts a subscription, and to the type of the one that ends it. */
 const SUBSCRIBERS = /[Ss]ubscribe|[Oo]bserve|[Ee]ffect$|[Ll]isten|[Ww]atch|[Cc]onnect|^[Oo]n([A-Z]|ce$|$)/;
 const ENDERS = /cleanup|unsubscribe|disconnect|dispose/i;
@@ -48,20 +51,36 @@ function returnsIfDestroyed(statement: ts.Statement): boolean {
 	return last !== undefined && ts.isReturnStatement(last);
 }
 
-/** Whether a node of `body` runs only after a test has found the object alive. */
-function isGuarded(node: ts.Node, body: ts.Node): boolean {
+/** The nearest test in `body` that must find the object alive for a node to run. */
+function guardOf(node: ts.Node, body: ts.Node): ts.Node | undefined {
 	const { parent } = node;
-	if (node === body) return false;
-	if (ts.isBlock(parent) && parent.statements.some((it) => it.end <= node.pos && returnsIfDestroyed(it))) return true;
+	if (node === body) return undefined;
+	if (ts.isBlock(parent))
+		return (
+			parent.statements.filter((it) => it.end <= node.pos && returnsIfDestroyed(it)).at(-1) ??
+			guardOf(parent, body)
+		);
 	if (
 		ts.isIfStatement(parent) &&
 		node !== parent.expression &&
 		showsLife(parent.expression, node === parent.thenStatement)
 	)
-		return true;
+		return parent.expression;
 	const isSecond =
 		ts.isBinaryExpression(parent) && node === parent.right && ["&&", "||"].includes(operatorOf(parent));
-	return (isSecond && showsLife(parent.left, operatorOf(parent) === "&&")) || isGuarded(parent, body);
+	return isSecond && showsLife(parent.left, operatorOf(parent) === "&&") ? parent.left : guardOf(parent, body);
+}
+
+/** Whether a node of `body` runs only after such a test, with no plain yield between them. */
+function isGuarded(node: ts.Node, body: ts.Node): boolean {
+	const guard = guardOf(node, body);
+	if (!guard) return false;
+	let yields = false;
+	walkSameThis(body, (inner) => {
+		if (inner.pos < guard.end || inner.end > node.pos) return;
+		if (ts.isAwaitExpression(inner) || YIELDERS.test(asMethodCall(inner)?.method ?? "")) yields = true;
+	});
+	return !yields;
 }
 
 /** Reads the callbacks among a call's arguments. */

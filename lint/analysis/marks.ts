@@ -27,6 +27,8 @@ export interface Mark {
 	readonly keeper: ts.Expression;
 	/** The name of the field that it marks, or the declaration of the variable. */
 	readonly subject: string | ts.Node;
+	/** That, as it is written in the call. */
+	readonly item: ts.Node;
 	/** The call that makes it, and the most code that is sure to make that call. */
 	readonly call: ts.Node;
 	readonly scope: ts.Node;
@@ -64,14 +66,14 @@ function marksOf(checker: ts.TypeChecker, call: ts.Node): Mark[] {
 		const subject = ts.isIdentifier(item) ? declarationOf(checker, item) : name;
 		return subject === undefined
 			? []
-			: [{ keeper, subject, call, scope: sureScope(contains(call, item) ? item : call, item) }];
+			: [{ keeper, subject, item, call, scope: sureScope(contains(call, item) ? item : call, item) }];
 	});
 }
 
 /** The member of the class that cannot run without making the mark, if there is one. */
-function sureMember({ call, scope }: Mark): ts.ClassElement | undefined {
+function sureMember({ call, scope, item }: Mark): ts.ClassElement | undefined {
 	const member = ts.isPropertyDeclaration(scope) ? scope : scope.parent;
-	return ts.isClassElement(member) && !mayJump(scope, scope.pos, call.pos) ? member : undefined;
+	return ts.isClassElement(member) && !mayJump(scope, scope.pos, call.pos, item) ? member : undefined;
 }
 
 export function readMarks(checker: ts.TypeChecker, node: ts.ClassLikeDeclaration): Mark[] {
@@ -109,7 +111,7 @@ export function covers(checker: ts.TypeChecker, mark: Mark, site: ts.Node): bool
 	const code = codeAround(site);
 	if (contains(scope, site) || (ts.isParameter(site) && site.parent === scope.parent)) {
 		const isAhead = site.pos < call.end;
-		if (isAhead && mayJump(scope, site.end, call.pos)) return false;
+		if (isAhead && mayJump(scope, site.end, call.pos, mark.item)) return false;
 		return typeof subject === "string"
 			? isAhead && code === codeAround(call)
 			: !isAssignedBetween(checker, mark, site);

@@ -51,6 +51,8 @@ tester.run("declare-swept-fields", forESLint(declareSweptFields), {
 			m(it: Part, maybe?: Part) { if (coin) this.a = it; else this.a = part; for (const _ of [1]) break; this._setTrash("a", this.a);
 				this.b = maybe; if (this.b) this._markTrash(this.b); if (coin) { this.c = part; this._markTrash(this.c); } }
 			n(maybe?: Part) { this.d = maybe; maybe !== undefined && this._markTrash(maybe); }`,
+		"a mark that only a missing value returns before": `a?: Part; b?: Part; m(it?: Part) { this.a = it; if (!this.a) return; this._markTrash(this.a); }
+			n(it?: Part) { this.b = it; if (it === undefined) { warn(); return; } this._markTrash(it); }`,
 		"a mark in a method that is sure to be called": `constructor(public a: Part, public b: Part) { super(); this.adopt(); }
 			adopt() { this.keep(); } keep() { this._markTrash(this.a); } onStart() { this._markTrash(this.b); }`,
 		"what an owned Trove is given": `@Classify.owned trove = new Trove(); maid = new Maid(); a = this.trove.add(part); b = this.trove.clone(part);

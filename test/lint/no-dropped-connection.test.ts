@@ -112,6 +112,7 @@ tester.run("no-dropped-connection", forESLint(noDroppedConnection), {
 			{
 				"a delay": `m() { «task.delay(1, ${USE})»; }`,
 				"a delay that tests Destroyed too late": `m() { «task.delay(1, () => { this.m(); if (this.Destroyed) return; })»; }`,
+				"a delay that waits after it tests Destroyed": `m() { «task.delay(1, () => { if (this.Destroyed) return; task.wait(); this.m(); })»; }`,
 				"a delay where the switch is only sometimes set": `m() { this.UsableAfterDestroy = true; «task.delay(1, ${USE})»; }`,
 			},
 			(mistake, replace) => ({
