@@ -1,6 +1,6 @@
 /** Whether one piece of code is sure to run when another does. */
 import ts from "typescript";
-import { isWrapper, operatorOf, unwrap, walkSameThis } from "./syntax";
+import { operatorOf, unwrap, walkSameThis } from "./syntax";
 
 export function contains(outer: ts.Node, inner: ts.Node): boolean {
 	return ts.findAncestor(inner, (node) => node === outer) !== undefined;
@@ -28,7 +28,6 @@ function alwaysRuns(parent: ts.Node, child: ts.Node, subject: ts.Node): boolean 
 		return child === parent.left || (operatorOf(parent) === "&&" && testsPresence(parent.left, subject));
 	if (ts.isForOfStatement(parent)) return child === parent.expression;
 	if (ts.isTryStatement(parent)) return child !== parent.catchClause;
-	if (isWrapper(parent)) return true;
 	return (
 		!ts.isFunctionLike(parent) &&
 		!ts.isIterationStatement(parent, false) &&

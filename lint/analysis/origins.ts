@@ -69,19 +69,16 @@ export function isMade(project: Project, node: ts.Node, visited = new Set<ts.Nod
 }
 
 /** What a table is given as it is made, if the expression makes one. */
-function contentsOf(value: ts.Expression): ts.Node[] | undefined {
+function contentsOf(value: ts.Expression): ts.Expression[] | undefined {
 	if (ts.isArrayLiteralExpression(value))
 		return value.elements.map((it) => (ts.isSpreadElement(it) ? it.expression : it));
 	if (ts.isNewExpression(value) && /^\w*(Array|Map|Set)$/.test(value.expression.getText()))
 		return [...(value.arguments ?? [])];
 	if (!ts.isObjectLiteralExpression(value)) return undefined;
-	return value.properties.flatMap((entry): ts.Node[] => {
+	return value.properties.flatMap((entry) => {
 		if (ts.isPropertyAssignment(entry)) return [entry.initializer];
-		return ts.isSpreadAssignment(entry)
-			? [entry.expression]
-			: ts.isShorthandPropertyAssignment(entry)
-				? [entry.name]
-				: [];
+		if (ts.isSpreadAssignment(entry)) return [entry.expression];
+		return ts.isShorthandPropertyAssignment(entry) ? [entry.name] : [];
 	});
 }
 
@@ -90,10 +87,8 @@ export function isWhollyMade(project: Project, node: ts.Node, visited = new Set<
 	if (!ts.isExpression(node) || visited.has(node)) return false;
 	const { checker, fates } = project;
 	const [value, type, path] = [unwrap(node), checker.getTypeAtLocation(node), new Set([...visited, node])];
-	const areMade = (nodes: ts.Node[]): boolean =>
-		nodes
-			.flatMap((it): ts.Node[] => (ts.isExpression(it) ? branchesOf(it) : [it]))
-			.every((it) => isWhollyMade(project, it, path));
+	const areMade = (nodes: ts.Expression[]): boolean =>
+		nodes.flatMap(branchesOf).every((branch) => isWhollyMade(project, branch, path));
 	const contents = contentsOf(value);
 	if (contents) return areMade(contents);
 	if (!fates.isCleanable(type) || isMaker(project, value)) return true;
