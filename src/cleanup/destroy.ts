@@ -17,8 +17,9 @@ import { reportFailure } from "./clean";
 import { hasOwnHooks, mayHaveHooks, runHooks, startHooks } from "./hooks";
 import { cleanConnections, cleanMarked, cleanObjects, hasMarked, markOwned, settleDeclared, sweep } from "./items";
 import { type DestroyState, type Job, Step } from "./job";
+import { accountedFor, mayOwnMore } from "./owned";
 import { reclaim } from "./reclaim";
-import { accountedFor, mayOwnMore, passOverSpent } from "./trash";
+import { passOverSpent } from "./trash";
 import { leaveUsable } from "./usable";
 
 /** Luau allows about 200 nested protected calls, and each Destroy inside another uses a few. */

@@ -21,8 +21,8 @@ import { checkHookResult } from "../diagnostics/checks";
 import { enclosingTask } from "../threads/tasks";
 import { reportFailure } from "./clean";
 import type { DestroyState, Job } from "./job";
+import { noteWholes } from "./owned";
 import { identityOf, reclaim } from "./reclaim";
-import { noteWholes } from "./trash";
 
 interface Hook {
 	readonly name: string;

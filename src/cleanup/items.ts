@@ -5,7 +5,8 @@ import { By, isUrgent, mayHaveConnection, type Method } from "../ownership/kinds
 import { type Declared, isSweepOn, sharedValues, sweptMethod } from "../ownership/rules";
 import { cleanBy } from "./clean";
 import type { Job } from "./job";
-import { addEntry, forEachItem, forEachOwned, markAsOwned, markedItems, mayOwnMore, readEntry } from "./trash";
+import { forEachItem, forEachOwned, mayOwnMore } from "./owned";
+import { addEntry, markAsOwned, markedItems, readEntry } from "./trash";
 
 function cleanItem(job: Job, item: unknown, method: Method): void {
 	job.cleaned.add(item);

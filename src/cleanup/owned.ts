@@ -1,0 +1,62 @@
+/** Walks what an object owns besides its marks: the fields that are declared owned, and the tables that were marked empty. */
+import { ownField } from "../core/fields";
+import { doNothing, type Table } from "../core/tables";
+import { By, type Method, type Visitor, walkContents } from "../ownership/kinds";
+import { type Declared, declaredFor, isCleanable, ownedMethod } from "../ownership/rules";
+import { type HolderState, markedItems, type TrashState } from "./trash";
+
+/** Calls `visit` with an item, or with each item of a table that is not in `skipped`. */
+export function forEachItem(
+	state: TrashState,
+	value: unknown,
+	method: Method | undefined,
+	visit: Visitor,
+	skipped?: Set<unknown>,
+): void {
+	state.wholes ??= new Set();
+	const wholes = state.wholes;
+	if (method === By.Contents) {
+		if (wholes.has(value)) return;
+		const visitItem: Visitor = (item, itemMethod, list) => {
+			wholes.add(item);
+			if (isCleanable(item)) visit(item, itemMethod, list);
+		};
+		walkContents(value as Table, visitItem, undefined, (inner) => !wholes.has(inner), skipped);
+	} else if (method !== undefined) {
+		wholes.add(value);
+		visit(value as defined, method);
+	}
+}
+
+/** Whether `forEachOwned` could find anything. Asking first spares most Destroys its closure. */
+export function mayOwnMore(state: HolderState, declared: Declared | undefined): boolean {
+	return declared !== undefined || state.tables !== undefined;
+}
+
+/** Calls `visit` with each item in the fields that are declared owned, and in the tables that were marked empty. It may skip what is cleaned. */
+export function forEachOwned(state: HolderState, declared: Declared | undefined, visit: Visitor): void {
+	const cleaned = state.job!.cleaned;
+	if (declared) {
+		for (const [key, isOwned] of declared) {
+			const value = isOwned ? ownField(state.object, key) : undefined;
+			if (value !== undefined) forEachItem(state, value, ownedMethod(value), visit, cleaned);
+		}
+	}
+	if (state.tables) for (const [item] of state.tables) forEachItem(state, item, ownedMethod(item), visit, cleaned);
+}
+
+/** Has Destroy know the owned items as they are now, before a hook can destroy them. */
+export function noteWholes(state: HolderState): void {
+	const declared = declaredFor(state);
+	if (mayOwnMore(state, declared)) forEachOwned(state, declared, doNothing);
+}
+
+/** The values whose fate is no guess: those that are marked or owned, and those in `cleaned` already. */
+export function accountedFor(state: HolderState, cleaned: Set<unknown>): Set<unknown> {
+	const [items] = markedItems(state);
+	for (const item of cleaned) items.add(item);
+	forEachOwned(state, declaredFor(state), (item) => {
+		items.add(item);
+	});
+	return items;
+}
