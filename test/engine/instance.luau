@@ -137,6 +137,9 @@ local function createInstances(signals, warn)
 		announce(family, parent, old, "DescendantAdded", "added")
 		for _, member in family do
 			fire(recordOf(member), "AncestryChanged", instance, parent)
+			if recordOf(member).className == "Script" then
+				instances.onScriptMoved(member)
+			end
 		end
 		record.moving = false
 	end
@@ -254,6 +257,9 @@ local function createInstances(signals, warn)
 			return -- it is in the middle of another move
 		end
 		record.locked = true
+		if record.className == "Script" then
+			instances.onScriptDestroyed(instance)
+		end
 		for _, signal in record.signals do
 			signals.sever(signal)
 		end

@@ -1,14 +1,24 @@
 -- Roblox's `task` library on a virtual clock, which jumps a frame at a time.
 local FRAME = 1 / 60
 
+type Run = { hasEnded: boolean }
+
+local FOR_EVER: Run = { hasEnded = false }
+
 local function createScheduler(onError)
-	local scheduler = { now = 0 }
+	local scheduler = { now = 0, run = nil :: Run? }
 	local deferred = {}
 	local sleeping = {} -- thread -> what to resume it with, and when
 	local sleepCount = 0
 
+	-- A thread belongs to the run of the script that started it. `scheduler.run` is that of the running code.
+	local runs: { [thread]: Run } = setmetatable({}, { __mode = "k" }) :: any
+
 	local function resume(thread, ...)
+		local outer = scheduler.run
+		scheduler.run = runs[thread]
 		local ok, thrown = coroutine.resume(thread, ...)
+		scheduler.run = outer
 		if not ok then
 			onError(debug.traceback(thread, tostring(thrown)))
 		end
@@ -16,11 +26,24 @@ local function createScheduler(onError)
 
 	local function toThread(callback)
 		assert(type(callback) == "function" or type(callback) == "thread", "expected a function or a thread")
-		return if type(callback) == "thread" then callback else coroutine.create(callback)
+		local thread = if type(callback) == "thread" then callback else coroutine.create(callback)
+		runs[thread] = runs[thread] or scheduler.run
+		return thread
+	end
+
+	local function hasEnded(thread: thread): boolean
+		return runs[thread] ~= nil and runs[thread].hasEnded
+	end
+
+	-- A thread that has not started, and belongs to `run`.
+	function scheduler.threadFor(run: Run?, callback: (...any) -> ...any): thread
+		local thread = coroutine.create(callback)
+		runs[thread] = run or FOR_EVER
+		return thread
 	end
 
 	local function resumeIfAlive(thread, args)
-		if coroutine.status(thread) ~= "dead" then
+		if coroutine.status(thread) ~= "dead" and not hasEnded(thread) then
 			resume(thread, table.unpack(args, 1, args.n))
 		end
 	end
@@ -30,7 +53,9 @@ local function createScheduler(onError)
 
 	function task.spawn(callback, ...)
 		local thread = toThread(callback)
-		resume(thread, ...)
+		if thread ~= callback or not hasEnded(thread) then
+			resume(thread, ...)
+		end
 		return thread
 	end
 

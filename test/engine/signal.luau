@@ -11,24 +11,29 @@ local function disconnect(connection)
 	slot.handler = nil -- which drops the calls that are queued
 end
 
+local function isConnected(slot: any): boolean
+	return slot.connected and not (slot.run and slot.run.hasEnded)
+end
+
 local CONNECTION = {
 	__index = function(connection, key)
 		if key == "Connected" then
-			return userdata.recordOf(connection).connected
+			return isConnected(userdata.recordOf(connection))
 		end
 		return if key == "Disconnect" then disconnect else userdata.refuseMember(key, "RBXScriptConnection")
 	end,
 	__newindex = refuseWrite,
 }
 
-local function createSignals(task, isDeferred)
+local function createSignals(scheduler, isDeferred)
+	local task = scheduler.task
 	local signals = {}
 	local methods = {}
 
 	local function connectedSlots(record)
 		local slots = {}
 		for _, slot in record.slots do
-			if slot.connected then
+			if isConnected(slot) then
 				table.insert(slots, slot)
 			end
 		end
@@ -43,7 +48,7 @@ local function createSignals(task, isDeferred)
 		if #record.slots > record.limit then
 			connectedSlots(record)
 		end
-		local slot = { connected = true, handler = handler }
+		local slot = { connected = true, handler = handler, run = scheduler.run }
 		table.insert(record.slots, slot)
 		return userdata.create("RBXScriptConnection", slot, CONNECTION)
 	end
@@ -87,7 +92,7 @@ local function createSignals(task, isDeferred)
 	local function firing(start)
 		return function(signal, ...)
 			for _, slot in connectedSlots(userdata.recordOf(signal)) do
-				start(deliver, slot, ...)
+				start(scheduler.threadFor(slot.run, deliver), slot, ...)
 			end
 		end
 	end
@@ -104,9 +109,9 @@ local function createSignals(task, isDeferred)
 		local record = userdata.recordOf(signal)
 		for _, slot in record.slots do
 			slot.connected = false
-			task.defer(function()
+			task.defer(scheduler.threadFor(nil, function()
 				slot.handler = nil
-			end)
+			end))
 		end
 		record.slots = {}
 	end

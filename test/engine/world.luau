@@ -39,7 +39,7 @@ local function createWorld(placePath, isDeferred, onOutput)
 	local scheduler = createScheduler(function(traceback)
 		log("error", traceback)
 	end)
-	local signals = createSignals(scheduler.task, isDeferred)
+	local signals = createSignals(scheduler, isDeferred)
 	local instances = createInstances(signals, function(text)
 		log("warn", text)
 	end)
@@ -105,6 +105,21 @@ local function createWorld(placePath, isDeferred, onOutput)
 		)
 		loaded[module] = loaded[module] or { load(module)() }
 		return loaded[module][1]
+	end
+
+	-- A Script starts once it has been put in the Workspace, and ends when it is destroyed.
+	local runs: { [any]: { hasEnded: boolean } } = {}
+	function instances.onScriptMoved(script: any)
+		if not runs[script] and script:IsDescendantOf(workspace) then
+			runs[script] = { hasEnded = false }
+			scheduler.task.defer(scheduler.threadFor(runs[script], load(script)))
+		end
+	end
+	function instances.onScriptDestroyed(script: any)
+		if runs[script] then
+			runs[script].hasEnded = true
+			runs[script] = nil
+		end
 	end
 
 	local runService = game:GetService("RunService")

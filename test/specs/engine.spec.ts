@@ -1,5 +1,6 @@
 import { expectSame, throwOnPurpose } from "../support/checks";
 import { capture, connection, isDeferred, isGone, settle, sleeper } from "../support/probes";
+import { newModel, runInScript } from "../support/scripts";
 
 /** The engine behaviour that the library relies on. In Studio, these check the headless layer's claims. */
 export = () => {
@@ -164,5 +165,23 @@ export = () => {
 		const part = new Instance("Part");
 		const names = [typeOf(part), typeOf(part.Touched), typeOf(connection())];
 		expectSame(names, ["Instance", "RBXScriptSignal", "RBXScriptConnection"]);
+	});
+
+	it("ends a destroyed script's threads and connections, and no other script's", () => {
+		const [model, event, log] = [newModel(), new Instance("BindableEvent"), new Array<string>()];
+		let link!: RBXScriptConnection;
+		event.Event.Connect(() => task.delay(0, () => log.push("another's handler")));
+		runInScript(model, () => {
+			link = event.Event.Connect(() => task.delay(0, () => log.push("handler")));
+			task.delay(0.1, () => log.push("delayed"));
+			event.Fire();
+			task.defer(() => log.push("deferred"));
+			model.Destroy();
+			log.push("went on");
+			task.wait();
+			log.push("resumed");
+		});
+		task.wait(0.2);
+		expectSame([log, link.Connected], [["went on", "another's handler"], false]);
 	});
 };
