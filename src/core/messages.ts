@@ -29,7 +29,7 @@ export const messages = {
 	instanceRefused: "the %s refused it (%s). Use a member that it has, with a value of the right type.",
 	redirectLoop: "the target leads back to this object. Redirect to something else.",
 	getterFailed: "reading it for its listeners failed. Fix this error: %s",
-	runaway: "its handlers keep setting it off again. Have them stop once the value is settled.",
+	runaway: "its handlers keep setting it off again. Have them stop once the value is settled. The limit is %s.",
 
 	badTrash:
 		"cannot clean %s. Pass an Instance, a connection, a function, a thread, a promise or a table with Destroy or Disconnect.",

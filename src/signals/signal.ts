@@ -44,8 +44,9 @@ export interface Signal {
 	/** The values of the fire that is being delivered, and of those that wait their turn, by number. */
 	current: Arguments | false;
 	readonly queue: Map<number, Arguments>;
-	/** Set while its handlers may not fire it again, and from when one is refused until its call returns. */
-	isRunaway: boolean;
+	/** While its handlers may not fire it again, the limit that they have passed. */
+	passedLimit: string | false;
+	/** Set from when a handler is refused until its call returns. */
 	hasRefused: boolean;
 	/** While a fire that waited is being delivered, the number of the last that may join the queue. */
 	queueEnd: number;
@@ -66,7 +67,7 @@ const MIN_LIMIT = 8;
 // wait at once, besides those of the first round.
 const MAX_ROUNDS = 10_000;
 const MAX_ECHOES = 200_000;
-const MAX_WAITING = 50_000;
+const MAX_WAITING = 500_000;
 
 function refuseDot(noun: string, method: string): never {
 	fail("Classify", method, messages.needsColon, noun, noun, method);
@@ -151,9 +152,9 @@ function isFiring(signal: Signal): boolean {
 
 /** Stops handlers that fire for ever, with an error in the one that tries next. */
 export function refuseRunaway(signal: Signal): void {
-	if (!signal.isRunaway || !isFiring(signal)) return;
+	if (signal.passedLimit === false || !isFiring(signal)) return;
 	signal.hasRefused = true;
-	fail(signal.className, signal.key, messages.runaway);
+	fail(signal.className, signal.key, messages.runaway, signal.passedLimit);
 }
 
 /** Adds a fire to those that wait. */
@@ -161,7 +162,7 @@ export function post(signal: Signal, ...varargs: unknown[]): void {
 	refuseRunaway(signal);
 	signal.fired += 1;
 	signal.queue.set(signal.fired, pack(...varargs));
-	if (signal.fired >= signal.queueEnd) signal.isRunaway = true;
+	if (signal.fired >= signal.queueEnd) signal.passedLimit = `${MAX_WAITING} fires waiting at once`;
 }
 
 /** Delivers the rest of the present fire, if there is one, then those that wait, and any that their handlers add. */
@@ -185,11 +186,14 @@ export function flush(signal: Signal): void {
 		signal.queueEnd = math.max(signal.begun, firstEnd) + MAX_WAITING;
 		deliver(signal, signal.begun, ...spread(values, 1, values.n));
 		if (signal.fired > fired) echoes += 1;
-		if (rounds >= MAX_ROUNDS || echoes >= MAX_ECHOES) signal.isRunaway = true;
+		if (signal.passedLimit === false) {
+			if (rounds >= MAX_ROUNDS) signal.passedLimit = `${MAX_ROUNDS} rounds of fires`;
+			else if (echoes >= MAX_ECHOES) signal.passedLimit = `${MAX_ECHOES} fires that lead to others`;
+		}
 		signal.current = false;
 		values = false;
 	}
-	signal.isRunaway = false;
+	signal.passedLimit = false;
 	signal.queueEnd = math.huge;
 	signal.firing = outer;
 }
@@ -294,7 +298,7 @@ export function createSignal(className: string, key: unknown): Signal {
 		begun: 0,
 		current: false,
 		queue: new Map(),
-		isRunaway: false,
+		passedLimit: false,
 		hasRefused: false,
 		queueEnd: math.huge,
 		firing: false,

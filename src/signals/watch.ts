@@ -102,7 +102,7 @@ function isHeard(watch: Watch): boolean {
 /** Refuses a write before it is stored, where the listeners write for ever. A super's signal refuses it afterwards. */
 export function refuseRunawayWrite(watch: Watch): void {
 	const signal = watch.signals[0];
-	if (signal !== undefined && signal.isRunaway) refuseRunaway(signal);
+	if (signal !== undefined && signal.passedLimit !== false) refuseRunaway(signal);
 }
 
 export function tell(watch: Watch, value: unknown): void {

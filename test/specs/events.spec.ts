@@ -114,7 +114,7 @@ export = () => {
 		});
 		event.Fire(1);
 		expect(log.size()).to.equal(1);
-		expectText(log[0] as string, "keep setting it off");
+		expectText(log[0] as string, "keep setting it off", "The limit is 10000 rounds");
 		link.Disconnect();
 		event.Connect((amount) => log.push(amount));
 		event.Fire(5);
@@ -164,8 +164,46 @@ export = () => {
 			};
 			chain.Connect(() => (errors += pcall(spread)[0] ? 0 : 1));
 			chain.Fire();
-			expectSame([errors, fired <= 100_002], [2, true]);
+			expectSame([errors, fired <= 1_000_002], [2, true]);
 		}
+	});
+
+	/** Fires an event whose handler makes `fanOuts[depth]` more fires, and returns the leaves heard and the errors. */
+	function cascade(fanOuts: number[], chain = new Classify.Event<[depth: number]>()): [number, string[]] {
+		const errors: string[] = [];
+		let leaves = 0;
+		const link = chain.Connect((depth) => {
+			if (depth === fanOuts.size()) return (leaves += 1);
+			const [ok, thrown] = pcall(() => {
+				for (const _ of $range(1, fanOuts[depth])) chain.Fire(depth + 1);
+			});
+			if (!ok) errors.push(tostring(thrown));
+		});
+		chain.Fire(0);
+		link.Disconnect();
+		return [leaves, errors];
+	}
+
+	it("hears the whole of a cascade that fans out twice", () => {
+		expectSame(cascade([49, 1024]), [50_176, []]);
+	});
+
+	it("names the limit that was passed", () => {
+		expectText(cascade([2, 300_000])[1][0], "The limit is 500000 fires waiting at once.");
+		expectText(cascade([200_002, 1])[1][0], "The limit is 200000 fires that lead to others.");
+	});
+
+	it("does not count the first round among the fires that wait, even after an earlier cascade", () => {
+		const chain = new Classify.Event<[depth: number]>();
+		expectSame(cascade([1, 1], chain), [1, []]);
+		let heard = 0;
+		chain.Connect((depth) => {
+			heard += 1;
+			if (depth === 0) for (const index of $range(1, 500_010)) chain.Fire(index);
+			if (depth === 1) for (const _ of $range(1, 2)) chain.Fire(-1);
+		});
+		chain.Fire(0);
+		expect(heard).to.equal(500_013);
 	});
 
 	it("hears all that one handler's loop fires, and what follows from that", () => {
