@@ -84,6 +84,16 @@ job("timers in a slot, beside an owned table with a cleaned item", function(size
 	swapAndDestroy(manager, size, timer)
 end)
 
+job("timers in a slot, while a cleaned item moves up an owned queue", function(size: number)
+	local manager = managerOf(size, Resource.new)
+	manager:_setTrash("slot", manager.items[size])
+	for _ = 2, size do
+		table.remove(manager.items, 1)
+		manager:_setTrash("slot", timer())
+	end
+	manager:Destroy()
+end)
+
 job("objects in a slot, beside fields", function(size: number)
 	swapAndDestroy(withFields(size), size, newObject)
 end)

@@ -5,16 +5,18 @@
 import { builtins } from "../core/builtins";
 import { allFields, type FieldState, ownField } from "../core/fields";
 import { hasGone, liveObject, type Own, type State } from "../core/state";
-import { isFunction, isTable, lookUp, type Table, weakMap, withMetatable } from "../core/tables";
+import { isFunction, isTable, lookUp, type Table, weakened, weakMap, withMetatable } from "../core/tables";
 import { By, entryOf, isConnected, isUrgent, type Method, methodFor, walkEntries } from "../ownership/kinds";
 import { declaredFor, ownedMethod, type OwnershipState } from "../ownership/rules";
 import { isEvent } from "../signals/signal";
 
-/** Where a value was found: in a field, or else under a key of a table, which may have a place in turn. */
+// roblox-ts does not declare it.
+declare const rawlen: (list: Table) => number;
+
+/** Where a value was found: under a key of a table, or else in a field. It is weak, as the table may be dropped. */
 interface Place {
-	readonly key: unknown;
-	readonly container?: Table;
-	readonly outer?: Place;
+	key: unknown;
+	readonly container: Table | false | undefined;
 }
 
 export interface SpentState extends State {
@@ -38,16 +40,23 @@ export function endsItem(item: unknown, method: Method | undefined, isNamed: boo
 	return hasGone(item) || (method === "Destroy" && (isOurs || isEvent(item)));
 }
 
-/** The items that a search looks for. Each is false until it is found. */
-type Sought = Map<unknown, Place | false>;
+/** The items that a search looks for. Each is false until it is found, and then has its place and those of the tables around it. */
+type Sought = Map<unknown, Place[] | false>;
 
 function searchTable(sought: Sought, root: Table, rootPlace?: Place): void {
 	const places = new Map<unknown, Place | undefined>([[root, rootPlace]]);
 	function visit(entry: defined, container: Table, key: unknown): void {
-		if (sought.has(entry)) sought.set(entry, { key, container, outer: places.get(container) });
+		if (!sought.has(entry)) return;
+		const path: Place[] = [];
+		let place: Place | undefined = { key, container };
+		while (place) {
+			path.push(weakened(place));
+			place = places.get(place.container);
+		}
+		sought.set(entry, path);
 	}
 	walkEntries(root, visit, undefined, (inner, container, key) => {
-		places.set(inner, { key, container, outer: places.get(container) });
+		places.set(inner, { key, container });
 		return true;
 	});
 }
@@ -59,27 +68,41 @@ function search(state: SearchedState, sought: Sought): void {
 	if (declared) {
 		for (const [key, isOwned] of declared) {
 			const root = isOwned && ownField(state.object, key);
-			if (ownedMethod(root) === By.Contents) searchTable(sought, root as Table, { key });
+			if (ownedMethod(root) === By.Contents) searchTable(sought, root as Table, { key, container: false });
 		}
 	}
 	if (state.orphans) searchTable(sought, state.orphans);
-	for (const [key, value] of pairs(allFields(state.object))) if (sought.has(value)) sought.set(value, { key });
+	for (const [key, value] of pairs(allFields(state.object)))
+		if (sought.has(value)) sought.set(value, [{ key, container: false }]);
 }
 
-function isInPlace(object: Table, value: unknown, place: Place): boolean {
-	const { key, container, outer } = place;
-	if (!container) return rawequal(ownField(object, key), value);
-	return rawequal(entryOf(key, rawget(container, key)), value) && (!outer || isInPlace(object, container, outer));
+/** Whether a value is in its place. In a list it may have shifted, so the nearest places are tried, and it gets the new one. */
+function isAt(object: Table, value: unknown, place: Place): boolean {
+	const { key, container } = place;
+	if (!container) return container === false && rawequal(ownField(object, key), value);
+	if (rawequal(entryOf(key, rawget(container, key)), value)) return true;
+	if (!typeIs(key, "number")) return false;
+	for (const distance of $range(1, rawlen(container))) {
+		place.key = rawequal(rawget(container, key - distance), value) ? key - distance : key + distance;
+		if (rawequal(rawget(container, place.key), value)) return true;
+	}
+	return false;
 }
 
 function hasAnyMoved(object: Table, held: Sought): boolean {
-	for (const [item, place] of held) if (!isInPlace(object, item, place as Place)) return true;
+	for (const [item, path] of held) {
+		let value = item;
+		for (const place of path as Place[]) {
+			if (!isAt(object, value, place)) return true;
+			value = place.container;
+		}
+	}
 	return false;
 }
 
 /**
  * Records that an item has been cleaned, and forgets the spent items that the object has let go of. That takes a
- * search, unless this item has been ended and the others are where they were.
+ * search, unless this item has been ended and the others are in the tables where they were.
  */
 export function spend(state: SearchedState, item: defined, isEnded: boolean): void {
 	state.spent ??= weakMap("ks");

@@ -91,8 +91,13 @@ export interface Weak<T> {
 	readonly value?: T;
 }
 
+/** Has a table let go of the values that nothing else holds. */
+export function weakened<T extends object>(holder: T): T {
+	return withMetatable(holder, WEAK.v);
+}
+
 export function weakly<T>(value: T): Weak<T> {
-	return withMetatable({ value }, WEAK.v);
+	return weakened({ value });
 }
 
 export function readKey(value: Table, key: unknown): unknown {

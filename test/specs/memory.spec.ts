@@ -126,4 +126,17 @@ export = () => {
 		collect();
 		expect(object.GetPropertyChangedSignal("held")).to.equal(held);
 	});
+
+	it("keeps no owned table alive for having had an item that a slot cleaned", () => {
+		const [object, sound] = [defineTable({ __owned: ["queue"] }).new(), item()];
+		const count = survivors((watch) => {
+			const inner = new Set([sound]);
+			object.queue = [inner];
+			object._setTrash("slot", sound);
+			object._setTrash("slot");
+			for (const value of [inner, object.queue]) watch(value!);
+			object.queue = undefined;
+		});
+		expect(count).to.equal(0);
+	});
 };

@@ -425,4 +425,26 @@ export = () => {
 		const { warnings } = capture(() => pcall(() => object._markTrash(game.GetService("Lighting"))));
 		expectOne(warnings, "Door.Destroy", "Lighting");
 	});
+
+	it("follows a stopped item along an owned queue, and searches no further", () => {
+		for (const wrap of [(sound: defined) => sound, (sound: defined) => ({ sound })]) {
+			const [object, sound] = [defineTable({ __owned: ["queue", "list"] }).new(), item()];
+			let searches = 0;
+			const queue: defined[] = [item(), item(), item(), wrap(sound), item()];
+			object.queue = queue;
+			object.list = setmetatable({}, { __index: () => void (searches += 1) });
+			rawset(sound, "Stop", () => {});
+			object._setTrash("slot", sound, "Stop" as never);
+			object._setTrash("slot", sleeper());
+			expect(searches).never.to.equal(0);
+			searches = 0;
+			for (const change of [() => queue.shift(), () => queue.shift(), () => queue.unshift(item())]) {
+				change();
+				object._setTrash("slot", sleeper());
+			}
+			expect(searches).to.equal(0);
+			object.Destroy();
+			expect(sound.cleaned).to.equal(0);
+		}
+	});
 };
