@@ -1,6 +1,16 @@
 /** Plain tables on a class, of which each object gets its own deep copy. */
-import { isFunction, isInstance, isSame, isTable, isThread, type Table, weakMap, withMetatable } from "../core/tables";
-import { isCopied } from "./levels";
+import {
+	isFrozen,
+	isFunction,
+	isInstance,
+	isSame,
+	isTable,
+	isThread,
+	type Table,
+	weakMap,
+	withMetatable,
+} from "../core/tables";
+import { isClass, isCopied } from "./levels";
 
 /**
  * A table as it was when its class first used it, so that a registry that grows on the class costs nothing
@@ -15,8 +25,8 @@ interface Snapshot {
 	readonly links: Array<{ readonly from: number; readonly key: unknown; readonly to: number }>;
 	/** The Instances and datatypes in the nodes, which cannot lead back to the class. */
 	readonly userdata: defined[];
-	/** How many entries of the nodes have an identity. */
-	shared: number;
+	/** By node, the keys of the entries that have an identity, and so may have been collected. */
+	readonly shared: Map<number, Map<unknown, true>>;
 }
 
 export interface Default {
@@ -35,11 +45,11 @@ type ByTable<T> = Map<Table, Map<Table, T>>;
 /** What each level's defaults were when a class first used them. */
 const firstSnapshots: ByTable<Snapshot> = weakMap("k");
 
-/** What each class copies. It keeps the strong nodes only of a parent's default, as its own may lead back to it. */
-const classSnapshots: ByTable<{ readonly snapshot: Snapshot; readonly nodes?: Table[] }> = weakMap("k");
+/** What each class copies. From a parent's default it holds what the nodes cannot. Its own may well lead back to it. */
+const classSnapshots: ByTable<{ readonly snapshot: Snapshot; readonly held?: defined[] }> = weakMap("k");
 
-function entriesFor<T>(all: ByTable<T>, owner: Table): Map<Table, T> {
-	const entries = all.get(owner) ?? weakMap<Table, T>("k");
+function entriesFor<O, K, T>(all: Map<O, Map<K, T>>, owner: O): Map<K, T> {
+	const entries = all.get(owner) ?? weakMap<K, T>("k");
 	all.set(owner, entries);
 	return entries;
 }
@@ -49,30 +59,19 @@ function hasIdentity(value: unknown): boolean {
 	return isTable(value) || isFunction(value) || isThread(value) || isInstance(value) || typeIs(value, "buffer");
 }
 
-/** How many of the entries of `nodes` that have an identity are in `tables` too, each in the same place. */
-function countShared(nodes: Table[], tables: Array<Table | undefined>): number {
-	let count = 0;
-	for (const index of $range(0, nodes.size() - 1)) {
-		const other = tables[index];
-		if (!other) continue;
-		for (const [key, value] of nodes[index])
-			if ((hasIdentity(key) || hasIdentity(value)) && isSame(value, rawget(other, key))) count += 1;
+/** Whether each entry that has an identity is still in the snapshot, and is in the same place in `tables`. */
+function isIntact({ nodes, shared }: Snapshot, tables: Array<Table | undefined>): boolean {
+	for (const [index, keys] of shared) {
+		for (const [key] of keys) {
+			const [value, other] = [nodes[index].get(key), tables[index]];
+			if (value === undefined || !other || !isSame(value, rawget(other, key))) return false;
+		}
 	}
-	return count;
-}
-
-/** Whether the default still has each function, object and frozen table that the snapshot found in it. */
-function isIntact(snapshot: Snapshot, root: Table): boolean {
-	const tables: Array<Table | undefined> = [root];
-	for (const { from, key, to } of snapshot.links) {
-		const inner = tables[from] && rawget(tables[from], key);
-		if (isTable(inner)) tables[to] ??= inner;
-	}
-	return countShared(snapshot.nodes, tables) === snapshot.shared;
+	return true;
 }
 
 function takeSnapshot(root: Table): Snapshot {
-	const snapshot: Snapshot = { nodes: [], links: [], userdata: [], shared: 0 };
+	const snapshot: Snapshot = { nodes: [], links: [], userdata: [], shared: new Map() };
 	const sources = [root];
 	const indexes = new Map([[root, 0]]);
 	while (snapshot.nodes.size() < sources.size()) {
@@ -82,7 +81,10 @@ function takeSnapshot(root: Table): Snapshot {
 		for (const [key, value] of sources[from]) {
 			if (typeIs(key, "userdata")) snapshot.userdata.push(key as defined);
 			if (typeIs(value, "userdata")) snapshot.userdata.push(value as defined);
-			if (!isCopied(value)) continue;
+			if (!isCopied(value)) {
+				if (hasIdentity(key) || hasIdentity(value)) entriesFor(snapshot.shared, from).set(key, true);
+				continue;
+			}
 			if (!indexes.has(value)) {
 				indexes.set(value, sources.size());
 				sources.push(value);
@@ -91,7 +93,6 @@ function takeSnapshot(root: Table): Snapshot {
 			node.set(key, false);
 		}
 	}
-	snapshot.shared = countShared(snapshot.nodes, snapshot.nodes);
 	return snapshot;
 }
 
@@ -104,21 +105,56 @@ function strongNodes(snapshot: Snapshot): Table[] {
 	return nodes;
 }
 
+/** The first snapshot, with what the default has now in place of each entry that has an identity. */
+function refreshed(first: Snapshot, root: Table): Snapshot {
+	const tables: Array<Table | undefined> = [root];
+	for (const { from, key, to } of first.links) {
+		const inner = tables[from] && rawget(tables[from], key);
+		if (isTable(inner)) tables[to] ??= inner;
+	}
+	if (isIntact(first, tables)) return first;
+	const copies = strongNodes(first);
+	for (const [index, keys] of first.shared)
+		for (const [key] of keys) copies[index].set(key, tables[index] && rawget(tables[index], key));
+	for (const link of first.links) copies[link.from].set(link.key, copies[link.to]);
+	return takeSnapshot(copies[0]);
+}
+
+/** Whether a value is a class, or a frozen table with one in it. Holding that for a subclass could keep both for ever. */
+function namesClass(value: unknown, seen: Set<unknown>): boolean {
+	if (!isTable(value) || seen.has(value)) return false;
+	seen.add(value);
+	if (isFrozen(value))
+		for (const [key, inner] of pairs(value)) if (namesClass(key, seen) || namesClass(inner, seen)) return true;
+	return isClass(value);
+}
+
+function hold({ nodes, shared }: Snapshot): defined[] {
+	const held: defined[] = [];
+	for (const [index, keys] of shared) {
+		for (const [key] of keys) {
+			const entry = [key, nodes[index].get(key)];
+			if (!namesClass(table.freeze(entry), new Set())) held.push(entry);
+		}
+	}
+	return held;
+}
+
 /**
  * Adds the default that the class `owner` has from `level`, under `key`. A subclass copies it as the level's first
- * user found it, unless something that the copies share has been replaced since.
+ * user found it, but for the values that the copies share.
  */
 export function addDefault(defaults: Default[], owner: Table, level: Table, key: unknown, source: Table): void {
 	const [known, firsts] = [entriesFor(classSnapshots, owner), entriesFor(firstSnapshots, level)];
 	let snapshot = known.get(source)?.snapshot;
 	let nodes = snapshot && strongNodes(snapshot);
 	// A value that was replaced may have been collected, where nothing kept the class's Shape.
-	if (!snapshot || !nodes || countShared(nodes, nodes) !== snapshot.shared) {
-		snapshot = firsts.get(source);
-		if (!snapshot || !isIntact(snapshot, source)) snapshot = takeSnapshot(source);
+	if (!snapshot || !nodes || !isIntact(snapshot, nodes)) {
+		const first = firsts.get(source) ?? takeSnapshot(source);
+		firsts.set(source, first);
+		snapshot = refreshed(first, source);
 		nodes = strongNodes(snapshot);
-		firsts.set(source, snapshot);
-		known.set(source, { snapshot, nodes: rawequal(owner, level) ? undefined : nodes });
+		known.set(source, { snapshot, held: rawequal(owner, level) ? undefined : hold(snapshot) });
 	}
 	let sameAs: unknown;
 	for (const other of defaults) if (other.source === source) sameAs ??= other.key;

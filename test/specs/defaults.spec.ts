@@ -135,4 +135,31 @@ export = () => {
 		const Owner = defineSubclass({ all: [] });
 		expect(Owner.new().all).to.equal(Owner.all);
 	});
+
+	it("keeps a registry out of a late subclass's copy, though it had an entry at first and has lost it", () => {
+		for (const value of [true, {}]) {
+			const [all, first] = [new Map<object, unknown>(), item()];
+			const Enemy: Members = { all };
+			Enemy.__index = Enemy;
+			all.set(first, value);
+			make(setmetatable({}, Enemy as never));
+			all.delete(first);
+			for (const _ of $range(1, 50)) all.set(item(), value);
+			const copy = make(setmetatable({}, Enemy as never)).all as typeof all;
+			copy.delete(first);
+			expectSame(copy, {});
+		}
+	});
+
+	it("gives a late subclass the function that was replaced, and no other edit", () => {
+		const ai: Record<string, unknown> = { think: print, aim: print, flee: print, speed: 1, moves: [1] };
+		const Enemy: Members = { ai };
+		Enemy.__index = Enemy;
+		make(Enemy);
+		[ai.think, ai.aim, ai.flee, ai.speed, ai.rage] = [warn, { at: 1 }, undefined, 2, true];
+		(ai.moves as number[]).push(2);
+		const copy = make(setmetatable({}, Enemy as never)).ai as typeof ai;
+		expectSame(copy, { think: warn, aim: { at: 1 }, speed: 1, moves: [1] });
+		expect(copy.aim).never.to.equal(ai.aim);
+	});
 };

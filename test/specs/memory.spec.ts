@@ -139,4 +139,22 @@ export = () => {
 		});
 		expect(count).to.equal(0);
 	});
+
+	it("collects a subclass that its parent's default names", () => {
+		const ways: Array<(Sub: object) => object> = [
+			(Sub) => ({ boss: Sub }),
+			(Sub) => new Set([Sub]),
+			(Sub) => ({ all: table.freeze([Sub]) }),
+		];
+		for (const kindsOf of ways) {
+			const count = survivors((watch) => {
+				const Parent: Record<string, unknown> = {};
+				const Sub = setmetatable({ new: print }, { __index: Parent as never });
+				Parent.kinds = kindsOf(Sub);
+				make(Sub);
+				watch(Sub);
+			});
+			expect(count).to.equal(0);
+		}
+	});
 };
