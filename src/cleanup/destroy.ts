@@ -138,7 +138,9 @@ function finishPostponed(root: Job): void {
 function holdsNothing(object: Table, blank: DestroyState): boolean {
 	for (const [, value] of pairs(object)) if (isReference(value)) return false;
 	if ((blank.object as unknown) !== false || checks.recording || isFrozen(object)) return false;
-	return declaredFor(blank) === undefined && !mayHaveHooks(object, blank, "UsableAfterDestroy");
+	if (declaredFor(blank) !== undefined || mayHaveHooks(object, blank)) return false;
+	// A getter is the user's code, which must run once, and may do anything.
+	return !blank.shape.properties.get("UsableAfterDestroy") && !staysUsable(object, blank);
 }
 
 export function destroy(value: unknown, ...varargs: unknown[]): void {

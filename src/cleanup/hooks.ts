@@ -144,14 +144,12 @@ function addHooksOf(list: Hook[], state: Own<HookState>, info: ClassInfo): void 
 		for (const name of names) if (!found.has(name)) consider(name, memberOf(info, name), info.class, true);
 }
 
-/** A quick test that spares most objects the search. In the same pass it looks for a member called `orKey`. */
-export function mayHaveHooks(object: Table, state: HookState, orKey?: string): boolean {
+/** A quick test that spares most objects the search. */
+export function mayHaveHooks(object: Table, state: HookState): boolean {
 	const shape = state.shape;
 	if (fieldIn(object, state, "_onDestroy") !== undefined || state.superHooks || shape.hasUnlisted) return true;
-	if (orKey !== undefined && (rawget(object, orKey) !== undefined || shape.properties.get(orKey))) return true;
 	for (const level of shape.levels) {
 		if (rawget(level, "_onDestroy") !== undefined || rawget(level, "Destroy") !== undefined) return true;
-		if (orKey !== undefined && rawget(level, orKey) !== undefined) return true;
 	}
 	return false;
 }

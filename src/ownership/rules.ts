@@ -69,13 +69,7 @@ function readSwitch(object: Table, state: ClassState, key: string): unknown {
 	const shape = state.shape;
 	const own = shape.properties.get(key) ? tryRead(object, key) : fieldIn(object, state, key);
 	if (own !== undefined) return own;
-	if (shape.isDirect) return shape.members.get(key);
-	if (shape.hasUnlisted) return findMember(shape, key);
-	for (const level of shape.levels) {
-		const value = rawget(level, key);
-		if (value !== undefined) return value;
-	}
-	return undefined;
+	return shape.isDirect ? shape.members.get(key) : findMember(shape, key);
 }
 
 /** Whether a plain read of a switch gives the same, and runs no code. */

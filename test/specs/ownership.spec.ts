@@ -347,4 +347,12 @@ export = () => {
 			expectSame([tween.PlaybackState, isGone(tween)], [Enum.PlaybackState.Cancelled, false]);
 		});
 	});
+
+	it("finds SelfCleaningEnabled behind a class's __index function", () => {
+		const __index = (_: unknown, key: unknown) => (key === "SelfCleaningEnabled" ? false : undefined);
+		const [object, held] = [make(setmetatable({}, { __index })), item()];
+		object.held = held;
+		object.Destroy();
+		expect(held.cleaned).to.equal(0);
+	});
 };

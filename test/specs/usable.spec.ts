@@ -402,4 +402,17 @@ export = () => {
 		chain[0].Destroy();
 		expect(chain.filter((link) => link.Destroyed && isUsable(link)).size()).to.equal(200);
 	});
+
+	it("may be a property, in an object that holds nothing too", () => {
+		for (const value of [true, false]) {
+			let reads = 0;
+			const get = () => {
+				reads += 1;
+				return value;
+			};
+			const object = make({ __properties: { UsableAfterDestroy: { get } } });
+			object.Destroy();
+			expectSame([isUsable(object), reads], [value, 1]);
+		}
+	});
 };
