@@ -1,6 +1,6 @@
 /** Reads and writes on the target of `_redirectNullKeys`. */
 import { readField } from "../core/fields";
-import { liveObject, type State, stateOf } from "../core/state";
+import { usableObject, type State, stateOf } from "../core/state";
 import {
 	isFunction,
 	isInstance,
@@ -33,7 +33,7 @@ export function redirectFor(object: Table, key: unknown): Table | undefined {
 
 export function readRedirected(target: Table, key: unknown): unknown {
 	// An error in another object's getter is a real one. From anything else, it means there is no such key.
-	if (liveObject(target) !== undefined) return target.get(key);
+	if (usableObject(target) !== undefined) return target.get(key);
 	const value = tryRead(target, key);
 	if (!isInstance(target) || !isFunction(value)) return value;
 	// An Instance's method needs the Instance itself as `self`.
@@ -62,8 +62,8 @@ export function writeRedirected(object: Table, target: Table, key: unknown, valu
 
 /** Whether following redirects from `target` reaches `object`. */
 export function leadsTo(target: unknown, object: Table): boolean {
-	let link = liveObject(target);
-	while (link && !rawequal(link, object)) link = liveObject(stateOf<RedirectState>(link).redirect);
+	let link = usableObject(target);
+	while (link && !rawequal(link, object)) link = usableObject(stateOf<RedirectState>(link).redirect);
 	return link !== undefined;
 }
 

@@ -2,7 +2,7 @@
 import { builtins } from "../core/builtins";
 import { fail } from "../core/errors";
 import { messages } from "../core/messages";
-import { describe, isDestroyed, liveObject } from "../core/state";
+import { describe, isBuried, usableObject } from "../core/state";
 import { isFrozen, isTable, metaField, type Table, weakMap, withMetatable } from "../core/tables";
 import { createShape, useMembers } from "./create-shape";
 import { type ClassInfo, DECLARING_KEYS, findLevels, isCompiledLevel, isCurrent, readClass, stampClass } from "./info";
@@ -89,7 +89,7 @@ function makeShape(owner: Table, previous: Shape | undefined): Shape {
 export function shapeOf(owner: unknown, method?: string): Shape {
 	const shape = shapes.get(owner);
 	if (shape && isCurrent(shape.info)) return shape;
-	if (!isTable(owner) || liveObject(owner) !== undefined || isDestroyed(owner)) {
+	if (!isTable(owner) || usableObject(owner) !== undefined || isBuried(owner)) {
 		fail("Classify", method, messages.notAClass, describe(owner));
 	}
 	return makeShape(owner, shape);

@@ -8,7 +8,7 @@
 import { builtins } from "../core/builtins";
 import { caution } from "../core/errors";
 import { messages } from "../core/messages";
-import { isDestroyed, liveObject } from "../core/state";
+import { isBuried, usableObject } from "../core/state";
 import { isFrozen, isFunction, isPlain, metaField, type Table, weakMap } from "../core/tables";
 
 /** It holds names and weak references only, so it lasts as long as its table and keeps nothing alive. */
@@ -55,7 +55,7 @@ function hasKeysOfClass(value: Table): boolean {
 		isFunction(construct);
 	if (!looksLikeOne) return records.has(value);
 	// Objects of the original Classify carry a copy of their class, along with this key.
-	return rawget(value, "__classify") === undefined && liveObject(value) === undefined && !isDestroyed(value);
+	return rawget(value, "__classify") === undefined && usableObject(value) === undefined && !isBuried(value);
 }
 
 /** Whether a table is a class rather than data or an object, going by the keys that only classes have. */

@@ -1,6 +1,6 @@
 /** A Shape is what the objects of one class, with the same supers, share: their members, properties and blank State. */
 import { Base } from "../core/builtins";
-import { type BasicShape, liveObject, type State, stateOf } from "../core/state";
+import { type BasicShape, usableObject, type State, stateOf } from "../core/state";
 import type { Properties } from "../properties/property";
 import { type ClassInfo, memberOf } from "./info";
 import { DESCRIPTIVE_KEYS, type Level } from "./levels";
@@ -72,7 +72,7 @@ export function declares(shape: ShapeParts, key: unknown): boolean {
 }
 
 export function isA(value: unknown, owner: unknown): boolean {
-	const object = liveObject(value);
+	const object = usableObject(value);
 	if (!object) return false;
 	const shape = stateOf<ClassState>(object).shape;
 	for (const info of shape.lineage) {

@@ -5,7 +5,7 @@
  * Job, and moves on before each piece of that code runs, and another thread can take the job up.
  */
 import { toFailure } from "../core/errors";
-import { failReceiver, findOwnState, hasGone, isDestroyed, liveObject, ownState, stateOf } from "../core/state";
+import { failReceiver, findOwnState, hasGone, isBuried, usableObject, ownState, stateOf } from "../core/state";
 import { isFrozen, isReference, pack, roomForFour, spread, type Table } from "../core/tables";
 import { checks } from "../diagnostics/ages";
 import { beginReview, endReview } from "../diagnostics/review";
@@ -78,7 +78,7 @@ function takeApart(job: Job, ...varargs: unknown[]): void {
 function cleanItems(job: Job): void {
 	const state = job.state;
 	// If the job's thread was cancelled inside an owned object's Destroy, that goes on first.
-	const owned = job.item !== false && findOwnState<DestroyState>(liveObject(job.item));
+	const owned = job.item !== false && findOwnState<DestroyState>(usableObject(job.item));
 	if (owned && owned.job) destroy(job.item);
 
 	// 3. Every connection and thread, so that no code of theirs runs on a half-cleaned object.
@@ -146,8 +146,8 @@ function holdsNothing(object: Table, blank: DestroyState): boolean {
 export function destroy(value: unknown, ...varargs: unknown[]): void {
 	let state = findOwnState<DestroyState>(value);
 	if (!state) {
-		const object = liveObject(value);
-		if (!object) return isDestroyed(value) ? undefined : failReceiver(value, "Destroy");
+		const object = usableObject(value);
+		if (!object) return isBuried(value) ? undefined : failReceiver(value, "Destroy");
 		const blank = stateOf<DestroyState>(object);
 		if (holdsNothing(object, blank)) return bury(object, blank);
 		state = ownState<DestroyState>(object, "Destroy");
@@ -189,7 +189,7 @@ export function destroy(value: unknown, ...varargs: unknown[]): void {
 
 /** Destroy under the name that a framework calls. One may stop halfway if that throws. */
 export function lowercaseDestroy(value: unknown, ...varargs: unknown[]): void {
-	const state = findOwnState<DestroyState>(liveObject(value));
+	const state = findOwnState<DestroyState>(usableObject(value));
 	if (state && !state.job) state.warnsOfHooks = true;
 	destroy(value, ...varargs);
 }

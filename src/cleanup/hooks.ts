@@ -4,7 +4,7 @@ import type { ClassState } from "../class/shape";
 import { builtins } from "../core/builtins";
 import { toFailure } from "../core/errors";
 import { fieldIn } from "../core/fields";
-import { findOwnState, liveObject, type Own } from "../core/state";
+import { findOwnState, usableObject, type Own } from "../core/state";
 import {
 	type Arguments,
 	isFrozen,
@@ -76,7 +76,7 @@ function undoClear(state: Own<HookState>, before: Table): void {
 
 /** The Destroy that a value is in the middle of. One that has lost its metatable is known by the running thread. */
 function jobOf(value: unknown): Job | undefined {
-	const state = findOwnState<DestroyState>(liveObject(value));
+	const state = findOwnState<DestroyState>(usableObject(value));
 	if (state) return state.job;
 	const outer = enclosingTask(coroutine.running()) as Job | false;
 	const job = outer && (outer.current ?? outer);

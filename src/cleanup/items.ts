@@ -1,5 +1,5 @@
 /** Finds and cleans an object's items, for the steps of Destroy. Each function may yield or throw, and be run again. */
-import { liveObject } from "../core/state";
+import { usableObject } from "../core/state";
 import { insertNext, isFunction, isInstance, isTable, type Table } from "../core/tables";
 import { By, isUrgent, mayHaveConnection, type Method } from "../ownership/kinds";
 import { type Declared, isSweepOn, sharedValues, sweptMethod } from "../ownership/rules";
@@ -51,7 +51,7 @@ export function sweep(job: Job, fields: Table, declared: Declared | undefined, o
 			shared = sharedValues(state);
 		}
 		if (shared.has(value)) continue;
-		if (method !== "Destroy" || !liveObject(value)) {
+		if (method !== "Destroy" || !usableObject(value)) {
 			found = true;
 			cleanItem(job, value, method);
 		} else if (job.objects) {
@@ -140,7 +140,8 @@ export function markOwned(job: Job, declared: Declared | undefined): void {
 	let waitingList: Table | undefined;
 	forEachOwned(state, declared, (item, _, list) => {
 		if (job.cleaned.has(item)) return;
-		if (isTable(item) && !liveObject(item) && (!list || !rawequal(list, waitingList))) return addEntry(state, item);
+		if (isTable(item) && !usableObject(item) && (!list || !rawequal(list, waitingList)))
+			return addEntry(state, item);
 		rest.push(item);
 		if (list) waitingList = list;
 	});

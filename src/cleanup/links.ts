@@ -4,8 +4,8 @@ import {
 	classNameOf,
 	failArgument,
 	findOwnState,
-	isDestroyed,
-	liveObject,
+	isBuried,
+	usableObject,
 	ownState,
 	receiver,
 	refuseOtherCopy,
@@ -25,7 +25,7 @@ function linkToInstance(value: unknown, instance: Instance): RBXScriptConnection
 	const owner = weakly(instance);
 	return instance.Destroying.Connect(() => {
 		// The object may own the Instance too, and must not destroy it again.
-		const state = findOwnState<HolderState>(liveObject(value));
+		const state = findOwnState<HolderState>(usableObject(value));
 		const gone = owner.value;
 		if (state && gone) retire(state, gone, true);
 		destroy(value);
@@ -36,8 +36,8 @@ export function destroyWith(value: unknown, owner: unknown): unknown {
 	const method = "_destroyWith";
 	const object = receiver(value, method);
 	const className = classNameOf(object);
-	const ownerObject = liveObject(owner);
-	const isObject = ownerObject ? !stateOf<ClassState>(ownerObject).shape.lite : isDestroyed(owner);
+	const ownerObject = usableObject(owner);
+	const isObject = ownerObject ? !stateOf<ClassState>(ownerObject).shape.lite : isBuried(owner);
 	if (!isObject && !isInstance(owner)) {
 		refuseOtherCopy(owner, className, method);
 		failArgument(className, method, owner, "an Instance, or a Classify object that is not lite");

@@ -8,8 +8,8 @@ import {
 	failArgument,
 	failReceiver,
 	findOwnState,
-	isDestroyed,
-	liveObject,
+	isBuried,
+	usableObject,
 	ownState,
 	receiver,
 } from "../core/state";
@@ -49,7 +49,7 @@ export function checkItem(className: string, caller: string, item: unknown, name
 		return false;
 	}
 	if (named !== undefined && named !== "Destroy" && hasMethod(item, named)) return true;
-	if (named !== undefined && !hasMethod(item, named) && !isDestroyed(item)) {
+	if (named !== undefined && !hasMethod(item, named) && !isBuried(item)) {
 		fail(className, caller, messages.missingMethod, describe(item), describe(named));
 	}
 	if (methodFor(item) === undefined || !isCleanable(item)) fail(className, caller, messages.badTrash, describe(item));
@@ -58,7 +58,7 @@ export function checkItem(className: string, caller: string, item: unknown, name
 
 /** Trash that arrives after Destroy is cleaned before the error, so a constructor that lost a race leaks nothing. */
 export function refuseLateTrash(value: unknown, caller: string, trash: unknown, name?: unknown): never {
-	if (isDestroyed(value)) {
+	if (isBuried(value)) {
 		const named = isString(name) ? name : undefined;
 		const items: Table = isList(trash, named) ? trash : new Map([[1, trash]]);
 		const cleaned = new Set<unknown>();
@@ -77,7 +77,7 @@ export function markTrash(value: unknown, trash: unknown, ...varargs: unknown[])
 	const caller = "_markTrash";
 	const state =
 		findOwnState<TrashState>(value) ??
-		ownState<TrashState>(liveObject(value) ?? refuseLateTrash(value, caller, trash, ...varargs), caller);
+		ownState<TrashState>(usableObject(value) ?? refuseLateTrash(value, caller, trash, ...varargs), caller);
 	const named = select("#", ...varargs) > 0 ? methodNameIn(state.shape.name, caller, ...varargs) : undefined;
 	if (named === undefined && isFunction(trash)) {
 		addEntry(state, trash);

@@ -1,5 +1,5 @@
 /** `_setTrash` and `_takeTrash`: trash under a name. */
-import { classNameOf, failArgument, findOwnState, liveObject, ownState, receiver } from "../core/state";
+import { classNameOf, failArgument, findOwnState, usableObject, ownState, receiver } from "../core/state";
 import { isEmpty, type Table, withMetatable } from "../core/tables";
 import type { Method } from "../ownership/kinds";
 import { clean } from "./clean";
@@ -56,7 +56,7 @@ export function retire(state: HolderState, item: defined, isEnded: boolean): voi
 
 export function setTrash(value: unknown, name: unknown, item: unknown, ...varargs: unknown[]): unknown {
 	const caller = "_setTrash";
-	const object = liveObject(value) ?? refuseLateTrash(value, caller, item, ...varargs);
+	const object = usableObject(value) ?? refuseLateTrash(value, caller, item, ...varargs);
 	checkName(object, caller, name);
 	const className = classNameOf(object);
 	const named = select("#", ...varargs) > 0 ? methodNameIn(className, caller, ...varargs) : undefined;

@@ -4,7 +4,7 @@
  */
 import { builtins } from "../core/builtins";
 import { allFields, type FieldState, ownField } from "../core/fields";
-import { hasGone, liveObject, type Own, type State } from "../core/state";
+import { hasGone, usableObject, type Own, type State } from "../core/state";
 import { isFunction, isTable, lookUp, type Table, weakened, weakMap, withMetatable } from "../core/tables";
 import { By, entryOf, isConnected, isUrgent, type Method, methodFor, walkEntries } from "../ownership/kinds";
 import { declaredFor, ownedMethod, type OwnershipState } from "../ownership/rules";
@@ -36,7 +36,7 @@ export function endsItem(item: unknown, method: Method | undefined, isNamed: boo
 	if (!isTable(item)) return method === "Destroy" || method === "Disconnect";
 	// One that has a `Destroy` besides is an object, which disconnecting only stops.
 	if (isUrgent(method)) return isConnected(item) !== undefined && (!isNamed || isUrgent(methodFor(item)));
-	const isOurs = liveObject(item) !== undefined && lookUp(item, "Destroy") === builtins.get("Destroy");
+	const isOurs = usableObject(item) !== undefined && lookUp(item, "Destroy") === builtins.get("Destroy");
 	return hasGone(item) || (method === "Destroy" && (isOurs || isEvent(item)));
 }
 

@@ -75,15 +75,15 @@ export function destroyedToString(object: Table): string {
 	return `${destroyedName(object)} (destroyed)`;
 }
 
-/** The object that a value is, or is an alias of, if that is live or still usable after Destroy. */
-export function liveObject(value: unknown): Table | undefined {
+/** The object that a value is, or is an alias of, if that can be used: it is live, or has `UsableAfterDestroy`. */
+export function usableObject(value: unknown): Table | undefined {
 	const brand = metaField(value, "__tostring");
 	if (brand === objectToString) return value as Table;
 	return brand === aliasToString ? (metaField(value, "__index") as Table) : undefined;
 }
 
 /** Whether Destroy has emptied and frozen it. */
-export function isDestroyed(value: unknown): boolean {
+export function isBuried(value: unknown): boolean {
 	return metaField(value, "__tostring") === destroyedToString;
 }
 
@@ -97,14 +97,14 @@ export function hasGone(value: unknown): boolean {
 /** Refuses an object of another copy of the library, whose State only that copy can read. */
 export function refuseOtherCopy(value: unknown, className: string, method: string): void {
 	const hasState = metaField(value, "shape") !== undefined && metaField(value, "object") !== undefined;
-	if (hasState && metaField(value, "__iter") !== undefined && liveObject(value) === undefined) {
+	if (hasState && metaField(value, "__iter") !== undefined && usableObject(value) === undefined) {
 		fail(className, method, messages.otherCopy);
 	}
 }
 
 /** Describes a value for a message or a report, and runs none of an object's getters. */
 export function describe(value: unknown): string {
-	const object = liveObject(value);
+	const object = usableObject(value);
 	if (object) return classNameOf(object);
 	return isString(value) ? "%q".format(value) : toText(value);
 }
@@ -116,7 +116,7 @@ export function failArgument(className: string, method: unknown, value: unknown,
 
 /** Refuses a value that stands where a live object should, if it is a destroyed one or another copy's. */
 export function refuseUnusable(value: unknown, method: string): void {
-	if (isDestroyed(value)) fail(destroyedName(value), method, messages.destroyed);
+	if (isBuried(value)) fail(destroyedName(value), method, messages.destroyed);
 	refuseOtherCopy(value, "Classify", method);
 }
 
@@ -126,9 +126,9 @@ export function failReceiver(value: unknown, method: string): never {
 	fail("Classify", method, messages.notAnObject, method);
 }
 
-/** The live object that `method` was called on. */
+/** The object that `method` was called on. */
 export function receiver(value: unknown, method: string): Table {
-	return liveObject(value) ?? failReceiver(value, method);
+	return usableObject(value) ?? failReceiver(value, method);
 }
 
 /** The State of an object that has its own, and nil for any other value. */

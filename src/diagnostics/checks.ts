@@ -8,7 +8,7 @@ import type { ClassState, Shape } from "../class/shape";
 import { compose } from "../core/errors";
 import type { FieldState } from "../core/fields";
 import { messages } from "../core/messages";
-import { hasGone, liveObject, type Own, stateOf } from "../core/state";
+import { hasGone, usableObject, type Own, stateOf } from "../core/state";
 import { isInstance, isString, isTable, type Table } from "../core/tables";
 import { belongsToEngine } from "../ownership/instances";
 import {
@@ -69,7 +69,7 @@ function someFields(object: Table, limit: number): Table {
 function holds(state: Own<ClassState>, key: unknown, holder: Table): boolean {
 	let isHeld = false;
 	function visit(item: defined): void {
-		if (rawequal(liveObject(item), state.object)) isHeld = true;
+		if (rawequal(usableObject(item), state.object)) isHeld = true;
 	}
 	lookInto(state.shape, key, (limit) => someFields(holder, limit), visit);
 	return isHeld;
@@ -84,7 +84,7 @@ function lackedAt(age: ObjectAge, value: unknown): number {
 export function whyBorrowed(state: Own<ClassState>, key: unknown, value: unknown): string | undefined {
 	if (!isString(key) || hasWarned(state.shape.info.class, key, "ownership")) return undefined;
 	if (isInstance(value)) return isCharacter(value) ? messages.cleanedCharacter : undefined;
-	const [object, other] = [state.object, liveObject(value)];
+	const [object, other] = [state.object, usableObject(value)];
 	if (!other || rawequal(other, object) || hasGone(other)) return undefined;
 	const [age, theirs] = [objectAge(object), objectAge(other)];
 	// Of two objects that hold each other, the younger is the one that has it wrong.
@@ -149,7 +149,7 @@ function describeRunning(item: defined, method: Method, age: ObjectAge, hadHooks
 		const isLeft = item.IsDescendantOf(game) && !belongsToEngine(item) && !isCharacter(item);
 		return isLeft ? item.GetFullName() : undefined;
 	}
-	const other = liveObject(item);
+	const other = usableObject(item);
 	return other && objectAge(other).order > age.order ? nounFor(other, method) : undefined;
 }
 

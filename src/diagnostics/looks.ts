@@ -2,7 +2,7 @@
 import { hasWarned, isFirstWarning } from "../class/levels";
 import type { Shape } from "../class/shape";
 import { type FieldState } from "../core/fields";
-import { hasGone, liveObject, ownState, stateOf } from "../core/state";
+import { hasGone, usableObject, ownState, stateOf } from "../core/state";
 import { isReference, isString, type Table, type Weak, weakly, weakMap } from "../core/tables";
 import { saysConnected, type Visitor, walkContents } from "../ownership/kinds";
 import { checks, type ObjectAge, objectAge } from "./ages";
@@ -59,7 +59,7 @@ function lookAtLink(state: LookedState, key: unknown, value: unknown): void {
 /** Returns how many fields it looked at. It runs none of the user's code. */
 export function look(object: Table): number {
 	const age = objectAge(object);
-	if (age.order === 0 || !rawequal(liveObject(object), object) || hasGone(object)) return 0;
+	if (age.order === 0 || !rawequal(usableObject(object), object) || hasGone(object)) return 0;
 	if (age.maker) {
 		if (isConstructing(age.maker.value)) return 0;
 		age.maker = undefined;

@@ -2,7 +2,7 @@
 import { isClass } from "../class/levels";
 import type { ClassState, Shape } from "../class/shape";
 import { userScriptOf } from "../core/errors";
-import { hasGone, liveObject, stateOf } from "../core/state";
+import { hasGone, usableObject, stateOf } from "../core/state";
 import { isInstance, isString, isTable, isThread, lookUp, metaField, type Table, toText } from "../core/tables";
 import { By, isConnected, isUrgent, type Method } from "../ownership/kinds";
 import { isEvent } from "../signals/signal";
@@ -57,7 +57,7 @@ export function foreignTitle(item: Table, method: string): string {
 /** What kind of thing an item is. */
 export function nounFor(item: unknown, method: Method): string {
 	if (hasGone(item)) return "object (destroyed)";
-	const object = liveObject(item);
+	const object = usableObject(item);
 	if (object) return classTitle(stateOf<ClassState>(object).shape);
 	if (isInstance(item)) return item.ClassName;
 	if (method === By.CancellingPromise) return "promise";

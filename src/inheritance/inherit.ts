@@ -17,8 +17,8 @@ import {
 	failArgument,
 	failReceiver,
 	findOwnState,
-	isDestroyed,
-	liveObject,
+	isBuried,
+	usableObject,
 	ownState,
 	receiver,
 	refuseOtherCopy,
@@ -48,7 +48,7 @@ function constructSuper(child: Table, method: string, owner: Table, ...varargs: 
 	const shape = stateOf<ClassState>(child).shape;
 	let create = isTable(owner) ? rawget(owner, "new") : undefined;
 	if (create === undefined) {
-		if (!isTable(owner) || liveObject(owner)) failArgument(shape.name, method, owner, "the super's class table");
+		if (!isTable(owner) || usableObject(owner)) failArgument(shape.name, method, owner, "the super's class table");
 		create = lookUp(owner, "new");
 	}
 	if (!isFunction(create)) refuse(child, method, messages.noConstructor, owner);
@@ -69,10 +69,10 @@ function constructSuper(child: Table, method: string, owner: Table, ...varargs: 
 
 /** The State of what a super's constructor made. A plain object gets its class's blank one. */
 function stateOfSuper(child: Table, method: string, owner: Table, made: unknown): WholeState {
-	const object = liveObject(made);
+	const object = usableObject(made);
 	if (!object) {
 		refuseOtherCopy(made, classNameOf(child), method);
-		if (isTable(made) && !isDestroyed(made)) return shapeOfPlain(made, owner).blank as WholeState;
+		if (isTable(made) && !isBuried(made)) return shapeOfPlain(made, owner).blank as WholeState;
 	} else if (rawequal(object, made) && !rawequal(object, child) && !isFrozen(object)) {
 		const state = stateOf<WholeState>(object);
 		if (!state.job && !state.shape.isGone) return state;
@@ -129,7 +129,7 @@ function absorb(
 	overwrite: boolean,
 	...varargs: unknown[]
 ): Table {
-	const child = liveObject(value);
+	const child = usableObject(value);
 	if (!child || stateOf(child).shape.isGone) {
 		// The child was destroyed while the constructor ran.
 		const cleanup = methodFor(made);

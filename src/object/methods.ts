@@ -9,7 +9,7 @@ import { builtins } from "../core/builtins";
 import { fail } from "../core/errors";
 import { copyFields } from "../core/fields";
 import { messages } from "../core/messages";
-import { classNameOf, failArgument, liveObject, ownState, receiver, refuseUnusable } from "../core/state";
+import { classNameOf, failArgument, usableObject, ownState, receiver, refuseUnusable } from "../core/state";
 import { isIndexable, type Table } from "../core/tables";
 import { extend, inherit } from "../inheritance/inherit";
 import { refreshWatches, type SignalState } from "../signals/lifecycle";
@@ -33,7 +33,7 @@ function redirectNullKeys(value: unknown, target: unknown): void {
 /** `Classify.fields`. */
 export function fields(value: unknown): Table {
 	refuseUnusable(value, "fields");
-	return copyFields(liveObject(value) ?? failArgument("Classify", "fields", value, "a Classify object"));
+	return copyFields(usableObject(value) ?? failArgument("Classify", "fields", value, "a Classify object"));
 }
 
 const METHODS: Record<Exclude<ExtractKeys<Members, Callback>, "_onDestroy">, Callback> = {

@@ -11,7 +11,7 @@ import type { TrashState } from "../cleanup/trash";
 import { fail } from "../core/errors";
 import { ownField, removeField } from "../core/fields";
 import { messages } from "../core/messages";
-import { failArgument, findOwnState, liveObject, ownState, refuseUnusable, stateOf } from "../core/state";
+import { failArgument, findOwnState, usableObject, ownState, refuseUnusable, stateOf } from "../core/state";
 import {
 	canSetMetatable,
 	isFrozen,
@@ -73,7 +73,7 @@ function keepAsSuperHook(object: Table, parent: Shape, name: string): void {
 }
 
 function reclass(value: unknown, own: Shape): Table {
-	let object = liveObject(value);
+	let object = usableObject(value);
 	let parent: Shape | undefined;
 	if (!object) {
 		parent = formerShape(value, own);

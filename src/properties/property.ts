@@ -2,7 +2,7 @@
 import { fail, userFrames } from "../core/errors";
 import { readField, setHidden, writeField } from "../core/fields";
 import { messages } from "../core/messages";
-import { classNameOf, isDestroyed, ownState, type Reader, stateOf, type Writer } from "../core/state";
+import { classNameOf, isBuried, ownState, type Reader, stateOf, type Writer } from "../core/state";
 import { isFrozen, isIndexable, isString, type Table } from "../core/tables";
 import { type Binding, readBound, writeBound } from "./bindings";
 import { type Handlers, onlyObserves } from "./handlers";
@@ -89,7 +89,7 @@ function compileRead(name: string, peek?: Reader, onRead?: Reader): Reader {
 	if (!onRead) return peek ?? ((object) => fail(classNameOf(object), name, messages.writeOnly));
 	return (object) => {
 		onRead(object);
-		if (isDestroyed(object)) return object.get(name); // which raises the "destroyed" error
+		if (isBuried(object)) return object.get(name); // which raises the "destroyed" error
 		return peek ? peek(object) : undefined;
 	};
 }
@@ -123,7 +123,7 @@ function compileWrite(name: string, stores: Store[], onWrite?: Writer): Writer {
 		let taken = false;
 		for (const store of stores) {
 			// Any handler may have destroyed the object.
-			if (isFrozen(object) && isDestroyed(object)) return;
+			if (isFrozen(object) && isBuried(object)) return;
 			if (store.write(object, value) === true || !store.binding) taken = true;
 		}
 		if (!taken && !stores.isEmpty()) failMissingTarget(object, name, stores[0].binding!.label);
@@ -139,7 +139,7 @@ function joinObservers(layers: Handlers[], key: "onRead" | "onWrite"): Writer | 
 	}
 	if (observers.size() < 2) return observers[0];
 	return (object: Table, ...varargs: [unknown]) => {
-		for (const observer of observers) if (!isDestroyed(object)) observer(object, ...varargs);
+		for (const observer of observers) if (!isBuried(object)) observer(object, ...varargs);
 	};
 }
 

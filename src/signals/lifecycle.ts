@@ -64,7 +64,7 @@ export function closeSignals(state: SignalState): void {
 	}
 }
 
-/** Call this once the object has been emptied and frozen. */
+/** Call this once the object has gone, whether it is buried or stays usable. */
 export function announceDestroyed(parting: Parting[]): void {
 	for (const { signal, watch } of parting) {
 		const value = watch.name === "Destroyed" || peek(watch);

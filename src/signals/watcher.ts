@@ -4,7 +4,7 @@
  */
 import { chooseAccess, write } from "../access/access";
 import { hideField, revealField } from "../core/fields";
-import { findOwnState, hasGone, liveObject, type Own, ownState } from "../core/state";
+import { findOwnState, hasGone, usableObject, type Own, ownState } from "../core/state";
 import { isEmpty, isFrozen, isInstance, isSame, joined, type Table, weakly, weakMap } from "../core/tables";
 import type { Property } from "../properties/property";
 import { noteInputs } from "./inputs";
@@ -47,7 +47,7 @@ function follow(watch: Watch): boolean {
 	unlink(watch);
 	watch.target = target;
 	const onChange = (): void => update(watch);
-	const other = liveObject(target);
+	const other = usableObject(target);
 	if (isInstance(target)) {
 		const event = eventOn(target, name, binding);
 		watch.link = event && event.Connect(onChange);
@@ -215,7 +215,7 @@ function stopIfUnused(watch: Watch): void {
 
 /** Makes sure that a signal which is getting a handler hears of changes from now on. */
 export function listen(signal: ChangedSignal): void {
-	const state = findOwnState<WatchState>(liveObject(signal.object));
+	const state = findOwnState<WatchState>(usableObject(signal.object));
 	const earlier = state && findWatch(state, signal.key);
 	if (earlier) {
 		if (follow(earlier)) rewire(earlier);
@@ -223,7 +223,7 @@ export function listen(signal: ChangedSignal): void {
 		reread(earlier);
 	}
 	if (signal.watch || signal.closed) return;
-	const object = hasGone(signal.object) ? undefined : liveObject(signal.object);
+	const object = hasGone(signal.object) ? undefined : usableObject(signal.object);
 	const watch = object && startWatch(ownState<WatchState>(object, signal.key), signal.key);
 	if (!watch || watch.isStopped) {
 		signal.closed = true;

@@ -7,7 +7,7 @@ import { lowercaseDestroy } from "../cleanup/destroy";
 import { addSuperFields, type HookState } from "../cleanup/hooks";
 import { Base, builtins } from "../core/builtins";
 import { allFields, fieldNames } from "../core/fields";
-import { failArgument, liveObject, ownState } from "../core/state";
+import { failArgument, usableObject, ownState } from "../core/state";
 import { doNothing, isFunction, isTable, lookUp, type Table, type UserFunction, withMetatable } from "../core/tables";
 import { checks, noteMaker } from "../diagnostics/ages";
 import { initialize, isStillReady, readyShapes } from "../object/construct";
@@ -73,7 +73,7 @@ export function mixin(parent: unknown): Table {
 		adopt(object);
 		settleValues(object, undefined, taken);
 		(parent.get("constructor") as UserFunction)(object, ...varargs);
-		if (liveObject(object) !== undefined) leaveFieldsToBase(object);
+		if (usableObject(object) !== undefined) leaveFieldsToBase(object);
 	});
 
 	const metatable: Table = new Map<unknown, unknown>([

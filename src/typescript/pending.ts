@@ -1,7 +1,7 @@
 /** The part of a decorator's work that has to wait for the class's first object. */
 import { warnOnce } from "../class/levels";
 import { messages } from "../core/messages";
-import { isDestroyed, liveObject, stateOf } from "../core/state";
+import { isBuried, usableObject, stateOf } from "../core/state";
 import {
 	type Arguments,
 	isEmpty,
@@ -83,10 +83,10 @@ export function pendingOf(owner: Table): Pending {
 		onLoan.set(object, lent);
 		const result = (construct as UserFunction)(object, ...varargs);
 		if (!subclasses) onLoan.delete(object);
-		if (isDestroyed(object) || rawequal(getmetatable(object), PROBE)) return result;
+		if (isBuried(object) || rawequal(getmetatable(object), PROBE)) return result;
 
 		// A class that is not ours may yet become a mixin's base, or call `setClass`, so it is judged by its objects.
-		const isOurs = liveObject(object) !== undefined;
+		const isOurs = usableObject(object) !== undefined;
 		if (!isOurs && pending.foreign !== undefined)
 			warnOnce(owner, tostring(owner), pending.foreign, messages.foreignClass);
 		const isDone = isOurs
