@@ -17,7 +17,7 @@ import { reportFailure } from "./clean";
 import { hasOwnHooks, mayHaveHooks, runHooks, startHooks } from "./hooks";
 import { cleanConnections, cleanMarked, cleanObjects, hasMarked, markOwned, settleDeclared, sweep } from "./items";
 import { type DestroyState, type Job, Step } from "./job";
-import { accountedFor, mayOwnMore } from "./owned";
+import { accountedFor, mayOwnMore, noteWholes } from "./owned";
 import { reclaim } from "./reclaim";
 import { passOverSpent } from "./trash";
 import { leaveUsable } from "./usable";
@@ -36,6 +36,7 @@ function takeApart(job: Job, ...varargs: unknown[]): void {
 	// 1. The hooks, which see the object whole.
 	if (job.step === Step.Waiting) {
 		job.step = Step.Hooks;
+		if (hasSignals(state)) noteWholes(state);
 		if (state.listener) announceLateChanges(state);
 		startHooks(job, ...varargs);
 	}

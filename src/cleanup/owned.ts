@@ -2,28 +2,20 @@
 import { ownField } from "../core/fields";
 import { doNothing, type Table } from "../core/tables";
 import { By, type Method, type Visitor, walkContents } from "../ownership/kinds";
-import { type Declared, declaredFor, isCleanable, ownedMethod } from "../ownership/rules";
-import { type HolderState, markedItems, type TrashState } from "./trash";
+import { type Declared, declaredFor, isCleanable, noteWhole, ownedMethod, wholes } from "../ownership/rules";
+import { type HolderState, markedItems } from "./trash";
 
 /** Calls `visit` with an item, or with each item of a table that is not in `skipped`. */
-export function forEachItem(
-	state: TrashState,
-	value: unknown,
-	method: Method | undefined,
-	visit: Visitor,
-	skipped?: Set<unknown>,
-): void {
-	state.wholes ??= new Set();
-	const wholes = state.wholes;
+export function forEachItem(value: unknown, method: Method | undefined, visit: Visitor, skipped?: Set<unknown>): void {
 	if (method === By.Contents) {
-		if (wholes.has(value)) return;
+		if (wholes.get(value)) return;
 		const visitItem: Visitor = (item, itemMethod, list) => {
-			wholes.add(item);
+			noteWhole(item);
 			if (isCleanable(item)) visit(item, itemMethod, list);
 		};
-		walkContents(value as Table, visitItem, undefined, (inner) => !wholes.has(inner), skipped);
+		walkContents(value as Table, visitItem, undefined, (inner) => !wholes.get(inner), skipped);
 	} else if (method !== undefined) {
-		wholes.add(value);
+		noteWhole(value);
 		visit(value as defined, method);
 	}
 }
@@ -39,13 +31,13 @@ export function forEachOwned(state: HolderState, declared: Declared | undefined,
 	if (declared) {
 		for (const [key, isOwned] of declared) {
 			const value = isOwned ? ownField(state.object, key) : undefined;
-			if (value !== undefined) forEachItem(state, value, ownedMethod(value), visit, cleaned);
+			if (value !== undefined) forEachItem(value, ownedMethod(value), visit, cleaned);
 		}
 	}
-	if (state.tables) for (const [item] of state.tables) forEachItem(state, item, ownedMethod(item), visit, cleaned);
+	if (state.tables) for (const [item] of state.tables) forEachItem(item, ownedMethod(item), visit, cleaned);
 }
 
-/** Has Destroy know the owned items as they are now, before a hook can destroy them. */
+/** Has Destroy know the owned items as they are now, before a hook or a listener can destroy them. */
 export function noteWholes(state: HolderState): void {
 	const declared = declaredFor(state);
 	if (mayOwnMore(state, declared)) forEachOwned(state, declared, doNothing);

@@ -6,7 +6,7 @@ import type { FieldState } from "../core/fields";
 import { hasGone, type Own } from "../core/state";
 import { isFunction, isTable, metaField, weakMap } from "../core/tables";
 import { By, hasMethod, isConnected, isFinished, isUrgent, type Method, methodFor } from "../ownership/kinds";
-import { ownedMethod, type OwnershipState } from "../ownership/rules";
+import { noteWhole, ownedMethod, type OwnershipState } from "../ownership/rules";
 import { disconnect } from "../signals/signal";
 import { forEachSpent, hasLapsed, isSpent, putBackInUse, type SpentState } from "./spent";
 
@@ -26,11 +26,6 @@ export interface TrashState extends SpentState {
 	slots?: { readonly byName: Map<unknown, Slot>; readonly byItem: Map<defined, Slot> };
 	/** Present once Destroy has begun. */
 	job?: { readonly cleaned: Set<unknown> };
-	/**
-	 * The owned tables that Destroy has known as items. A hand-written Destroy often removes the metatable, and what is
-	 * left must not then be taken for a container: its fields are not ours to clean.
-	 */
-	wholes?: Set<unknown>;
 	/** Present once Destroy has finished, in an object that is still usable. It cleans what that has been given since. */
 	cleanLate?: (state: never) => void;
 }
@@ -146,7 +141,7 @@ export function passOverSpent(state: TrashState, cleaned: Set<unknown>): void {
 	for (const entry of state.trash ?? []) if (!hasLapsed(state, entry)) kept.push(entry);
 	forEachSpent(state, (item) => {
 		if (!slotHolding(state, item)) cleaned.add(item);
-		(state.wholes ??= new Set()).add(item);
+		noteWhole(item);
 	});
 	state.trash = kept;
 	state.spent = undefined;
@@ -160,7 +155,6 @@ export function forgetTrash(state: TrashState): void {
 	state.spent = undefined;
 	state.stillHeld = undefined;
 	state.tables = undefined;
-	state.wholes = undefined;
 }
 
 /** The items that are still to be cleaned, and how many cleanings they come to. */

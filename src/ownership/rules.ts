@@ -118,6 +118,16 @@ export function sweptMethod(value: unknown): Method | undefined {
 	return method !== undefined && !isClass(value) ? method : undefined;
 }
 
+/**
+ * The tables that have been known as items. A hand-written Destroy often removes the metatable, and what is left must
+ * not then be taken for a container: its fields are not ours to clean.
+ */
+export const wholes = weakMap<unknown, true>("k");
+
+export function noteWhole(item: unknown): void {
+	if (isTable(item)) wholes.set(item, true);
+}
+
 /** The borrowed arguments of each constructor that is under way, where their fields may not be declared yet. */
 export const onLoan = weakMap<unknown, Map<unknown, true>>("k");
 

@@ -285,6 +285,22 @@ export = () => {
 				(object, owned) => (object._onDestroy = () => Handmade.Destroy(owned)),
 				(object, owned) => object._markTrash(() => Handmade.Destroy(owned)),
 				(object, owned) => [object._setTrash("slot", owned), object._setTrash("slot")],
+				(object, owned) => {
+					const Super = { _onDestroy: () => Handmade.Destroy(owned), new: (): object => make(Super) };
+					object._inherit(Super);
+				},
+				(object, owned) => object.GetDestroyingSignal().Connect(() => Handmade.Destroy(owned)),
+				(object, owned) => make({ _onDestroy: () => Handmade.Destroy(owned) })._destroyWith(object),
+				(_, owned) => setClass({ owned }, {}).Destroy(),
+				(_, owned) => setClass({ all: [owned] }, { __owned: ["all"] }).Destroy(),
+				(_, owned) => make({})._markTrash(owned).Destroy(),
+				(object, owned) => object._markTrash(owned).Destroy(),
+				(object, owned) => {
+					const held = object.owned;
+					object.owned = undefined;
+					for (const each of [owned, item(), item()]) object._setTrash("slot", each);
+					object.owned = held;
+				},
 			];
 			for (const place of places) {
 				for (const destroyer of destroyers) {
