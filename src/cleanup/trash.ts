@@ -27,7 +27,7 @@ export interface TrashState extends SpentState {
 	/** Present once Destroy has begun. */
 	job?: { readonly cleaned: Set<unknown> };
 	/** Present once Destroy has finished, in an object that is still usable. It cleans what that has been given since. */
-	cleanLate?: (state: never) => void;
+	cleanLate?: (state: never, trash: defined[]) => void;
 }
 
 export type HolderState = Own<OwnershipState & FieldState & TrashState>;
@@ -100,12 +100,13 @@ export function addEntry(state: TrashState, entry: defined): void {
 	if (!trash) {
 		trash = table.create(4);
 		state.trash = trash;
-		if (state.cleanLate) task.defer(state.cleanLate, state as never);
-	} else if (trash.size() >= MIN_TRASH_LIMIT && !state.job) {
-		// Not during Destroy, which keeps its place in the list.
+	} else if (trash.size() >= MIN_TRASH_LIMIT && !state.job && !state.cleanLate) {
+		// Not during Destroy, which keeps its place in the list, nor afterwards, when the list is about to go.
 		if (state.trashLimit === undefined || trash.size() >= state.trashLimit) trash = tidy(state, trash);
 	}
 	trash.push(entry);
+	// Each mark asks, since an earlier one's script may end before its turn comes.
+	if (state.cleanLate) task.defer(state.cleanLate, state as never, trash);
 }
 
 export function noteIfUnconnected(item: defined, named: Method | undefined): void {

@@ -16,7 +16,8 @@ interface GoneShape extends Shape {
 }
 
 /** Hands the trash to a new object that has nothing else, and destroys that, so that it goes as any trash does. */
-function cleanLate(state: HolderState): void {
+function cleanLate(state: HolderState, trash: defined[]): void {
+	if (state.trash !== trash) return;
 	const shape: GoneShape = state.shape;
 	shape.lateShape ??= shapeOf({ __classname: shape.name });
 	const holder = createState(new Map(), shape.lateShape) as HolderState;
