@@ -71,9 +71,12 @@ function takeApart(job: Job, ...varargs: unknown[]): void {
 	job.step = Step.Done;
 	if (hasSignals(state)) closeSignals(state); // any that the items asked for
 	if (job.review) endReview(state, job.review, job.cleaned);
+	// These lead back to this State and its trash, so an object that stays usable must not keep them.
+	const parting = state.parting;
+	if (parting) state.parting = undefined;
 	if (job.staysUsable && !state.original) leaveUsable(state);
 	else bury(state.object, state);
-	if (state.parting) announceDestroyed(state.parting);
+	if (parting) announceDestroyed(parting);
 }
 
 function cleanItems(job: Job): void {

@@ -157,4 +157,15 @@ export = () => {
 			expect(count).to.equal(0);
 		}
 	});
+
+	it("lets go of a usable object's cleaned trash, though it had a listener for Destroyed", () => {
+		const object = make({ UsableAfterDestroy: true });
+		const count = survivors((watch) => {
+			const listener = () => watch;
+			object.GetPropertyChangedSignal("Destroyed").Connect(listener);
+			for (const value of [object._markTrash(item()), object._setTrash("slot", item()), listener]) watch(value);
+			object.Destroy();
+		});
+		expect(count).to.equal(0);
+	});
 };
