@@ -1,10 +1,8 @@
 /** What is left of an object after Destroy. */
 import type { Shape } from "../class/shape";
 import { aliasesOf } from "../core/aliases";
-import { fail } from "../core/errors";
 import { ownField } from "../core/fields";
-import { messages } from "../core/messages";
-import { destroyedToString } from "../core/state";
+import { destroyedToString, failDestroyed } from "../core/state";
 import { doNothing, isFrozen, type Table, withMetatable } from "../core/tables";
 import { leaks, untrack } from "../diagnostics/leaks";
 import type { OwnershipState } from "../ownership/rules";
@@ -27,14 +25,11 @@ const REMAINS = new Map<unknown, unknown>([
 
 /** It refers to the class by name only, so that a destroyed object keeps nothing alive. */
 function createTombstone(name: string, hasLowercaseDestroy: boolean): object {
-	function refuse(_: Table, key: unknown): never {
-		fail(name, key, messages.destroyed);
-	}
 	function index(object: Table, key: unknown): unknown {
 		if (hasLowercaseDestroy && key === "destroy") return doNothing;
-		return REMAINS.has(key) ? REMAINS.get(key) : refuse(object, key);
+		return REMAINS.has(key) ? REMAINS.get(key) : failDestroyed(object, key);
 	}
-	return { name, __tostring: destroyedToString, __index: index, __newindex: refuse };
+	return { name, __tostring: destroyedToString, __index: index, __newindex: failDestroyed };
 }
 
 function seal(object: Table, tombstone: object, kept?: Table): void {

@@ -9,6 +9,8 @@ export const messages = {
 	destroyed:
 		"the object is destroyed. Check object.Destroyed before using it. Or set UsableAfterDestroy = true on its class.",
 	gone: "the object is destroyed. Check object.Destroyed before using it.",
+	eventGone:
+		"the event is destroyed. Stop this thread when the event goes, or use Once, which is safe on a destroyed event.",
 	badArgument: "got %s. Pass %s.",
 	extraArgument: "ignored the extra argument %s. Pass %s.",
 	badDeclaration: "got %s. Use %s.",

@@ -114,9 +114,18 @@ export function failArgument(className: string, method: unknown, value: unknown,
 	fail(className, method, messages.badArgument, describe(value), wanted);
 }
 
+/** An object that stays usable cannot do these either. */
+const NEEDS_LIFE = new Set<unknown>(["setClass", "_inherit", "_extend"]);
+
+/** Refuses to do something with an object that has been destroyed. */
+export function failDestroyed(object: unknown, key: unknown): never {
+	const name = isBuried(object) ? destroyedName(object) : classNameOf(object as Table);
+	fail(name, key, NEEDS_LIFE.has(key) ? messages.gone : messages.destroyed);
+}
+
 /** Refuses a value that stands where a live object should, if it is a destroyed one or another copy's. */
 export function refuseUnusable(value: unknown, method: string): void {
-	if (isBuried(value)) fail(destroyedName(value), method, messages.destroyed);
+	if (isBuried(value)) failDestroyed(value, method);
 	refuseOtherCopy(value, "Classify", method);
 }
 

@@ -15,6 +15,7 @@ import {
 	classNameOf,
 	describe,
 	failArgument,
+	failDestroyed,
 	failReceiver,
 	findOwnState,
 	isBuried,
@@ -52,7 +53,7 @@ function constructSuper(child: Table, method: string, owner: Table, ...varargs: 
 		create = lookUp(owner, "new");
 	}
 	if (!isFunction(create)) refuse(child, method, messages.noConstructor, owner);
-	if (shape.isGone) fail(shape.name, method, messages.gone);
+	if (shape.isGone) failDestroyed(child, method);
 	if (isFrozen(child)) fail(shape.name, method, messages.frozenObject);
 
 	const childClass = shape.info.class;
@@ -134,7 +135,7 @@ function absorb(
 		// The child was destroyed while the constructor ran.
 		const cleanup = methodFor(made);
 		if (cleanup !== undefined) clean("Classify", method, made, cleanup);
-		if (child) fail(classNameOf(child), method, messages.gone);
+		if (child) failDestroyed(child, method);
 		failReceiver(value, method);
 	}
 	const from = stateOfSuper(child, method, owner, made);

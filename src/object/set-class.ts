@@ -11,7 +11,15 @@ import type { TrashState } from "../cleanup/trash";
 import { fail } from "../core/errors";
 import { ownField, removeField } from "../core/fields";
 import { messages } from "../core/messages";
-import { failArgument, findOwnState, usableObject, ownState, refuseUnusable, stateOf } from "../core/state";
+import {
+	failArgument,
+	failDestroyed,
+	findOwnState,
+	usableObject,
+	ownState,
+	refuseUnusable,
+	stateOf,
+} from "../core/state";
 import {
 	canSetMetatable,
 	isFrozen,
@@ -80,7 +88,7 @@ function reclass(value: unknown, own: Shape): Table {
 		object = value as Table;
 	} else {
 		const state = stateOf<ClassState & TrashState>(object);
-		if (state.job || state.shape.isGone) fail(state.shape.name, SET_CLASS, messages.gone);
+		if (state.job || state.shape.isGone) failDestroyed(object, SET_CLASS);
 		if (isFrozen(object)) fail(state.shape.name, SET_CLASS, messages.frozenObject);
 		parent = state.shape;
 	}

@@ -250,7 +250,7 @@ function endWait(connection: Connection, ...varargs: unknown[]): LuaTuple<unknow
 function waitFor(signal: Signal): LuaTuple<unknown[]> {
 	checkSignal(signal, "Wait");
 	const connection = connect(signal, coroutine.running(), true);
-	if (!connection.Connected) fail(signal.className, signal.key, messages.gone);
+	if (!connection.Connected) fail(signal.className, signal.key, isEvent(signal) ? messages.eventGone : messages.gone);
 	return endWait(connection, ...coroutine.yield());
 }
 

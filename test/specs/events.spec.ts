@@ -232,4 +232,10 @@ export = () => {
 			}
 		}
 	});
+
+	it("refuses a Wait once it is destroyed, with advice that works", () => {
+		event.Destroy();
+		expectRefusal(() => event.Wait(), "the event is destroyed", "Once");
+		expect(event.Once(print).Connected).to.equal(false);
+	});
 };

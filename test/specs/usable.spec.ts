@@ -415,4 +415,14 @@ export = () => {
 			expectSame([isUsable(object), reads], [value, 1]);
 		}
 	});
+
+	it("is not advised for what it would not allow", () => {
+		const [object, Other] = [make({}), defineTable()];
+		object.Destroy();
+		for (const use of [() => setClass(object, Other), () => object._inherit(Other), () => object._extend(Other)]) {
+			const text = tostring(pcall(use)[1]);
+			expectText(text, "Check object.Destroyed");
+			expect(text.find("UsableAfterDestroy")[0]).to.equal(undefined);
+		}
+	});
 };
