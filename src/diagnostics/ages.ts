@@ -1,7 +1,7 @@
 /** While the ownership checks are on, this knows when each object was made and each Instance entered the game. */
 import type { Level } from "../class/levels";
 import { userFrames } from "../core/errors";
-import { type Table, type Weak, weakly, weakMap } from "../core/tables";
+import { joined, type Table, type Weak, weakly, weakMap } from "../core/tables";
 import { scriptName } from "./names";
 import { callingScripts } from "./scripts";
 
@@ -12,6 +12,8 @@ export interface Age {
 	/** For an Instance: whether it may have been there for the last of those objects too, and when it left the game. */
 	readonly isUnsure?: boolean;
 	leftAt?: number;
+	/** For a script, its full name as it arrived. Its stack frames keep that name when it moves. */
+	readonly place?: string;
 }
 
 export interface ObjectAge extends Age {
@@ -34,8 +36,11 @@ export interface Recording {
 	/** Not weak: Roblox may drop a weak key while its Instance lives. One that leaves is kept only if it is held. */
 	readonly instances: Map<Instance, Age>;
 	readonly departed: Map<Instance, Age>;
+	/** What `afterEvents` has not yet called, each with the frame in which it was asked for. */
+	readonly waiting: Map<() => void, number>;
 	/** Moves an Instance of our own, which is announced in step with the game's arrivals in any signal mode. */
 	readonly moveMarker: () => void;
+	readonly onHeartbeat: (objects: Map<Table, ObjectAge>) => void;
 }
 
 /** The age of what was there before the checks were switched on. */
@@ -51,15 +56,31 @@ let [births, earlierBirths, announcedBirths] = [0, 0, 0];
 /** In Immediate mode, the thread that made the last object. */
 let lastMaker: Weak<thread> | undefined;
 
+/** Calls back once the engine's events have arrived, or in the next frame if the running script ends before that. */
+export function afterEvents(callback: () => void): void {
+	const waiting = checks.recording?.waiting ?? new Map<() => void, number>();
+	function once(): void {
+		if (waiting.delete(once)) callback();
+	}
+	waiting.set(once, checks.frame);
+	pcall(task.defer as Callback, once);
+}
+
+/** Whether the script that switched the checks on has ended, and taken their connections with it. */
+export function isCutOff(): boolean {
+	return checks.recording !== undefined && !checks.recording.connections[0].Connected;
+}
+
 function onMarker(): void {
 	announcedBirths = math.min(announcedBirths + 1, births);
 }
 
-function onFrame(): void {
+function onFrame({ waiting }: Recording): void {
 	checks.frame += 1;
 	// In case the engine has dropped an event.
 	announcedBirths = math.max(announcedBirths, earlierBirths);
 	earlierBirths = births;
+	for (const [callback, frame] of table.clone(waiting)) if (frame + 1 < checks.frame) callback();
 }
 
 function onArrival(instances: Map<Instance, Age>, instance: Instance | undefined): void {
@@ -69,9 +90,10 @@ function onArrival(instances: Map<Instance, Age>, instance: Instance | undefined
 	const maker = lastMaker && lastMaker.value;
 	const isUnsure = lastMaker !== undefined && (maker === undefined || coroutine.status(maker) !== "normal");
 	const age = { frame: checks.frame, order: announcedBirths, isUnsure };
-	instances.set(instance, age);
-	if (!lastMaker) return;
-	for (const descendant of instance.GetDescendants()) if (!instances.get(descendant)) instances.set(descendant, age);
+	for (const member of joined([instance], lastMaker ? instance.GetDescendants() : [])) {
+		if (instances.get(member)) continue;
+		instances.set(member, member.IsA("LuaSourceContainer") ? { ...age, place: member.GetFullName() } : age);
+	}
 }
 
 function countBirth(recording: Recording): ObjectAge {
@@ -84,7 +106,7 @@ function countBirth(recording: Recording): ObjectAge {
 }
 
 /** It throws where there is no game. `onHeartbeat` runs at the end of each frame. */
-export function startRecording(onHeartbeat: (objects: Map<Table, ObjectAge>) => void): void {
+export function startRecording(onHeartbeat: Recording["onHeartbeat"]): void {
 	const [marker, holder, runService] = [
 		new Instance("Folder"),
 		new Instance("Folder"),
@@ -95,6 +117,8 @@ export function startRecording(onHeartbeat: (objects: Map<Table, ObjectAge>) => 
 		objects: weakMap("k"),
 		instances: new Map(),
 		departed: weakMap("k"),
+		waiting: new Map(),
+		onHeartbeat,
 		moveMarker: () => {
 			marker.Parent = !marker.Parent ? holder : undefined;
 		},
@@ -116,9 +140,9 @@ export function startRecording(onHeartbeat: (objects: Map<Table, ObjectAge>) => 
 	});
 	on(marker.AncestryChanged, onMarker);
 	// Waiting threads resume between these two, and only the second fires outside a running game.
-	on(runService.Stepped, onFrame);
+	on(runService.Stepped, () => onFrame(recording));
 	on(runService.Heartbeat, () => {
-		onFrame();
+		onFrame(recording);
 		onHeartbeat(recording.objects);
 	});
 	// One that is no object's shows the signal mode.
@@ -129,6 +153,7 @@ export function startRecording(onHeartbeat: (objects: Map<Table, ObjectAge>) => 
 export function noteBirth(object: Table, record: Level): void {
 	if (record.firstUser === undefined)
 		for (const frame of userFrames(1)) record.firstUser = scriptName(frame.callback);
+	if (isCutOff()) pcall(startRecording, checks.recording!.onHeartbeat);
 	const recording = checks.recording!;
 	if (!recording.objects.get(object)) recording.objects.set(object, countBirth(recording));
 }

@@ -9,7 +9,7 @@ import { compose } from "../core/errors";
 import type { FieldState } from "../core/fields";
 import { messages } from "../core/messages";
 import { hasGone, usableObject, type Own, stateOf } from "../core/state";
-import { isInstance, isString, isTable, type Table } from "../core/tables";
+import { isInstance, isString, isTable, joined, type Table } from "../core/tables";
 import { belongsToEngine } from "../ownership/instances";
 import {
 	By,
@@ -26,7 +26,7 @@ import { checks, instanceAge, type ObjectAge, objectAge } from "./ages";
 import type { Sighting } from "./audit";
 import { lookInto } from "./looks";
 import { classTitle, foreignTitle, nounFor } from "./names";
-import { callingScripts, holdsScript } from "./scripts";
+import { callingScripts, findScript } from "./scripts";
 
 /** The line to write, in the class's own language. */
 function cure(shape: Shape, list: string, name: string): string {
@@ -104,31 +104,50 @@ function whyOlder(age: ObjectAge, instance: Instance): string | undefined {
 	return theirs.frame < lacked ? messages.cleanedEarlier : undefined;
 }
 
+function isInsideAny(sighting: Sighting, items: ReadonlySet<unknown>): boolean {
+	for (const ancestor of sighting.ancestors) if (items.has(ancestor)) return true;
+	return false;
+}
+
 /** Warns of a value that the sweep took, if it looks borrowed and was not inside something that was cleaned too. */
 export function checkCleaned(shape: Shape, age: ObjectAge, sighting: Sighting, cleaned: ReadonlySet<unknown>): void {
 	const { key, value, place } = sighting;
-	for (const ancestor of sighting.ancestors) if (cleaned.has(ancestor)) return;
+	if (isInsideAny(sighting, cleaned)) return;
 	let finding = sighting.finding;
 	finding ??= whyOlder(age, value as Instance);
 	if (finding !== undefined) report(shape, key, finding, place !== undefined ? place : sighting.noun);
 }
 
+/** Whether an Instance is one of the scripts or has one inside it. A script that has moved is no longer at its full name. */
+function holdsScript(instance: Instance, sources: string[]): boolean {
+	for (const source of sources) {
+		if (source === instance.GetFullName()) return instance.IsA("LuaSourceContainer");
+		for (const [start] of source.gmatch("%.()")) {
+			const found = findScript(instance, source.sub(start as number));
+			if (!found) continue;
+			const formerName = instanceAge(found)?.place ?? (!findScript(game, source) && source);
+			if (found.GetFullName() === source || formerName === source) return true;
+		}
+	}
+	return false;
+}
+
 /**
- * Warns of an Instance that the sweep is about to take, if it holds a script that made the object or is destroying it.
- * That script ends with it, and so would a warning that waited for the Instance's age. `doomed` is all that will go.
+ * Warns of an Instance that the sweep is about to take, if it holds a script that made the object or is destroying it:
+ * it was there first, whatever its age will turn out to be. Returns whether it does. `doomed` is all that will go.
  */
 export function checkHomeOfScript(
 	shape: Shape,
 	age: ObjectAge,
 	sighting: Sighting,
 	doomed: ReadonlySet<unknown>,
-): void {
-	const [instance, place] = [sighting.value as Instance, sighting.place!];
+): boolean {
+	const instance = sighting.value as Instance;
 	const theirs = instanceAge(instance);
-	if (!age.scripts || (theirs && theirs.order >= age.order)) return;
-	if (!holdsScript(instance, place, age.scripts) && !holdsScript(instance, place, callingScripts())) return;
-	for (const ancestor of sighting.ancestors) if (doomed.has(ancestor)) return;
-	report(shape, sighting.key, messages.cleanedOlder, place);
+	if (!age.scripts || (theirs && theirs.order >= age.order)) return false;
+	if (!holdsScript(instance, joined(age.scripts, callingScripts()))) return false;
+	if (!isInsideAny(sighting, doomed)) report(shape, sighting.key, messages.cleanedOlder, sighting.place!);
+	return true;
 }
 
 /** Describes an item that was not cleaned, if it is still running and the object seems to be its owner. */

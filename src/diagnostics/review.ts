@@ -5,7 +5,7 @@ import { isInstance, type Table } from "../core/tables";
 import { isIndestructible } from "../ownership/instances";
 import { By, isContainer, type Method, methodFor } from "../ownership/kinds";
 import { declaredFor, isSweepOn, type OwnershipState, sharedValues, sweptMethod } from "../ownership/rules";
-import { checks, instanceAge, objectAge } from "./ages";
+import { afterEvents, checks, instanceAge, isCutOff, objectAge } from "./ages";
 import { printAudit, type Sighting } from "./audit";
 import { checkCleaned, checkHomeOfScript, checkLeft, checkLost, checkOwned, whyBorrowed } from "./checks";
 import { look, lookInto, type LookedState } from "./looks";
@@ -26,6 +26,8 @@ export interface Review {
 	readonly sightings: Sighting[];
 	/** The fields as they were when the sightings were made. */
 	fields: Table;
+	/** Whether the sweep takes a script that uses the object. */
+	endsScript?: boolean;
 }
 
 function sight(state: ReviewState, review: Review, key: unknown, value: unknown): void {
@@ -90,9 +92,10 @@ export function beginReview(state: ReviewState, known: Set<unknown>, hadHooks: b
 	if (state.orphans) for (const [key, value] of state.orphans) pcall(sight, state, review, key.name, value);
 	if (!review.sweeps) return review;
 	const [age, doomed] = [objectAge(state.object), withSweepable(review, known)];
-	for (const sighting of review.sightings)
-		if (sighting.isSweepable && sighting.isOutside === false)
-			pcall(checkHomeOfScript, state.shape, age, sighting, doomed);
+	for (const sighting of review.sightings) {
+		if (!sighting.isSweepable || sighting.isOutside !== false) continue;
+		if (pcall(checkHomeOfScript, state.shape, age, sighting, doomed)[1] === true) review.endsScript = true;
+	}
 	return review;
 }
 
@@ -143,5 +146,7 @@ export function endReview(state: ReviewState, review: Review, cleaned: ReadonlyS
 		}
 	}
 	judge(false);
-	if (!review.sightings.isEmpty() || lostLinks) pcall(task.defer as Callback, judge, true);
+	// The checks' own connections may be that script's too, and then there is no later.
+	if (review.endsScript || isCutOff()) judge(true);
+	if (!review.sightings.isEmpty() || lostLinks) afterEvents(() => judge(true));
 }

@@ -21,13 +21,3 @@ export function findScript(root: Instance, path: string): Instance | undefined {
 	}
 	return undefined;
 }
-
-/** Whether an Instance, whose full name is `place`, is one of the scripts or has one inside it. */
-export function holdsScript(instance: Instance, place: string, sources: string[]): boolean {
-	for (const source of sources) {
-		if (source === place) return instance.IsA("LuaSourceContainer");
-		const start = place.size() + 1;
-		if (source.sub(1, start) === `${place}.` && findScript(instance, source.sub(start + 1))) return true;
-	}
-	return false;
-}
