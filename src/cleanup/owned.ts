@@ -1,6 +1,7 @@
 /** Walks what an object owns besides its marks: the fields that are declared owned, and the tables that were marked empty. */
 import { ownField } from "../core/fields";
-import { doNothing, type Table } from "../core/tables";
+import { doNothing, isInstance, type Table } from "../core/tables";
+import { isPlayerInGame } from "../ownership/instances";
 import { By, type Method, type Visitor, walkContents } from "../ownership/kinds";
 import { type Declared, declaredFor, isCleanable, noteWhole, ownedMethod, wholes } from "../ownership/rules";
 import { type HolderState, markedItems } from "./trash";
@@ -11,7 +12,7 @@ export function forEachItem(value: unknown, method: Method | undefined, visit: V
 		if (wholes.get(value)) return;
 		const visitItem: Visitor = (item, itemMethod, list) => {
 			noteWhole(item);
-			if (isCleanable(item)) visit(item, itemMethod, list);
+			if (isCleanable(item) && !(isInstance(item) && isPlayerInGame(item))) visit(item, itemMethod, list);
 		};
 		walkContents(value as Table, visitItem, undefined, (inner) => !wholes.get(inner), skipped);
 	} else if (method !== undefined) {

@@ -15,6 +15,12 @@ export function isIndestructible(instance: Instance): boolean {
 	return service === instance;
 }
 
+/** Destroying such a Player would put its user out of the game. */
+export function isPlayerInGame(instance: Instance): boolean {
+	const className: string = instance.ClassName;
+	return className === "Player" && instance.Parent !== undefined;
+}
+
 /** Whether no object can have made it, so that being in a field does not make it owned. */
 export function belongsToEngine(instance: Instance): boolean {
 	const className: string = instance.ClassName;

@@ -371,4 +371,38 @@ export = () => {
 		object.Destroy();
 		expect(held.cleaned).to.equal(0);
 	});
+
+	describe("a Player", () => {
+		if (!IS_HEADLESS) SKIP();
+		const join = () => new Instance("Player" as never, game.GetService("Players")) as Player;
+		const inTables: Array<(object: Subject, player: Player) => void> = [
+			(object, player) => (object.owned = [player]),
+			(object, player) => (object.owned = new Set([player])),
+			(object, player) => (object.owned = [{ lap: { player } }]),
+			(object, player) => object._markTrash(new Array<Player>()).push(player),
+		];
+		const isDestroyedBy = (hold: (object: Subject, player: Player) => void, hasLeft = false) => {
+			const [object, player] = [make({ __owned: ["owned"] }), join()];
+			hold(object, player);
+			if (hasLeft) player.Parent = undefined;
+			object.Destroy();
+			const wasDestroyed = isGone(player);
+			player.Destroy();
+			return wasDestroyed;
+		};
+
+		it("is left inside an owned table while in the game, and cleaned there after leaving", () => {
+			for (const hold of inTables) expectSame([isDestroyedBy(hold), isDestroyedBy(hold, true)], [false, true]);
+		});
+
+		it("is cleaned where it is itself owned, marked or in a slot", () => {
+			const named: typeof inTables = [
+				(object, player) => (object.owned = player),
+				(object, player) => (object.owned = [object._markTrash(player)]),
+				(object, player) => object._markTrash([player]),
+				(object, player) => object._setTrash("slot", player),
+			];
+			for (const hold of named) expect(isDestroyedBy(hold)).to.equal(true);
+		});
+	});
 };
