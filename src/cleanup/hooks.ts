@@ -17,7 +17,7 @@ import {
 	weakMap,
 	withMetatable,
 } from "../core/tables";
-import { checkHookResult } from "../diagnostics/checks";
+import { checkHookResult } from "../diagnostics/surprises";
 import { enclosingTask } from "../threads/tasks";
 import { reportFailure } from "./clean";
 import type { DestroyState, Job } from "./job";

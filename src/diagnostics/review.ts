@@ -7,7 +7,8 @@ import { By, isContainer, type Method, methodFor } from "../ownership/kinds";
 import { declaredFor, isSweepOn, type OwnershipState, sharedValues, sweptMethod } from "../ownership/rules";
 import { afterEvents, checks, instanceAge, isCutOff, objectAge } from "./ages";
 import { printAudit, type Sighting } from "./audit";
-import { checkCleaned, checkHomeOfScript, checkLeft, checkLost, checkOwned, whyBorrowed } from "./checks";
+import { checkCleaned, checkHomeOfScript, whyBorrowed } from "./borrowed";
+import { checkLeft, checkLost, checkOwned } from "./left";
 import { look, lookInto, type LookedState } from "./looks";
 import { nounFor } from "./names";
 

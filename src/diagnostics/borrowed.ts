@@ -1,0 +1,128 @@
+/**
+ * The checks of what Destroy cleans: it warns if that looks borrowed. An owner is older than what it owns, and that
+ * is the test. A false alarm would get the checks switched off, so wherever the evidence is unsure they stay quiet.
+ */
+import { hasWarned } from "../class/levels";
+import type { ClassState, Shape } from "../class/shape";
+import type { FieldState } from "../core/fields";
+import { messages } from "../core/messages";
+import { hasGone, usableObject, type Own, stateOf } from "../core/state";
+import { isInstance, isString, joined, type Table } from "../core/tables";
+import { declaredFor, type OwnershipState } from "../ownership/rules";
+import { instanceAge, type ObjectAge, objectAge } from "./ages";
+import type { Sighting } from "./audit";
+import { lookInto } from "./looks";
+import { cure, report } from "./report";
+import { callingScripts, findScript } from "./scripts";
+
+function reportCleaned(shape: Shape, key: unknown, finding: string): void {
+	if (!isString(key)) return;
+	const question = messages.askIfBorrowed.format(cure(shape, "borrowed", key), cure(shape, "owned", "it"));
+	report(shape, key, `${finding}\n${question}`);
+}
+
+export function isCharacter(instance: Instance): boolean {
+	return instance.IsA("Model") && game.GetService("Players").GetPlayerFromCharacter(instance) !== undefined;
+}
+
+/** Up to `limit` of an object's fields that are not borrowed. */
+function someFields(object: Table, limit: number): Table {
+	const state = stateOf<OwnershipState & FieldState>(object);
+	const declared = declaredFor(state);
+	const found: Table = new Map();
+	for (const fields of [object, state.hidden]) {
+		for (const [key, value] of pairs(fields!)) {
+			if (limit === 0) return found;
+			if (declared && declared.get(key) === false) continue;
+			found.set(key, value);
+			limit -= 1;
+		}
+	}
+	return found;
+}
+
+/** Whether `holder`, which is in a field, has the object in a field or a table of its own, and not as something borrowed. */
+function holds(state: Own<ClassState>, key: unknown, holder: Table): boolean {
+	let isHeld = false;
+	function visit(item: defined): void {
+		if (rawequal(usableObject(item), state.object)) isHeld = true;
+	}
+	lookInto(state.shape, key, (limit) => someFields(holder, limit), visit);
+	return isHeld;
+}
+
+/** The last frame in which the object is known not to have had a value. */
+function lackedAt(age: ObjectAge, value: unknown): number {
+	return age.since && age.since.has(value) ? age.since.get(value)! : age.lookedAt;
+}
+
+/** The message for a character or an object that looks borrowed, if it does and its field has had no warning. */
+export function whyBorrowed(state: Own<ClassState>, key: unknown, value: unknown): string | undefined {
+	if (!isString(key) || hasWarned(state.shape.info.class, key, "ownership")) return undefined;
+	if (isInstance(value)) return isCharacter(value) ? messages.cleanedCharacter : undefined;
+	const [object, other] = [state.object, usableObject(value)];
+	if (!other || rawequal(other, object) || hasGone(other)) return undefined;
+	const [age, theirs] = [objectAge(object), objectAge(other)];
+	// Of two objects that hold each other, the younger is the one that has it wrong.
+	if (theirs.order <= age.order && holds(state, key, other)) return messages.cleanedHolder;
+	if (theirs.frame < age.frame || (theirs.isManaged && theirs.order < age.order)) return messages.cleanedOlderObject;
+	const lacked = lackedAt(age, value);
+	const wasThere = theirs.completeAt !== undefined && theirs.completeAt <= lacked && theirs.frame < lacked;
+	return wasThere ? messages.cleanedEarlier : undefined;
+}
+
+/** Why an Instance looks borrowed by its age, if it does. */
+function whyOlder(age: ObjectAge, instance: Instance): string | undefined {
+	const [theirs, lacked] = [instanceAge(instance), lackedAt(age, instance)];
+	if (!theirs || (theirs.leftAt !== undefined && theirs.leftAt < lacked)) return undefined;
+	// A roblox-ts object is born before its constructor makes anything.
+	if (theirs.frame < age.frame || (age.isCompiled && theirs.order < age.order)) return messages.cleanedOlder;
+	return theirs.frame < lacked ? messages.cleanedEarlier : undefined;
+}
+
+function isInsideAny(sighting: Sighting, items: ReadonlySet<unknown>): boolean {
+	for (const ancestor of sighting.ancestors) if (items.has(ancestor)) return true;
+	return false;
+}
+
+/** Warns of a value that the sweep took, if it looks borrowed and was not inside something that was cleaned too. */
+export function checkCleaned(shape: Shape, age: ObjectAge, sighting: Sighting, cleaned: ReadonlySet<unknown>): void {
+	const { key, value, place } = sighting;
+	if (isInsideAny(sighting, cleaned)) return;
+	let finding = sighting.finding;
+	finding ??= whyOlder(age, value as Instance);
+	if (finding !== undefined) reportCleaned(shape, key, finding.format(place !== undefined ? place : sighting.noun));
+}
+
+/** Whether an Instance is one of the scripts or has one inside it. A script that has moved is no longer at its full name. */
+function holdsScript(instance: Instance, sources: string[]): boolean {
+	for (const source of sources) {
+		if (source === instance.GetFullName()) return instance.IsA("LuaSourceContainer");
+		for (const [start] of source.gmatch("%.()")) {
+			const found = findScript(instance, source.sub(start as number));
+			if (!found) continue;
+			const formerName = instanceAge(found)?.place ?? (!findScript(game, source) && source);
+			if (found.GetFullName() === source || formerName === source) return true;
+		}
+	}
+	return false;
+}
+
+/**
+ * Warns of an Instance that the sweep is about to take, if it holds a script that made the object or is destroying it:
+ * it was there first, whatever its age will turn out to be. Returns whether it does. `doomed` is all that will go.
+ */
+export function checkHomeOfScript(
+	shape: Shape,
+	age: ObjectAge,
+	sighting: Sighting,
+	doomed: ReadonlySet<unknown>,
+): boolean {
+	const instance = sighting.value as Instance;
+	const theirs = instanceAge(instance);
+	if (!age.scripts || (theirs && theirs.order >= age.order)) return false;
+	if (!holdsScript(instance, joined(age.scripts, callingScripts()))) return false;
+	if (!isInsideAny(sighting, doomed))
+		reportCleaned(shape, sighting.key, messages.cleanedOlder.format(sighting.place!));
+	return true;
+}

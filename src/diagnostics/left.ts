@@ -1,0 +1,79 @@
+/** The checks of what Destroy leaves: it warns if that looks owned, and is still running. */
+import { isClass } from "../class/levels";
+import type { Shape } from "../class/shape";
+import { messages } from "../core/messages";
+import { usableObject } from "../core/state";
+import { isInstance, isTable, type Table } from "../core/tables";
+import { belongsToEngine } from "../ownership/instances";
+import {
+	By,
+	hasMethod,
+	isConnected,
+	isFinished,
+	isUrgent,
+	type Method,
+	methodFor,
+	walkEntries,
+} from "../ownership/kinds";
+import { isCleanable, ownedMethod } from "../ownership/rules";
+import { instanceAge, type ObjectAge, objectAge } from "./ages";
+import { isCharacter } from "./borrowed";
+import { foreignTitle, nounFor } from "./names";
+import { cure, report } from "./report";
+
+/** Describes an item that was not cleaned, if it is still running and the object seems to be its owner. */
+function describeRunning(item: defined, method: Method, age: ObjectAge, hadHooks: boolean): string | undefined {
+	if (isFinished(item, method) || !isCleanable(item)) return undefined;
+	if (method === By.CancellingThread)
+		return coroutine.status(item as thread) === "suspended" ? "a waiting thread" : undefined;
+	if (method === By.CancellingPromise) return "a pending promise";
+	if (isUrgent(method) && isConnected(item as Table) === true) return "a live connection";
+	// A hook may have cleaned the next two in a way that leaves no sign.
+	if (isUrgent(method)) return hadHooks ? undefined : `a ${nounFor(item, method)}`;
+	if (method === "destroy")
+		return hadHooks ? undefined : `a table that has only a lowercase destroy (${nounFor(item, method)})`;
+	if (age.order === 0) return undefined;
+	if (isInstance(item)) {
+		const theirs = instanceAge(item);
+		if (!theirs || theirs.order < age.order || (theirs.isUnsure && theirs.frame <= age.frame)) return undefined;
+		const isLeft = item.IsDescendantOf(game) && !belongsToEngine(item) && !isCharacter(item);
+		return isLeft ? item.GetFullName() : undefined;
+	}
+	const other = usableObject(item);
+	return other && objectAge(other).order > age.order ? nounFor(other, method) : undefined;
+}
+
+/** Warns of an item that nothing cleaned, if it looks owned. */
+export function checkLeft(
+	shape: Shape,
+	age: ObjectAge,
+	key: unknown,
+	item: defined,
+	method: Method,
+	hadHooks: boolean,
+): void {
+	const text = describeRunning(item, method, age, hadHooks);
+	if (text === undefined) return;
+	const question = messages.askIfOwned.format(cure(shape, "owned", key as string), cure(shape, "borrowed", "it"));
+	report(shape, key, `${messages.leftRunning.format(text)}\n${question}`);
+}
+
+/** Warns of a connection that a field lost, if it is still live. */
+export function checkLost(shape: Shape, key: unknown, link: unknown): void {
+	const method = methodFor(link);
+	if (isUrgent(method) && !isFinished(link, method))
+		report(shape, key, messages.lostConnection.format(key as string));
+}
+
+/** Warns of an owned object that has no cleanup method that we know, as a React root or a Fusion scope has not. */
+export function checkOwned(shape: Shape, key: unknown, value: unknown, known: ReadonlySet<unknown>): void {
+	function check(entry: unknown): void {
+		if (!isTable(entry) || known.has(entry) || methodFor(entry) !== undefined || isClass(entry)) return;
+		const method = hasMethod(entry, "doCleanup") ? "doCleanup" : "unmount";
+		// A table may have data in it too.
+		if (!rawequal(entry, value) && !hasMethod(entry, method)) return;
+		report(shape, key, messages.ownedUncleanable.format(foreignTitle(entry, method), method));
+	}
+	if (ownedMethod(value) === By.Contents) walkEntries(value as Table, check);
+	else check(value);
+}
