@@ -46,6 +46,8 @@ export const messages = {
 	cleanedHolder: "Destroy cleans %s, which holds this object.",
 	cleanedCharacter: "Destroy cleaned %s, which is a player's character.",
 	leftRunning: "Destroy left %s, which nothing cleaned.",
+	mayBeLeft: "Destroy left %s, if no marked function cleaned it.",
+	askIfCleaned: "If one did, or it is borrowed, %s to silence this. If not, %s.",
 	askIfBorrowed: "If it is borrowed, %s. If not, %s.",
 	askIfOwned: "If the object owns it, %s. If not, %s.",
 	lostConnection:

@@ -17,6 +17,7 @@ import {
 } from "../ownership/kinds";
 import { isCleanable, ownedMethod } from "../ownership/rules";
 import { instanceAge, type ObjectAge, objectAge } from "./ages";
+import type { Sighting } from "./audit";
 import { isCharacter } from "./borrowed";
 import { foreignTitle, nounFor } from "./names";
 import { cure, report } from "./report";
@@ -43,19 +44,23 @@ function describeRunning(item: defined, method: Method, age: ObjectAge, hadHooks
 	return other && objectAge(other).order > age.order ? nounFor(other, method) : undefined;
 }
 
-/** Warns of an item that nothing cleaned, if it looks owned. */
-export function checkLeft(
-	shape: Shape,
-	age: ObjectAge,
-	key: unknown,
-	item: defined,
-	method: Method,
-	hadHooks: boolean,
-): void {
-	const text = describeRunning(item, method, age, hadHooks);
+/** What ran in a Destroy, and so may have cleaned something in a way that leaves no sign. */
+export interface Cleaners {
+	readonly hadHooks: boolean;
+	hadFunctions?: boolean;
+}
+
+/** Warns of an item in a field that nothing cleaned, if it looks owned. */
+export function checkLeft(shape: Shape, age: ObjectAge, sighting: Sighting, item: defined, ran: Cleaners): void {
+	const [key, method] = [sighting.key as string, sighting.left.get(item)!];
+	const text = describeRunning(item, method, age, ran.hadHooks);
 	if (text === undefined) return;
-	const question = messages.askIfOwned.format(cure(shape, "owned", key as string), cure(shape, "borrowed", "it"));
-	report(shape, key, `${messages.leftRunning.format(text)}\n${question}`);
+	const isUnsure =
+		ran.hadFunctions && (isUrgent(method) || method === "destroy") && isTable(item) && !isConnected(item);
+	const advice = isUnsure
+		? messages.askIfCleaned.format(cure(shape, "borrowed", key), cure(shape, "owned", "it"))
+		: messages.askIfOwned.format(cure(shape, "owned", key), cure(shape, "borrowed", "it"));
+	report(shape, key, `${(isUnsure ? messages.mayBeLeft : messages.leftRunning).format(text)}\n${advice}`);
 }
 
 /** Warns of a connection that a field lost, if it is still live. */

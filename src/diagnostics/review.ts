@@ -1,23 +1,22 @@
 /** Shows the checks and the audit an object's undeclared fields, before Destroy cleans anything and after. */
 import { copyFields, ownField } from "../core/fields";
 import type { Own } from "../core/state";
-import { isInstance, type Table } from "../core/tables";
+import { isFunction, isInstance, type Table } from "../core/tables";
 import { isIndestructible } from "../ownership/instances";
 import { By, isContainer, type Method, methodFor } from "../ownership/kinds";
 import { declaredFor, isSweepOn, type OwnershipState, sharedValues, sweptMethod } from "../ownership/rules";
 import { afterEvents, checks, instanceAge, isCutOff, objectAge } from "./ages";
 import { printAudit, type Sighting } from "./audit";
 import { checkCleaned, checkHomeOfScript, whyBorrowed } from "./borrowed";
-import { checkLeft, checkLost, checkOwned } from "./left";
+import { checkLeft, checkLost, checkOwned, type Cleaners } from "./left";
 import { look, lookInto, type LookedState } from "./looks";
 import { nounFor } from "./names";
 
 type ReviewState = Own<OwnershipState & LookedState>;
 
-export interface Review {
+export interface Review extends Cleaners {
 	/** What is marked, owned or passed over, and so is no guess. */
 	readonly known: Set<unknown>;
-	readonly hadHooks: boolean;
 	/** Whether the sweep was on after the hooks. */
 	readonly sweeps: boolean;
 	/** What the sweep leaves in any field. */
@@ -114,6 +113,7 @@ export function endReview(state: ReviewState, review: Review, cleaned: ReadonlyS
 	const { shape, object, lostLinks } = state;
 	const [age, declared] = [objectAge(object), declaredFor(state)];
 	sightFields(state, review);
+	for (const item of cleaned) if (isFunction(item)) review.hadFunctions = true;
 	for (const sighting of review.sightings) {
 		sighting.isCleaned = cleaned.has(sighting.value);
 		if (!sighting.isCleaned && rawequal(review.fields.get(sighting.key), sighting.value))
@@ -141,8 +141,7 @@ export function endReview(state: ReviewState, review: Review, cleaned: ReadonlyS
 			if (sighting.isCleaned && !(sighting.isOutside && mayBeChild)) checkCleaned(shape, age, sighting, cleaned);
 			if (review.shared.has(sighting.value)) continue;
 			for (const [item, method] of sighting.left) {
-				if (isLater !== (method === By.CancellingThread))
-					pcall(checkLeft, shape, age, sighting.key, item, method, review.hadHooks);
+				if (isLater !== (method === By.CancellingThread)) pcall(checkLeft, shape, age, sighting, item, review);
 			}
 		}
 	}

@@ -211,6 +211,20 @@ export = () => {
 			expectOne(warnings, "Careless.trove", "only a lowercase destroy", "@Classify.owned");
 		});
 
+		it("is reported with an if where it shows no state, and a marked function may have cleaned it", () => {
+			for (const method of ["Disconnect", "disconnect", "destroy"]) {
+				const fill = (it: Subject) => [(it._link = { [method]: () => {} }), it._markTrash(() => {})];
+				expectOne(
+					warningsOf(fill),
+					", if no marked function cleaned it.\n",
+					'If one did, or it is borrowed, add "_link" to Tag.__borrowed to silence this.',
+				);
+				expectSame(warningsOf(fill, { __borrowed: ["_link"] }), []);
+			}
+			const live = (it: Subject) => [(it._links = [connection()]), it._markTrash(() => {})];
+			expectOne(warningsOf(live), "a live connection, which nothing cleaned");
+		});
+
 		it("is not cleaned for being reported", () => {
 			const link = connection();
 			warningsOf((it) => (it.links = [link]));
