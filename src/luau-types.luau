@@ -6,6 +6,10 @@ export type Connection = {
 	Destroy: (self: any) -> (),
 }
 
+-- A Connection, or for an Instance an RBXScriptConnection, which has no Destroy. The indexer lets it pass as the first:
+-- overloads would tell them apart, but refuse an owner of type any.
+type Link = { Connected: boolean, Disconnect: (self: any) -> (), [string]: any }
+
 -- Fires with the new value and the old one when a property or field changes.
 export type Signal<T> = {
 	Connect: (self: any, handler: (value: T, old: T) -> ()) -> Connection,
@@ -79,7 +83,7 @@ export type Object = {
 	ObserveProperty: (self: any, name: string, callback: (value: any, old: any) -> ()) -> Connection,
 
 	_destroyWhenRemoved: (self: any, instance: Instance) -> Connection,
-	_destroyWith: (self: any, owner: Instance | { Destroyed: boolean }) -> Connection,
+	_destroyWith: (self: any, owner: Instance | { Destroyed: boolean }) -> Link,
 	_extend: (self: any, super: any, ...any) -> any,
 	_inherit: (self: any, super: any, overwriteChild: boolean?, ...any) -> any,
 	_markTrash: <T>(self: any, item: T & TrashLike, method: string?) -> T,
