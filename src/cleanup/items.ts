@@ -139,8 +139,9 @@ export function markOwned(job: Job, declared: Declared | undefined): void {
 	const rest: defined[] = [];
 	// A list keeps its order, so a table that follows anything else there waits with it.
 	let waitingList: Table | undefined;
-	forEachOwned(state, declared, (item, _, list) => {
+	forEachOwned(state, declared, (item, _, container, key) => {
 		if (job.cleaned.has(item)) return;
+		const list = typeIs(key, "number") ? container : undefined;
 		if (isTable(item) && !usableObject(item) && (!list || !rawequal(list, waitingList)))
 			return addEntry(state, item);
 		rest.push(item);

@@ -10,9 +10,10 @@ import { type HolderState, markedItems } from "./trash";
 export function forEachItem(value: unknown, method: Method | undefined, visit: Visitor, skipped?: Set<unknown>): void {
 	if (method === By.Contents) {
 		if (wholes.get(value)) return;
-		const visitItem: Visitor = (item, itemMethod, list) => {
+		const visitItem: Visitor = (item, itemMethod, container, key) => {
 			noteWhole(item);
-			if (isCleanable(item) && !(isInstance(item) && isPlayerInGame(item))) visit(item, itemMethod, list);
+			if (isCleanable(item) && !(isInstance(item) && isPlayerInGame(item)))
+				visit(item, itemMethod, container, key);
 		};
 		walkContents(value as Table, visitItem, undefined, (inner) => !wholes.get(inner), skipped);
 	} else if (method !== undefined) {
@@ -44,12 +45,11 @@ export function noteWholes(state: HolderState): void {
 	if (mayOwnMore(state, declared)) forEachOwned(state, declared, doNothing);
 }
 
-/** The values whose fate is no guess: those that are marked or owned, and those in `cleaned` already. */
-export function accountedFor(state: HolderState, cleaned: Set<unknown>): Set<unknown> {
-	const [items] = markedItems(state);
-	for (const item of cleaned) items.add(item);
-	forEachOwned(state, declaredFor(state), (item) => {
-		items.add(item);
-	});
-	return items;
+/** The values whose fate is no guess: those that are marked or in `cleaned` already, and the same with those that are owned. */
+export function accountedFor(state: HolderState, cleaned: Set<unknown>): [marked: Set<unknown>, known: Set<unknown>] {
+	const [marked] = markedItems(state);
+	for (const item of cleaned) marked.add(item);
+	const known = table.clone(marked);
+	forEachOwned(state, declaredFor(state), (item) => known.add(item));
+	return [marked, known];
 }

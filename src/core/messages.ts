@@ -48,6 +48,11 @@ export const messages = {
 	leftRunning: "Destroy left %s, which nothing cleaned.",
 	mayBeLeft: "Destroy left %s, if no marked function cleaned it.",
 	askIfCleaned: "If one did, or it is borrowed, %s to silence this. If not, %s.",
+	cleanedParts:
+		"Destroy cleaned what its records have under %s, which looks borrowed. If it was handed over, mark it. If not, stop owning the table.",
+	notOwnable: "Do not own %s, or Destroy takes what it only borrows too.",
+	recordsCure:
+		"Keep the parts that the object owns in a list of their own, or mark them, and %s. Or make each record an object.",
 	askIfBorrowed: "If it is borrowed, %s. If not, %s.",
 	askIfOwned: "If the object owns it, %s. If not, %s.",
 	lostConnection:

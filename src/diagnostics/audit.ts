@@ -1,15 +1,19 @@
 /** The audit: what Destroy did, or with the sweep off would do, with each undeclared field. It uses no evidence, only what the fields held. */
 import { isFirstWarning } from "../class/levels";
 import type { Shape } from "../class/shape";
+import { messages } from "../core/messages";
 import { isString } from "../core/tables";
 import { By, type Method } from "../ownership/kinds";
 import { isEvent } from "../signals/signal";
 import { alignSorted } from "./columns";
 import { classTitle, nounFor } from "./names";
+import { recordsCure } from "./report";
 
-/** An undeclared field that holds something which could be cleaned, as it was before anything was. */
+/** What could be cleaned in an undeclared field, or in a record that an owned field has, as it was before anything was. */
 export interface Sighting {
 	readonly key: unknown;
+	/** For the second kind, its key in the record. */
+	part?: string;
 	readonly value: unknown;
 	readonly method: Method;
 	readonly noun: string;
@@ -24,6 +28,8 @@ export interface Sighting {
 	/** Afterwards: whether the sweep took it, or else what in it nothing cleaned. */
 	isCleaned?: boolean;
 	readonly left: Map<defined, Method>;
+	/** Whether any of that is a record's part, which may be borrowed whatever the other parts are. */
+	hasRecords?: boolean;
 }
 
 function describeContents(items: Map<defined, Method>): string {
@@ -41,6 +47,7 @@ function describeContents(items: Map<defined, Method>): string {
 /** `wouldGo` is given where the sweep was off, and has all that would have been cleaned with it on. */
 export function printAudit(shape: Shape, sightings: Sighting[], wouldGo?: ReadonlySet<unknown>): void {
 	const rows: string[][] = [];
+	const notes: string[] = [];
 	for (const sighting of sightings) {
 		const { key, noun, place, isCleaned } = sighting;
 		const wouldBeCleaned = wouldGo !== undefined && sighting.isSweepable && !isCleaned;
@@ -56,6 +63,7 @@ export function printAudit(shape: Shape, sightings: Sighting[], wouldGo?: Readon
 		const held =
 			sighting.method === By.Contents ? describeContents(left) : place !== undefined ? `${noun} ${place}` : noun;
 		rows.push([name, held, isCleaned ? "cleaned" : wouldBeCleaned ? "would be cleaned" : "left"]);
+		if (sighting.hasRecords) notes.push(`${messages.notOwnable.format(name)} ${recordsCure(shape, name)}`);
 	}
 	if (rows.isEmpty()) return;
 	const name = classTitle(shape);
@@ -64,7 +72,6 @@ export function printAudit(shape: Shape, sightings: Sighting[], wouldGo?: Readon
 			? "Put @Classify.borrowed on what it must not clean, and @Classify.owned on"
 			: `Add to ${name}.__borrowed what it must not clean, and to ${name}.__owned`;
 	const subject = wouldGo ? "the sweep is off. What it would do" : "what Destroy did";
-	print(
-		`${name}: ${subject} with the fields that are not declared${alignSorted(rows)}\n${cure} what it must not leave.`,
-	);
+	if (notes.size() < rows.size()) notes.unshift(`${cure} what it must not leave.`);
+	print(`${name}: ${subject} with the fields that are not declared${alignSorted(rows)}\n${notes.join("\n")}`);
 }

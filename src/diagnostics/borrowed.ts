@@ -85,6 +85,13 @@ function isInsideAny(sighting: Sighting, items: ReadonlySet<unknown>): boolean {
 	return false;
 }
 
+/** Whether a record's part is older than the object, or a character. When the record got it is not known. */
+export function isBorrowedPart(age: ObjectAge, sighting: Sighting, cleaned: ReadonlySet<unknown>): boolean {
+	if (sighting.noun === "Player" || isInsideAny(sighting, cleaned)) return false;
+	const finding = sighting.finding ?? whyOlder(age, sighting.value as Instance);
+	return finding !== undefined && finding !== messages.cleanedEarlier;
+}
+
 /** Warns of a value that the sweep took, if it looks borrowed and was not inside something that was cleaned too. */
 export function checkCleaned(shape: Shape, age: ObjectAge, sighting: Sighting, cleaned: ReadonlySet<unknown>): void {
 	const { key, value, place } = sighting;

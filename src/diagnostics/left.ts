@@ -1,10 +1,10 @@
 /** The checks of what Destroy leaves: it warns if that looks owned, and is still running. */
-import { isClass } from "../class/levels";
+import { hasWarned, isClass } from "../class/levels";
 import type { Shape } from "../class/shape";
 import { messages } from "../core/messages";
-import { usableObject } from "../core/state";
+import { hasGone, usableObject } from "../core/state";
 import { isInstance, isTable, type Table } from "../core/tables";
-import { belongsToEngine } from "../ownership/instances";
+import { belongsToEngine, isPlayerInGame } from "../ownership/instances";
 import {
 	By,
 	hasMethod,
@@ -20,7 +20,7 @@ import { instanceAge, type ObjectAge, objectAge } from "./ages";
 import type { Sighting } from "./audit";
 import { isCharacter } from "./borrowed";
 import { foreignTitle, nounFor } from "./names";
-import { cure, report } from "./report";
+import { cure, recordsCure, report } from "./report";
 
 /** Describes an item that was not cleaned, if it is still running and the object seems to be its owner. */
 function describeRunning(item: defined, method: Method, age: ObjectAge, hadHooks: boolean): string | undefined {
@@ -44,6 +44,16 @@ function describeRunning(item: defined, method: Method, age: ObjectAge, hadHooks
 	return other && objectAge(other).order > age.order ? nounFor(other, method) : undefined;
 }
 
+/** Whether a table has something that was there before the object, and that owning the table would destroy. */
+function hasOlder(age: ObjectAge, sighting: Sighting): boolean {
+	for (const [item] of sighting.left) {
+		if (usableObject(item) && !hasGone(item) && objectAge(item as Table).frame < age.frame) return true;
+		if (!isInstance(item) || !item.IsDescendantOf(game) || isPlayerInGame(item)) continue;
+		if ((instanceAge(item)?.order ?? 0) < age.order || isCharacter(item)) return true;
+	}
+	return false;
+}
+
 /** What ran in a Destroy, and so may have cleaned something in a way that leaves no sign. */
 export interface Cleaners {
 	readonly hadHooks: boolean;
@@ -54,12 +64,14 @@ export interface Cleaners {
 export function checkLeft(shape: Shape, age: ObjectAge, sighting: Sighting, item: defined, ran: Cleaners): void {
 	const [key, method] = [sighting.key as string, sighting.left.get(item)!];
 	const text = describeRunning(item, method, age, ran.hadHooks);
-	if (text === undefined) return;
+	if (text === undefined || hasWarned(shape.info.class, key, "ownership")) return;
 	const isUnsure =
 		ran.hadFunctions && (isUrgent(method) || method === "destroy") && isTable(item) && !isConnected(item);
-	const advice = isUnsure
+	let advice = isUnsure
 		? messages.askIfCleaned.format(cure(shape, "borrowed", key), cure(shape, "owned", "it"))
 		: messages.askIfOwned.format(cure(shape, "owned", key), cure(shape, "borrowed", "it"));
+	if (sighting.hasRecords || hasOlder(age, sighting))
+		advice = `${messages.notOwnable.format(key)} ${recordsCure(shape, key)}`;
 	report(shape, key, `${(isUnsure ? messages.mayBeLeft : messages.leftRunning).format(text)}\n${advice}`);
 }
 

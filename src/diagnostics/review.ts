@@ -1,16 +1,24 @@
 /** Shows the checks and the audit an object's undeclared fields, before Destroy cleans anything and after. */
 import { copyFields, ownField } from "../core/fields";
 import type { Own } from "../core/state";
-import { isFunction, isInstance, type Table } from "../core/tables";
+import { isFunction, isInstance, isString, type Table } from "../core/tables";
 import { isIndestructible } from "../ownership/instances";
-import { By, isContainer, type Method, methodFor } from "../ownership/kinds";
-import { declaredFor, isSweepOn, type OwnershipState, sharedValues, sweptMethod } from "../ownership/rules";
+import { By, isContainer, isUrgent, type Method, methodFor } from "../ownership/kinds";
+import {
+	declaredFor,
+	isSweepOn,
+	ownedMethod,
+	type OwnershipState,
+	sharedValues,
+	sweptMethod,
+} from "../ownership/rules";
 import { afterEvents, checks, instanceAge, isCutOff, objectAge } from "./ages";
 import { printAudit, type Sighting } from "./audit";
-import { checkCleaned, checkHomeOfScript, whyBorrowed } from "./borrowed";
+import { checkCleaned, checkHomeOfScript, isBorrowedPart, whyBorrowed } from "./borrowed";
 import { checkLeft, checkLost, checkOwned, type Cleaners } from "./left";
 import { look, lookInto, type LookedState } from "./looks";
 import { nounFor } from "./names";
+import { findParts, reportParts } from "./records";
 
 type ReviewState = Own<OwnershipState & LookedState>;
 
@@ -24,20 +32,21 @@ export interface Review extends Cleaners {
 	/** The Instances among those that were outside the game. */
 	readonly outside: Instance[];
 	readonly sightings: Sighting[];
+	readonly parts: Sighting[];
 	/** The fields as they were when the sightings were made. */
 	fields: Table;
 	/** Whether the sweep takes a script that uses the object. */
 	endsScript?: boolean;
 }
 
-function sight(state: ReviewState, review: Review, key: unknown, value: unknown): void {
+function sight(state: ReviewState, review: Review, key: unknown, value: unknown, part?: string): void {
 	let method = methodFor(value);
 	if (method === undefined && isContainer(value)) method = By.Contents;
-	if (method === undefined || review.known.has(value) || key === "_onDestroy") return;
+	if (method === undefined || (part === undefined && review.known.has(value)) || key === "_onDestroy") return;
 	const [noun, isSweepable] = [nounFor(value, method), sweptMethod(value) !== undefined && !review.shared.has(value)];
-	const sighting: Sighting = { key, value, method, noun, isSweepable, ancestors: [], left: new Map() };
-	review.sightings.push(sighting);
-	if (review.sweeps) sighting.finding = whyBorrowed(state, key, value);
+	const sighting: Sighting = { key, part, value, method, noun, isSweepable, ancestors: [], left: new Map() };
+	(part === undefined ? review.sightings : review.parts).push(sighting);
+	if (review.sweeps || part !== undefined) sighting.finding = whyBorrowed(state, key, value);
 	if (!isInstance(value)) return;
 	sighting.place = value.GetFullName();
 	let parent = value.Parent;
@@ -46,6 +55,18 @@ function sight(state: ReviewState, review: Review, key: unknown, value: unknown)
 		parent = parent.Parent;
 	}
 	sighting.isOutside = !value.IsDescendantOf(game);
+}
+
+/** Sights the parts of the records in the fields that are owned or marked, less those in `handed` or in a list there. */
+function sightParts(state: ReviewState, review: Review, handed: Set<unknown>): void {
+	const [declared, found] = [declaredFor(state), new Map<unknown, Map<defined, string>>()];
+	for (const [key, value] of copyFields(state.object)) {
+		if (declared?.get(key) !== true && !handed.has(value)) continue;
+		if (ownedMethod(value) === By.Contents) found.set(key, findParts(value as Table, handed));
+		else handed.add(value);
+	}
+	for (const [key, parts] of found)
+		for (const [value, part] of parts) if (!handed.has(value)) pcall(sight, state, review, key, value, part);
 }
 
 /** Sights the fields that have changed. Some values throw when they are looked at, and that must not hide the rest. */
@@ -74,7 +95,7 @@ function withSweepable(review: Review, others: ReadonlySet<unknown>): Set<unknow
 }
 
 /** Call this after the hooks, and before anything is cleaned. */
-export function beginReview(state: ReviewState, known: Set<unknown>, hadHooks: boolean): Review {
+export function beginReview(state: ReviewState, [marked, known]: Array<Set<unknown>>, hadHooks: boolean): Review {
 	const review: Review = {
 		known,
 		hadHooks,
@@ -82,11 +103,13 @@ export function beginReview(state: ReviewState, known: Set<unknown>, hadHooks: b
 		shared: sharedValues(state),
 		outside: [],
 		sightings: [],
+		parts: [],
 		fields: new Map(),
 	};
 	for (const item of known) pcall(noteIfOutside, review, item);
 	pcall(look, state.object);
 	sightFields(state, review);
+	pcall(sightParts, state, review, marked);
 	const declared = declaredFor(state);
 	if (declared) for (const [key, isOwned] of declared) if (isOwned) pcall(reviewOwned, state, key, known);
 	if (state.orphans) for (const [key, value] of state.orphans) pcall(sight, state, review, key.name, value);
@@ -100,9 +123,10 @@ export function beginReview(state: ReviewState, known: Set<unknown>, hadHooks: b
 }
 
 function findLeft(state: ReviewState, sighting: Sighting, cleaned: ReadonlySet<unknown>): void {
-	function note(item: defined, method: Method): void {
+	function note(item: defined, method: Method, container?: Table, key?: unknown): void {
 		if (cleaned.has(item) || rawequal(item, state.object) || (isInstance(item) && isIndestructible(item))) return;
 		sighting.left.set(item, method);
+		if (isString(key) && !rawequal(container, sighting.value) && !isUrgent(method)) sighting.hasRecords = true;
 	}
 	if (sighting.method === By.Contents) lookInto(state.shape, sighting.key, () => sighting.value as Table, note);
 	else note(sighting.value as defined, sighting.method);
@@ -144,9 +168,15 @@ export function endReview(state: ReviewState, review: Review, cleaned: ReadonlyS
 				if (isLater !== (method === By.CancellingThread)) pcall(checkLeft, shape, age, sighting, item, review);
 			}
 		}
+		if (!isLater) return;
+		const parts = review.parts.filter((part) => cleaned.has(part.value) && !(part.isOutside && mayBeChild));
+		reportParts(
+			shape,
+			parts.filter((part) => isBorrowedPart(age, part, cleaned)),
+		);
 	}
 	judge(false);
 	// The checks' own connections may be that script's too, and then there is no later.
 	if (review.endsScript || isCutOff()) judge(true);
-	if (!review.sightings.isEmpty() || lostLinks) afterEvents(() => judge(true));
+	if (!review.sightings.isEmpty() || !review.parts.isEmpty() || lostLinks) afterEvents(() => judge(true));
 }

@@ -181,9 +181,10 @@ export function walkEntries(root: Table, visit: EntryVisitor, limit?: number, op
 	return count;
 }
 
-export type Visitor = (item: defined, method: Method, list?: Table) => void;
+/** An entry of a table comes with that table and its key. */
+export type Visitor = (item: defined, method: Method, container?: Table, key?: unknown) => void;
 
-/** `walkEntries`, for the entries that could be cleaned. For an entry of a list, `visit` gets the list too. */
+/** `walkEntries`, for the entries that could be cleaned. */
 export function walkContents(
 	root: Table,
 	visit: Visitor,
@@ -194,7 +195,7 @@ export function walkContents(
 	function visitEntry(entry: defined, container: Table, key: unknown): void {
 		if (skipped && skipped.has(entry)) return;
 		const method = methodFor(entry);
-		if (method !== undefined) visit(entry, method, typeIs(key, "number") ? container : undefined);
+		if (method !== undefined) visit(entry, method, container, key);
 	}
 	return walkEntries(root, visitEntry, limit, opens);
 }
