@@ -12,6 +12,8 @@ import {
 	stateOf,
 } from "../core/state";
 import { isInstance, weakly } from "../core/tables";
+import { checks } from "../diagnostics/ages";
+import { noteOwner } from "../diagnostics/borrowed";
 import { destroyingSignal } from "../signals/lifecycle";
 import { connect, createSignal, disconnect } from "../signals/signal";
 import { destroy, hasAnnounced } from "./destroy";
@@ -48,6 +50,7 @@ export function destroyWith(value: unknown, owner: unknown): unknown {
 	if (isInstance(owner)) {
 		connection = linkToInstance(value, owner);
 	} else if (ownerObject && !hasAnnounced(ownerObject)) {
+		if (checks.recording) noteOwner(object, ownerObject);
 		connection = connect(destroyingSignal(ownerObject, method), () => destroy(value), false);
 	} else {
 		// The owner has gone already, so the object goes now, and its connection starts disconnected.

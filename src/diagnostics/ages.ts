@@ -28,6 +28,8 @@ export interface ObjectAge extends Age {
 	/** When its fields were last looked at, and for each value in them, the last look that had not found it. */
 	lookedAt: number;
 	since?: Map<unknown, number>;
+	/** The objects that it has given to `_destroyWith`. */
+	owners?: Map<Table, true>;
 }
 
 export interface Recording {

@@ -7,13 +7,18 @@ import type { ClassState, Shape } from "../class/shape";
 import type { FieldState } from "../core/fields";
 import { messages } from "../core/messages";
 import { hasGone, usableObject, type Own, stateOf } from "../core/state";
-import { isInstance, isString, joined, type Table } from "../core/tables";
-import { declaredFor, type OwnershipState } from "../ownership/rules";
+import { isInstance, isString, joined, type Table, weakMap } from "../core/tables";
+import { isUrgent } from "../ownership/kinds";
+import { declaredFor, isSweepOn, type OwnershipState } from "../ownership/rules";
 import { instanceAge, type ObjectAge, objectAge } from "./ages";
 import type { Sighting } from "./audit";
-import { lookInto } from "./looks";
+import { isConstructing, lookFor, lookInto } from "./looks";
+import { classTitle } from "./names";
 import { cure, report } from "./report";
 import { callingScripts, findScript } from "./scripts";
+
+/** It has a job once its Destroy has begun. */
+type HoldingState = OwnershipState & { job?: object };
 
 function reportCleaned(shape: Shape, key: unknown, finding: string): void {
 	if (!isString(key)) return;
@@ -56,6 +61,14 @@ function lackedAt(age: ObjectAge, value: unknown): number {
 	return age.since && age.since.has(value) ? age.since.get(value)! : age.lookedAt;
 }
 
+/** Notes the object that another goes with, unless that one's constructor has made it, and so owns it. */
+export function noteOwner(object: Table, owner: Table): void {
+	const age = objectAge(object);
+	if (age.order === 0 || (objectAge(owner).order > age.order && isConstructing(coroutine.running()))) return;
+	age.owners ??= weakMap("k");
+	age.owners.set(owner, true);
+}
+
 /** The message for a character or an object that looks borrowed, if it does and its field has had no warning. */
 export function whyBorrowed(state: Own<ClassState>, key: unknown, value: unknown): string | undefined {
 	if (!isString(key) || hasWarned(state.shape.info.class, key, "ownership")) return undefined;
@@ -66,6 +79,7 @@ export function whyBorrowed(state: Own<ClassState>, key: unknown, value: unknown
 	// Of two objects that hold each other, the younger is the one that has it wrong.
 	if (theirs.order <= age.order && holds(state, key, other)) return messages.cleanedHolder;
 	if (theirs.frame < age.frame || (theirs.isManaged && theirs.order < age.order)) return messages.cleanedOlderObject;
+	if (age.owners?.get(other) && !stateOf<HoldingState>(other).job) return messages.cleanedOwner;
 	const lacked = lackedAt(age, value);
 	const wasThere = theirs.completeAt !== undefined && theirs.completeAt <= lacked && theirs.frame < lacked;
 	return wasThere ? messages.cleanedEarlier : undefined;
@@ -98,7 +112,16 @@ export function checkCleaned(shape: Shape, age: ObjectAge, sighting: Sighting, c
 	if (isInsideAny(sighting, cleaned)) return;
 	let finding = sighting.finding;
 	finding ??= whyOlder(age, value as Instance);
-	if (finding !== undefined) reportCleaned(shape, key, finding.format(place !== undefined ? place : sighting.noun));
+	const [subject, lacked] = [place !== undefined ? place : sighting.noun, lackedAt(age, value)];
+	if (finding !== undefined) return reportCleaned(shape, key, finding.format(subject));
+	if (isUrgent(sighting.method)) return;
+	// Its age cannot tell what a parent made for it in the same frame. A parent that lives on, and would clean it too, can.
+	lookFor(value, (holder, field, held) => {
+		const [state, theirs] = [stateOf<HoldingState>(holder), objectAge(holder)];
+		if (state.job || theirs.order >= age.order || lackedAt(theirs, held) > lacked) return;
+		if (declaredFor(state)?.get(field) ?? isSweepOn(holder, state))
+			reportCleaned(shape, key, messages.cleanedShared.format(subject, classTitle(state.shape), tostring(field)));
+	});
 }
 
 /** Whether an Instance is one of the scripts or has one inside it. A script that has moved is no longer at its full name. */

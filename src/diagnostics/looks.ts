@@ -35,8 +35,20 @@ export function lookInto(shape: Shape, key: unknown, rootOf: (limit: number) => 
 
 let lastLooked: Weak<Table> = {};
 
+/** How many times the looks have gone round all the objects. */
+let rounds = 0;
+
+type Finder = (holder: Table, field: unknown, value: unknown) => void;
+
+const awaited = weakMap<unknown, { readonly round: number; readonly onFound: Finder }>("k");
+
+/** Calls back for each field that is seen to have a value, until every object has had a look. */
+export function lookFor(value: unknown, onFound: Finder): void {
+	awaited.set(value, { round: rounds, onFound });
+}
+
 /** A constructor may yield between making a value and storing it. */
-function isConstructing(thread: thread | undefined): boolean {
+export function isConstructing(thread: thread | undefined): boolean {
 	if (!thread) return false;
 	let level = 0;
 	while (true) {
@@ -73,6 +85,8 @@ export function look(object: Table): number {
 			count += 1;
 			if (count > FIELDS_PER_FRAME) return count;
 			if (isReference(value) && !since.has(value)) since.set(value, age.lookedAt);
+			const search = awaited.get(value);
+			if (search) search.onFound(object, key, value);
 			if (state.links || saysConnected(value)) lookAtLink(ownState(object, key), key, value);
 		}
 	}
@@ -90,4 +104,7 @@ export function lookAtSome(objects: Map<Table, ObjectAge>): void {
 		work += ok ? count + 1 : 1;
 	}
 	lastLooked = weakly(object!);
+	if (object) return;
+	for (const [value, search] of awaited) if (search.round < rounds) awaited.delete(value);
+	rounds += 1;
 }
