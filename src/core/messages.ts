@@ -59,6 +59,8 @@ export const messages = {
 	askIfOwned: "If the object owns it, %s. If not, %s.",
 	lostConnection:
 		'it was given another value while its connection was live, and that still is. Use _setTrash("%s", connection), which disconnects the last one.',
+	lostThread:
+		'it was given another value while its thread was waiting, and that still is. Use _setTrash("%s", thread), which cancels the last one.',
 	ownedUncleanable:
 		'it is declared owned, but Destroy has no way to clean its %s. Mark it instead, and name the method, as in _markTrash(x, "%s").',
 	checksFailed: "the checks cannot start here (%s). Use them in a running game.",

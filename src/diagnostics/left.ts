@@ -3,7 +3,7 @@ import { hasWarned, isClass } from "../class/levels";
 import type { Shape } from "../class/shape";
 import { messages } from "../core/messages";
 import { hasGone, usableObject } from "../core/state";
-import { isInstance, isTable, type Table } from "../core/tables";
+import { isInstance, isTable, isThread, type Table } from "../core/tables";
 import { belongsToEngine, isPlayerInGame } from "../ownership/instances";
 import {
 	By,
@@ -75,11 +75,14 @@ export function checkLeft(shape: Shape, age: ObjectAge, sighting: Sighting, item
 	report(shape, key, `${(isUnsure ? messages.mayBeLeft : messages.leftRunning).format(text)}\n${advice}`);
 }
 
-/** Warns of a connection that a field lost, if it is still live. */
-export function checkLost(shape: Shape, key: unknown, link: unknown): void {
-	const method = methodFor(link);
-	if (isUrgent(method) && !isFinished(link, method))
+/** Warns of a connection that a field lost, or a thread that an owned one did, if it is still running. */
+export function checkLost(shape: Shape, key: unknown, link: unknown, isOwned: boolean | undefined): void {
+	if (isThread(link)) {
+		if (isOwned && coroutine.status(link) === "suspended")
+			report(shape, key, messages.lostThread.format(key as string));
+	} else if (isOwned !== false && !isFinished(link, methodFor(link)) && isUrgent(methodFor(link))) {
 		report(shape, key, messages.lostConnection.format(key as string));
+	}
 }
 
 /** Warns of an owned object that has no cleanup method that we know, as a React root or a Fusion scope has not. */

@@ -3,15 +3,15 @@ import { hasWarned, isFirstWarning } from "../class/levels";
 import type { Shape } from "../class/shape";
 import { type FieldState } from "../core/fields";
 import { hasGone, usableObject, ownState, stateOf } from "../core/state";
-import { isReference, isString, type Table, type Weak, weakly, weakMap } from "../core/tables";
+import { isReference, isString, isThread, type Table, type Weak, weakly, weakMap } from "../core/tables";
 import { saysConnected, type Visitor, walkContents } from "../ownership/kinds";
 import { checks, type ObjectAge, objectAge } from "./ages";
 
 /** These are in the State, and not the Age, because a connection may lead back to the object. */
 export interface LookedState extends FieldState {
-	/** By field: the last live connection that it had, and one that it lost while that was live. */
-	links?: Table;
-	lostLinks?: Table;
+	/** By field: the last live connection or waiting thread that it had, and one that it lost while that was so. */
+	links?: Map<unknown, Weak<unknown> | undefined>;
+	lostLinks?: Map<unknown, Weak<unknown>>;
 }
 
 /** About how many fields one frame looks at. The objects take turns, and one that has more is passed over. */
@@ -58,14 +58,19 @@ export function isConstructing(thread: thread | undefined): boolean {
 	}
 }
 
+function isRunning(value: unknown): boolean {
+	return isThread(value) ? coroutine.status(value) === "suspended" : saysConnected(value);
+}
+
 function lookAtLink(state: LookedState, key: unknown, value: unknown): void {
 	state.links ??= new Map();
 	const link = state.links.get(key);
-	if (!rawequal(link, value) && saysConnected(link)) {
+	if (link && !rawequal(link.value, value) && isRunning(link.value)) {
 		state.lostLinks ??= new Map();
 		state.lostLinks.set(key, link);
 	}
-	state.links.set(key, saysConnected(value) ? value : undefined);
+	// A thread that nothing else holds will never resume. A connection runs whether it is held or not.
+	state.links.set(key, !isRunning(value) ? undefined : isThread(value) ? weakly(value) : { value });
 }
 
 /** Returns how many fields it looked at. It runs none of the user's code. */
@@ -87,7 +92,7 @@ export function look(object: Table): number {
 			if (isReference(value) && !since.has(value)) since.set(value, age.lookedAt);
 			const search = awaited.get(value);
 			if (search) search.onFound(object, key, value);
-			if (state.links || saysConnected(value)) lookAtLink(ownState(object, key), key, value);
+			if (state.links || isRunning(value)) lookAtLink(ownState(object, key), key, value);
 		}
 	}
 	age.lookedAt = checks.frame;

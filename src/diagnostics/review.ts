@@ -1,7 +1,7 @@
 /** Shows the checks and the audit an object's undeclared fields, before Destroy cleans anything and after. */
 import { copyFields, ownField } from "../core/fields";
 import type { Own } from "../core/state";
-import { isFunction, isInstance, isString, type Table } from "../core/tables";
+import { isFunction, isInstance, isString, isThread, type Table } from "../core/tables";
 import { isIndestructible } from "../ownership/instances";
 import { By, isContainer, isUrgent, type Method, methodFor } from "../ownership/kinds";
 import {
@@ -154,9 +154,9 @@ export function endReview(state: ReviewState, review: Review, cleaned: ReadonlyS
 	// A thread is judged now, as it may be about to run. The rest waits for the engine's events: by then an Instance
 	// that has just arrived has its age, and what has just been destroyed has gone.
 	function judge(isLater: boolean): void {
-		if (isLater && lostLinks) {
-			for (const [key, link] of lostLinks)
-				if (!declared || !declared.has(key)) pcall(checkLost, shape, key, link);
+		if (lostLinks) {
+			for (const [key, { value }] of lostLinks)
+				if (isLater !== isThread(value)) pcall(checkLost, shape, key, value, declared && declared.get(key));
 		}
 		// Destroying an owned Instance parted it from its children, so whatever has left the game may be one of those.
 		let mayBeChild = !isLater;
