@@ -9,8 +9,10 @@ import { failReceiver, findOwnState, hasGone, isBuried, usableObject, ownState, 
 import { isFrozen, isReference, pack, roomForFour, spread, type Table } from "../core/tables";
 import { checks } from "../diagnostics/ages";
 import { beginReview, endReview } from "../diagnostics/review";
+import { checkRefilled, reportLostWait } from "../diagnostics/surprises";
 import { declaredFor, staysUsable } from "../ownership/rules";
 import { announceDestroyed, announceDestroying, announceLateChanges, closeSignals } from "../signals/lifecycle";
+import type { Signal } from "../signals/signal";
 import { beginTask, enclosingTask, endTask } from "../threads/tasks";
 import { bury } from "./bury";
 import { reportFailure } from "./clean";
@@ -20,7 +22,7 @@ import { type DestroyState, type Job, Step } from "./job";
 import { accountedFor, mayOwnMore, noteWholes } from "./owned";
 import { reclaim } from "./reclaim";
 import { passOverSpent } from "./trash";
-import { leaveUsable } from "./usable";
+import { destroyUsableAgain, leaveUsable } from "./usable";
 
 /** Luau allows about 200 nested protected calls, and each Destroy inside another uses a few. */
 const MAX_DEPTH = 48;
@@ -70,7 +72,11 @@ function takeApart(job: Job, ...varargs: unknown[]): void {
 	// 6. Empties and freezes the object, unless it stays usable, and tells those who listen to `Destroyed`.
 	job.step = Step.Done;
 	if (hasSignals(state)) closeSignals(state); // any that the items asked for
-	if (job.review) endReview(state, job.review, job.cleaned);
+	if (job.review) {
+		endReview(state, job.review, job.cleaned);
+		if (job.cutShort !== undefined) reportLostWait(state, job.cutShort as Signal);
+		if (job.staysUsable) pcall(checkRefilled, state, true);
+	}
 	// These lead back to this State and its trash, so an object that stays usable must not keep them.
 	const parting = state.parting;
 	if (parting) state.parting = undefined;
@@ -163,7 +169,7 @@ export function destroy(value: unknown, ...varargs: unknown[]): void {
 	let job = state.job as Job | undefined;
 	if (!job) {
 		const isUsable = staysUsable(state.object, state);
-		if (isUsable && state.shape.isGone) return;
+		if (isUsable && state.shape.isGone) return destroyUsableAgain(state);
 		const cleaned = roomForFour<Set<unknown>>();
 		job = { state, thread, outer: false, step: Step.Waiting, cleaned, started: 0, item: false, postponed: false };
 		if (isUsable) job.staysUsable = true;

@@ -17,7 +17,8 @@ import {
 	weakMap,
 	withMetatable,
 } from "../core/tables";
-import { checkHookResult } from "../diagnostics/surprises";
+import { checks } from "../diagnostics/ages";
+import { checkHookResult, reportSkippedSuper } from "../diagnostics/surprises";
 import { enclosingTask } from "../threads/tasks";
 import { reportFailure } from "./clean";
 import type { DestroyState, Job } from "./job";
@@ -211,10 +212,24 @@ export function startHooks(job: Job, ...varargs: unknown[]): void {
 	}
 }
 
+/** Warns if a super's own Destroy is next, and the one that overrides it has not called it. Only a guard can tell. */
+function checkOverride(state: HookState, hooks: HookRun, hook: Hook): void {
+	if (hook.name === "_onDestroy" || !guards.get(hook.run) || hooks.passed.includes(hook.run)) return;
+	let child: Table | undefined;
+	for (const place of $range(1, hooks.started)) {
+		const { name, holder } = hooks.list[place - 1];
+		// After `_inherit`, two supers may have nothing to do with each other.
+		if (name === hook.name && (!state.shape.hasInherited || rawequal(holder, state.shape.info.class)))
+			child = holder;
+	}
+	if (child) reportSkippedSuper(state.shape, hook.name, child, hook.holder);
+}
+
 /** Runs the listed hooks that have not started. */
 export function runHooks(job: Job, hooks: HookRun): void {
 	while (hooks.started < hooks.list.size() && !job.postponed) {
 		const hook = hooks.list[hooks.started];
+		if (checks.recording && !job.failure) checkOverride(job.state, hooks, hook);
 		hooks.started += 1;
 		runHook(job, hook.name, hook.run, hook.holder, ...spread(hooks.args, 1, hooks.args.n));
 	}

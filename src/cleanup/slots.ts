@@ -1,6 +1,8 @@
 /** `_setTrash` and `_takeTrash`: trash under a name. */
 import { classNameOf, failArgument, findOwnState, usableObject, ownState, receiver } from "../core/state";
 import { isEmpty, type Table, withMetatable } from "../core/tables";
+import { checks } from "../diagnostics/ages";
+import { checkSlotName } from "../diagnostics/surprises";
 import type { Method } from "../ownership/kinds";
 import { clean } from "./clean";
 import { checkItem, methodNameIn, refuseLateTrash } from "./mark";
@@ -65,6 +67,7 @@ export function setTrash(value: unknown, name: unknown, item: unknown, ...vararg
 	const slot = slotNamed(state, name);
 	if (!slot) {
 		if (isItem) fillSlot(state, name, item as defined, named);
+		else if (checks.recording && item === undefined) checkSlotName(state, name);
 	} else if (!rawequal(slot.item, item)) {
 		// The slot is settled before the old item's code runs, which may use the slot or destroy the object.
 		const [old, method] = readEntry(state, slot);

@@ -63,6 +63,14 @@ export const messages = {
 		'it was given another value while its thread was waiting, and that still is. Use _setTrash("%s", thread), which cancels the last one.',
 	ownedUncleanable:
 		'it is declared owned, but Destroy has no way to clean its %s. Mark it instead, and name the method, as in _markTrash(x, "%s").',
+	skippedSuper:
+		"that of %s did not call that of %s, which ran anyway. Call it, or name yours _onDestroy. To skip a part of it, move that part to a method, and override the method.",
+	refilled:
+		"it was called again, and did nothing, though %s has something new. Make a new object, or reuse this one through a method of another name.",
+	lostWait:
+		"a handler destroyed the object during a fire, so a thread in Wait was cancelled before it heard. Have the handler use task.defer to destroy it.",
+	namelessSlot:
+		'got a %s and no item, so nothing was kept. Give the slot a name first, as in _setTrash("timer", item), or use _markTrash.',
 	checksFailed: "the checks cannot start here (%s). Use them in a running game.",
 	asyncHook: "it returned a promise, and Destroy does not wait for one. Drop async, and yield with promise.expect().",
 

@@ -14,7 +14,7 @@ import {
 	weakly,
 	withMetatable,
 } from "../core/tables";
-import { cancelThread } from "../threads/tasks";
+import { cancelThread, enclosingTask } from "../threads/tasks";
 
 export interface Connection {
 	Connected: boolean;
@@ -260,7 +260,10 @@ function disconnectAll(signal: Signal): void {
 	for (const connection of signal.connections) {
 		const handler = connection.handler;
 		disconnect(connection);
-		if (isThread(handler) && coroutine.status(handler) === "suspended") cancelThread(handler);
+		if (!isThread(handler) || coroutine.status(handler) !== "suspended") continue;
+		const work = connection.heard < signal.begun && enclosingTask(coroutine.running());
+		if (work) work.cutShort = signal;
+		cancelThread(handler);
 	}
 }
 

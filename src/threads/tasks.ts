@@ -10,6 +10,8 @@ export interface Task {
 	/** The task that this one is inside of, and how many there are around it. */
 	outer: Task | false;
 	depth?: number;
+	/** A signal whose `Wait` it has cancelled in the middle of a fire. */
+	cutShort?: unknown;
 	/** What to do once it is over. */
 	afterwards?: Array<() => void>;
 }

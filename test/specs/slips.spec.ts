@@ -1,10 +1,11 @@
+import Classify from "@rbxts/classify";
 import { expectOne, expectSame } from "../support/checks";
-import { type Subject } from "../support/classes";
-import { connection, sleeper } from "../support/probes";
+import { defineTable, make, type Members, setClass, type Subject } from "../support/classes";
+import { capture, connection, counts, isGone, item, settle, sleeper } from "../support/probes";
 import { warningsOf, withChecks } from "../support/warnings";
 
 export = () => {
-	withChecks(beforeEach, afterEach);
+	const { newPart } = withChecks(beforeEach, afterEach);
 
 	describe("an owned field that is overwritten", () => {
 		const OWNED = { __owned: ["_timer"] };
@@ -62,6 +63,177 @@ export = () => {
 				task.wait(0.2);
 			};
 			expectSame(warningsOf(fill, OWNED), []);
+		});
+	});
+
+	describe("a Destroy that does not call its super's", () => {
+		/** The warnings, and how often the super's ran, for each way to inherit. */
+		function play(membersOf: (Weapon: Members) => Members) {
+			return ["setClass", "_inherit"].map((way) => {
+				let runs = 0;
+				const Weapon = defineTable({ __classname: "Weapon", Destroy: () => (runs += 1) });
+				const Sword = { __classname: "Sword", ...membersOf(Weapon) };
+				const create = () =>
+					way === "setClass" ? setClass(Weapon.new(), Sword) : make(Sword)._inherit(Weapon);
+				const { warnings } = capture(() => [create(), create()].forEach((it) => (it as Subject).Destroy()));
+				return { warnings, runs };
+			});
+		}
+
+		it("is reported once, with both classes", () => {
+			for (const { warnings, runs } of play(() => ({ Destroy: () => {} }))) {
+				expectOne(warnings, "Sword.Destroy: that of Sword did not call that of Weapon, which ran anyway");
+				expect(runs).to.equal(2);
+			}
+		});
+
+		it("is passed over where it does call it, is named _onDestroy, or is absent", () => {
+			const cures: Array<(Weapon: Members) => Members> = [
+				(Weapon) => ({ Destroy: (it) => Weapon.Destroy!(it) }),
+				() => ({ _onDestroy: () => {} }),
+				() => ({}),
+			];
+			for (const cure of cures) for (const result of play(cure)) expectSame(result, { warnings: [], runs: 2 });
+		});
+
+		it("can skip a part of it by overriding a method", () => {
+			const tool = item();
+			const DropTool = () => tool.Destroy();
+			const Weapon = defineTable({ DropTool, Destroy: (it) => (it.DropTool as Callback)(it) });
+			const Sword = { DropTool: () => {}, Destroy: (it: Subject) => Weapon.Destroy!(it) };
+			expectSame([capture(() => setClass(Weapon.new(), Sword).Destroy()).warnings, tool.cleaned], [[], 0]);
+		});
+
+		it("blames the class in the middle, and no super for another beside it", () => {
+			const [Item, Weapon] = ["Item", "Weapon"].map((name) =>
+				defineTable({ __classname: name, Destroy: () => {} }),
+			);
+			expectSame(
+				warningsOf((it) => [it._inherit(Item), it._inherit(Weapon)]),
+				[],
+			);
+			const Sword = { __classname: "Sword", Destroy: (it: Subject) => Weapon.Destroy!(it) };
+			const { warnings } = capture(() => setClass(setClass(Item.new(), Weapon), Sword).Destroy());
+			expectOne(warnings, "that of Weapon did not call that of Item");
+		});
+	});
+
+	describe("a second Destroy of a usable object", () => {
+		const again = (refill: (object: Subject) => void) => {
+			const members = { __classname: "Race", UsableAfterDestroy: true, __owned: ["_laps"], __borrowed: ["_pad"] };
+			const object = setClass({ _flag: newPart(), _laps: [newPart()], _bin: item() }, members);
+			return capture(() => {
+				object.Destroy();
+				refill(object);
+				object.Destroy();
+				object.Destroy();
+			}).warnings;
+		};
+
+		it("is reported once where the object has been filled again", () => {
+			const refills: Array<[string, (object: Subject) => void]> = [
+				["_flag", (it) => (it._flag = newPart())],
+				["_link", (it) => (it._link = connection())],
+				["_laps", (it) => (it._laps as Part[]).push(newPart())],
+			];
+			for (const [field, refill] of refills)
+				expectOne(again(refill), "Race.Destroy: it was called again", `${field} has something new`);
+		});
+
+		it("is passed over where there is nothing new to clean", () => {
+			const changes: Array<(object: Subject) => void> = [
+				() => {},
+				(it) => ([it.score, it.onDone, it.names] = [1, () => {}, ["a"]]),
+				(it) => (it._pad = newPart()),
+				(it) => (it._flag = it._markTrash(newPart())),
+				(it) => [(it._flag = it._setTrash("flag", newPart())), settle()],
+				(it) => (it._link = connection()).Disconnect(),
+			];
+			for (const change of changes) expectSame(again(change), []);
+		});
+
+		it("comes right with a method of another name, which empties slots", () => {
+			const [race, flags] = [make({ UsableAfterDestroy: true }), [item(), item()]];
+			const { warnings } = capture(() => {
+				for (const flag of flags) {
+					race._setTrash("flag", flag);
+					race._setTrash("flag");
+				}
+				race.Destroy();
+			});
+			expectSame([warnings, counts(flags)], [[], [1, 1]]);
+		});
+	});
+
+	describe("a Wait that Destroy cancels", () => {
+		function play(handle: (race: Subject) => void, isProperty = false) {
+			const race = make({ __classname: "Race" });
+			const finished = (race.Finished = new Classify.Event());
+			const signal = (isProperty ? race.GetPropertyChangedSignal("lap") : finished) as typeof finished;
+			let heard = false;
+			const { warnings } = capture(() => {
+				signal.Connect(() => handle(race));
+				task.spawn(() => [signal.Wait(), (heard = true)]);
+				if (isProperty) race.lap = 1;
+				else finished.Fire();
+			});
+			return { warnings, heard };
+		}
+
+		it("is reported where an earlier handler of that fire destroyed the object", () => {
+			for (const isProperty of [false, true]) {
+				const { warnings, heard } = play((race) => race.Destroy(), isProperty);
+				expectOne(
+					warnings,
+					isProperty ? "Race.lap:" : "Race.Finished:",
+					"a thread in Wait was cancelled",
+					"task.defer",
+				);
+				expect(heard).to.equal(false);
+			}
+		});
+
+		it("comes right when the handler defers", () => {
+			expectSame(
+				play((race) => task.defer(() => race.Destroy())),
+				{ warnings: [], heard: true },
+			);
+		});
+
+		it("is passed over while its event is not firing, or where the thread is the object's own", () => {
+			const fill = (it: Subject) => {
+				const [finished, other] = [new Classify.Event(), new Classify.Event()];
+				[it.Finished, it.Other] = [finished, other];
+				other.Fire();
+				finished.Connect(() => it.Destroy());
+				task.spawn(() => other.Wait());
+				it._markTrash(task.spawn(() => finished.Wait()));
+				finished.Fire();
+			};
+			expectSame(warningsOf(fill), []);
+		});
+	});
+
+	describe("a slot with no name", () => {
+		it("is reported, and comes right with one", () => {
+			for (const create of [connection, sleeper, () => () => {}, () => new Promise(() => {})])
+				expectOne(
+					warningsOf((it) => [it._setTrash(create()), it._setTrash(create())]),
+					"Race._setTrash",
+					"a name",
+				);
+			const link = connection();
+			expectSame([warningsOf((it) => it._setTrash("timer", link)), link.Connected], [[], false]);
+		});
+
+		it("is not mistaken for one that is named by an Instance or an object, or that has an item", () => {
+			const [callback, part] = [() => {}, newPart()];
+			const fill = (it: Subject) => {
+				for (const name of [part, make({}), "timer"]) it._setTrash(name);
+				it._setTrash(callback, item());
+				it._setTrash(callback);
+			};
+			expectSame([warningsOf(fill), isGone(part)], [[], false]);
 		});
 	});
 };
