@@ -71,6 +71,8 @@ export const messages = {
 		"a handler destroyed the object during a fire, so a thread in Wait was cancelled before it heard. Have the handler use task.defer to destroy it.",
 	namelessSlot:
 		'got a %s and no item, so nothing was kept. Give the slot a name first, as in _setTrash("timer", item), or use _markTrash.',
+	misspelt:
+		"this name means nothing to Classify. If you meant %s, spell it so. If not, give it a name that is less like that.",
 	checksFailed: "the checks cannot start here (%s). Use them in a running game.",
 	asyncHook: "it returned a promise, and Destroy does not wait for one. Drop async, and yield with promise.expect().",
 

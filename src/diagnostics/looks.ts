@@ -1,11 +1,12 @@
 /** Looks at objects' fields, with a bound on the work. Between frames it learns when each got its value, and what it lost. */
 import { hasWarned, isFirstWarning } from "../class/levels";
-import type { Shape } from "../class/shape";
+import type { ClassState, Shape } from "../class/shape";
 import { type FieldState } from "../core/fields";
 import { hasGone, usableObject, ownState, stateOf } from "../core/state";
 import { isReference, isString, isThread, type Table, type Weak, weakly, weakMap } from "../core/tables";
 import { saysConnected, type Visitor, walkContents } from "../ownership/kinds";
 import { checks, type ObjectAge, objectAge } from "./ages";
+import { checkSpelling } from "./spelling";
 
 /** These are in the State, and not the Age, because a connection may lead back to the object. */
 export interface LookedState extends FieldState {
@@ -81,6 +82,8 @@ export function look(object: Table): number {
 		if (isConstructing(age.maker.value)) return 0;
 		age.maker = undefined;
 		age.completeAt = checks.frame;
+		// Destroy checks each object, but some are never destroyed.
+		if (isFirstWarning(stateOf<ClassState>(object).shape.info.class, false, "spelling")) checkSpelling(object);
 	}
 	age.since ??= weakMap("k");
 	const [state, since] = [stateOf<LookedState>(object), age.since];

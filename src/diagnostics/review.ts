@@ -19,6 +19,7 @@ import { checkLeft, checkLost, checkOwned, type Cleaners } from "./left";
 import { look, lookInto, type LookedState } from "./looks";
 import { nounFor } from "./names";
 import { findParts, reportParts } from "./records";
+import { checkSpelling } from "./spelling";
 
 type ReviewState = Own<OwnershipState & LookedState>;
 
@@ -108,6 +109,7 @@ export function beginReview(state: ReviewState, [marked, known]: Array<Set<unkno
 	};
 	for (const item of known) pcall(noteIfOutside, review, item);
 	pcall(look, state.object);
+	pcall(checkSpelling, state.object);
 	sightFields(state, review);
 	pcall(sightParts, state, review, marked);
 	const declared = declaredFor(state);

@@ -236,4 +236,54 @@ export = () => {
 			expectSame([warningsOf(fill), isGone(part)], [[], false]);
 		});
 	});
+
+	describe("a near miss of a special name", () => {
+		const hook = () => {};
+		const withPad = (it: Subject) => (it._pad = new Instance("Part"));
+
+		it("is reported with the right spelling, which is silent", () => {
+			const misses: Array<[string, string[], unknown]> = [
+				["__borrowed", ["_borrowed", "borrowed", "Borrowed", "__Borrowed", "__borowed", "__borrow"], ["_pad"]],
+				["__owned", ["_owned", "__owns", "__owned__"], ["_pad"]],
+				["__properties", ["_properties", "__property", "Properties"], { Size: { get: hook } }],
+				["__properties", ["_properties"], { Pad: "_pad" }],
+				["_onDestroy", ["_ondestroy", "__onDestroy", "_OnDestroy", "_onDestory", "_on_destroy"], hook],
+				["_onInherit", ["_oninherit"], hook],
+				["SelfCleaningEnabled", ["selfCleaningEnabled", "SelfCleaning", "SelfCleanEnabled"], false],
+				["UsableAfterDestroy", ["UseableAfterDestroy", "UsableAfterDestroyed", "usableAfterDestroy"], true],
+			];
+			for (const [name, keys, value] of misses) {
+				for (const key of keys)
+					expectOne(warningsOf(withPad, { [key]: value }), `Race.${key}: this name`, `If you meant ${name},`);
+				expectSame(warningsOf(withPad, { [name]: value }), []);
+			}
+		});
+
+		it("is reported on the object, and for an object that is never destroyed", () => {
+			expectOne(
+				warningsOf((it) => (it.usableAfterDestroy = true)),
+				"UsableAfterDestroy",
+			);
+			expectOne(capture(() => withPad(make({ _borrowed: ["_pad"] }))).warnings, "__borrowed");
+		});
+
+		it("is not seen in a name that a correct class may well have", () => {
+			const classes: Members[] = [
+				{ _owned: ["Sword"], owned: true, Owned: {}, owner: "Ada", borrowed: false, _borrowed: {} },
+				{ _properties: { Size: 3 }, properties: { Style: { Color: "red" } }, Properties: {} },
+				{ OnDestroy: hook, onDestroy: hook, _onDestroyed: hook, _onDestroying: hook, _destroy: hook },
+				{ _onDeploy: hook, _doDestroy: hook, _onInherited: hook, _onDeath: hook },
+				{ _OnDestroy: hook, Destroy: hook },
+				{
+					Usable: true,
+					SelfCleaning: true,
+					SelfHealingEnabled: true,
+					SelfDestructEnabled: true,
+					UsableAfterDeath: true,
+				},
+				{ _order: ["_pad"], _ownFields: ["_pad"], _bones: ["_pad"] },
+			];
+			for (const members of classes) expectSame(warningsOf(withPad, members), []);
+		});
+	});
 };

@@ -1,0 +1,53 @@
+/** The check for a near miss of a special name. The value must look the part too, as a class may well have `_owned`. */
+import { type ClassState, findMember } from "../class/shape";
+import { ownField } from "../core/fields";
+import { messages } from "../core/messages";
+import { stateOf } from "../core/state";
+import { isFunction, isPlain, isString, joined, type Table } from "../core/tables";
+import { report } from "./report";
+
+/** What a near miss of each is like, in lower case and with no underscores. */
+const NEAR_MISSES = {
+	__borrowed: "^bor+ow[eds]*$",
+	__owned: "^own[eds]*$",
+	__properties: "^prop[er]+t[eisy]+$",
+	_onDestroy: "^ond[ei]st[or]+y$",
+	_onInherit: "^oninh[eir]+t$",
+	SelfCleaningEnabled: "^selfclean",
+	UsableAfterDestroy: "^use?ableafterdes",
+};
+
+function looksThePart(object: Table, name: string, key: string, value: unknown): boolean {
+	if (name.sub(1, 1) !== "_") return value === (name === "UsableAfterDestroy");
+	// A class's own Destroy may call a method of any name.
+	if (name.sub(1, 3) === "_on")
+		return isFunction(value) && findMember(stateOf<ClassState>(object).shape, "Destroy") === undefined;
+	if (!isPlain(value)) return false;
+	for (const [, entry] of value) {
+		if (key.sub(1, 2) === "__" || (isString(entry) && ownField(object, entry) !== undefined)) return true;
+		if (isPlain(entry))
+			for (const handler of ["get", "set", "internal", "bindTarget"]) if (entry.has(handler)) return true;
+	}
+	return false;
+}
+
+export function checkSpelling(object: Table): void {
+	const shape = stateOf<ClassState>(object).shape;
+	for (const holder of joined(shape.levels, [object])) {
+		for (const [key, value] of pairs(holder)) {
+			if (!isString(key)) continue;
+			// A handler may well be called OnDestroy, and only the switches work as fields.
+			const isDeclaring = isPlain(value) || (isFunction(value) && key.sub(1, 1) === "_");
+			if (!typeIs(value, "boolean") && (!isDeclaring || rawequal(holder, object))) continue;
+			const [bare] = key.lower().gsub("_", "");
+			for (const [name, pattern] of pairs(NEAR_MISSES)) {
+				if (
+					bare.match(pattern)[0] !== undefined &&
+					rawget(holder, name) === undefined &&
+					looksThePart(object, name, key, value)
+				)
+					report(shape, key, messages.misspelt.format(name), "spelling");
+			}
+		}
+	}
+}
