@@ -2,7 +2,7 @@
 import type { Shape } from "../class/shape";
 import { aliasesOf } from "../core/aliases";
 import { ownField } from "../core/fields";
-import { destroyedToString, failDestroyed } from "../core/state";
+import { destroyedToString, destroyers, failDestroyed } from "../core/state";
 import { doNothing, isFrozen, type Table, withMetatable } from "../core/tables";
 import { leaks, untrack } from "../diagnostics/leaks";
 import type { OwnershipState } from "../ownership/rules";
@@ -44,8 +44,12 @@ export function bury(object: Table, state: BurialState): void {
 	if (leaks.recorded) untrack(state.original ?? object);
 	shape.tombstone ??= createTombstone(shape.name, shape.info.lowercaseDestroy !== undefined);
 	const tombstone = shape.tombstone;
-	if (shape.hasInherited)
-		for (const alias of aliasesOf(state.original ?? object)) if (!isFrozen(alias)) seal(alias, tombstone);
+	if (shape.hasInherited) {
+		for (const alias of aliasesOf(state.original ?? object)) {
+			destroyers.set(alias, destroyers.get(object));
+			if (!isFrozen(alias)) seal(alias, tombstone);
+		}
+	}
 
 	if (state.object !== false && isFrozen(object)) {
 		// A hook froze it, so its metatable cannot be swapped. That is its own State, which can be rewritten.

@@ -4,8 +4,17 @@
  * Any of the user's code may throw, yield, call Destroy or have its thread cancelled. So progress is kept in a
  * Job, and moves on before each piece of that code runs, and another thread can take the job up.
  */
-import { toFailure } from "../core/errors";
-import { failReceiver, findOwnState, hasGone, isBuried, usableObject, ownState, stateOf } from "../core/state";
+import { atUserLine, toFailure } from "../core/errors";
+import {
+	destroyers,
+	failReceiver,
+	findOwnState,
+	hasGone,
+	isBuried,
+	usableObject,
+	ownState,
+	stateOf,
+} from "../core/state";
 import { isFrozen, isReference, pack, roomForFour, spread, type Table } from "../core/tables";
 import { checks } from "../diagnostics/ages";
 import { beginReview, endReview } from "../diagnostics/review";
@@ -170,6 +179,7 @@ export function destroy(value: unknown, ...varargs: unknown[]): void {
 	if (!job) {
 		const isUsable = staysUsable(state.object, state);
 		if (isUsable && state.shape.isGone) return destroyUsableAgain(state);
+		if (checks.recording && !destroyers.has(state.object)) destroyers.set(state.object, atUserLine("call"));
 		const cleaned = roomForFour<Set<unknown>>();
 		job = { state, thread, outer: false, step: Step.Waiting, cleaned, started: 0, item: false, postponed: false };
 		if (isUsable) job.staysUsable = true;

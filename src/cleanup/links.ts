@@ -1,7 +1,9 @@
 /** `_destroyWith` and `_destroyWhenRemoved`, which tie an object's life to something else's. */
 import type { ClassState } from "../class/shape";
+import { atUserLine } from "../core/errors";
 import {
 	classNameOf,
+	destroyers,
 	failArgument,
 	findOwnState,
 	isBuried,
@@ -23,14 +25,24 @@ import { addItem, type HolderState, type TrashState } from "./trash";
 // The handlers below keep `value` and look it up again: the object may be inherited, and become an alias.
 // None of them may refer to the owner, or the link would keep it alive.
 
+/** What a link calls. That has none of the user's lines on its stack, so errors give the one that made the link. */
+function destroyerOf(value: unknown): () => void {
+	const cause = checks.recording && atUserLine("link made");
+	return () => {
+		const object = cause !== undefined && usableObject(value);
+		if (object && !destroyers.has(object)) destroyers.set(object, cause);
+		destroy(value);
+	};
+}
+
 function linkToInstance(value: unknown, instance: Instance): RBXScriptConnection {
-	const owner = weakly(instance);
+	const [owner, follow] = [weakly(instance), destroyerOf(value)];
 	return instance.Destroying.Connect(() => {
 		// The object may own the Instance too, and must not destroy it again.
 		const state = findOwnState<HolderState>(usableObject(value));
 		const gone = owner.value;
 		if (state && gone) retire(state, gone, true);
-		destroy(value);
+		follow();
 	});
 }
 
@@ -51,7 +63,7 @@ export function destroyWith(value: unknown, owner: unknown): unknown {
 		connection = linkToInstance(value, owner);
 	} else if (ownerObject && !hasAnnounced(ownerObject)) {
 		if (checks.recording) noteOwner(object, ownerObject);
-		connection = connect(destroyingSignal(ownerObject, method), () => destroy(value), false);
+		connection = connect(destroyingSignal(ownerObject, method), destroyerOf(value), false);
 	} else {
 		// The owner has gone already, so the object goes now, and its connection starts disconnected.
 		destroy(object);
@@ -70,11 +82,11 @@ export function destroyWhenRemoved(value: unknown, instance: unknown): unknown {
 	const state = ownState<TrashState>(object, method);
 
 	let hasBeenInGame = instance.IsDescendantOf(game);
-	const destroying = linkToInstance(value, instance);
+	const [destroying, follow] = [linkToInstance(value, instance), destroyerOf(value)];
 	// `parent` is the new parent of the Instance, or of the ancestor that moved.
 	const moving = instance.AncestryChanged.Connect((_, parent) => {
 		if (parent && (parent === game || parent.IsDescendantOf(game))) hasBeenInGame = true;
-		else if (hasBeenInGame) destroy(value);
+		else if (hasBeenInGame) follow();
 	});
 
 	// One connection of our own stands for the two.
@@ -90,7 +102,7 @@ export function destroyWhenRemoved(value: unknown, instance: unknown): unknown {
 	while (root.Parent) root = root.Parent;
 	if (root.IsA("Player")) {
 		task.defer(() => {
-			if (connection.Connected) destroy(value);
+			if (connection.Connected) follow();
 		});
 	}
 	addItem(state, connection);

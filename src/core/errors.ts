@@ -33,6 +33,12 @@ export function userFrames(count: number): Frame[] {
 	return frames;
 }
 
+/** Names something by the user's nearest line, if the stack has one. */
+export function atUserLine(noun: string): string | undefined {
+	const frame = userFrames(1)[0];
+	return frame && `${noun} at ${frame.place}`;
+}
+
 /** The full names of the user's scripts among the nearest `depth` stack frames. */
 export function userScripts(depth: number): string[] {
 	const sources: string[] = [];

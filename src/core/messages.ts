@@ -9,6 +9,7 @@ export const messages = {
 	destroyed:
 		"the object is destroyed. Check object.Destroyed before using it. Or set UsableAfterDestroy = true on its class.",
 	gone: "the object is destroyed. Check object.Destroyed before using it.",
+	destroyedBy: "It was destroyed by the %s.",
 	eventGone:
 		"the event is destroyed. Stop this thread when the event goes, or use Once, which is safe on a destroyed event.",
 	badArgument: "got %s. Pass %s.",

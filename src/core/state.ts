@@ -5,7 +5,17 @@
  */
 import { fail } from "./errors";
 import { messages } from "./messages";
-import { isFrozen, isFunction, isString, metaField, type Table, toText, tryRead, withMetatable } from "./tables";
+import {
+	isFrozen,
+	isFunction,
+	isString,
+	metaField,
+	type Table,
+	toText,
+	tryRead,
+	weakMap,
+	withMetatable,
+} from "./tables";
 
 export type Reader = (object: Table) => unknown;
 export type Writer = (object: Table, value: unknown) => void;
@@ -114,13 +124,17 @@ export function failArgument(className: string, method: unknown, value: unknown,
 	fail(className, method, messages.badArgument, describe(value), wanted);
 }
 
+/** While the checks are on: what destroyed each object, with its script and line. */
+export const destroyers = weakMap<unknown, string | undefined>("k");
+
 /** An object that stays usable cannot do these either. */
 const NEEDS_LIFE = new Set<unknown>(["setClass", "_inherit", "_extend"]);
 
 /** Refuses to do something with an object that has been destroyed. */
 export function failDestroyed(object: unknown, key: unknown): never {
 	const name = isBuried(object) ? destroyedName(object) : classNameOf(object as Table);
-	fail(name, key, NEEDS_LIFE.has(key) ? messages.gone : messages.destroyed);
+	const [message, cause] = [NEEDS_LIFE.has(key) ? messages.gone : messages.destroyed, destroyers.get(object)];
+	fail(name, key, cause !== undefined ? `${message} ${messages.destroyedBy}` : message, cause!);
 }
 
 /** Refuses a value that stands where a live object should, if it is a destroyed one or another copy's. */

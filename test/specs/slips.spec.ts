@@ -1,5 +1,5 @@
 import Classify from "@rbxts/classify";
-import { expectOne, expectSame } from "../support/checks";
+import { expectOne, expectSame, expectText } from "../support/checks";
 import { defineTable, make, type Members, setClass, type Subject } from "../support/classes";
 import { capture, connection, counts, isGone, item, settle, sleeper } from "../support/probes";
 import { warningsOf, withChecks } from "../support/warnings";
@@ -284,6 +284,49 @@ export = () => {
 				{ _order: ["_pad"], _ownFields: ["_pad"], _bones: ["_pad"] },
 			];
 			for (const members of classes) expectSame(warningsOf(withPad, members), []);
+		});
+	});
+
+	describe("the error of a destroyed object", () => {
+		const errorOf = (object: Subject) => tostring(pcall(() => object.size)[1]);
+		/** Runs a function of one statement, and returns where that is. */
+		function lineOf(action: () => unknown): string {
+			action();
+			const [source, line] = debug.info(action, "sl");
+			return `${source}:${line + 1}`;
+		}
+
+		it("gives the line of the call, for the object, what it owns and its super's alias", () => {
+			const [object, owned, alias] = [make({}), make({}), make({})];
+			object.owned = owned;
+			object._inherit({ new: () => alias });
+			const place = lineOf(() => object.Destroy());
+			object.Destroy();
+			for (const it of [object, owned, alias])
+				expectText(errorOf(it), `It was destroyed by the call at ${place}.`);
+		});
+
+		it("gives the line that made the link", () => {
+			const [part, leaver, owner] = [newPart(), newPart(), make({})];
+			const objects = [make({}), make({}), make({})];
+			const [first, second, third] = objects;
+			const places = [
+				lineOf(() => first._destroyWith(part)),
+				lineOf(() => second._destroyWhenRemoved(leaver)),
+				lineOf(() => third._destroyWith(owner)),
+			];
+			part.Destroy();
+			leaver.Parent = undefined;
+			owner.Destroy();
+			settle();
+			objects.forEach((it, index) => expectText(errorOf(it), `by the link made at ${places[index]}.`));
+		});
+
+		it("gives no line with the checks off", () => {
+			Classify.checkOwnership(false);
+			const object = make({});
+			object.Destroy();
+			expect(errorOf(object).find("destroyed by")[0]).to.equal(undefined);
 		});
 	});
 };
