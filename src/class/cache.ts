@@ -90,7 +90,8 @@ export function shapeOf(owner: unknown, method?: string): Shape {
 	const shape = shapes.get(owner);
 	if (shape && isCurrent(shape.info)) return shape;
 	if (!isTable(owner) || usableObject(owner) !== undefined || isBuried(owner)) {
-		fail("Classify", method, messages.notAClass, describe(owner));
+		const hint = isTable(owner) ? ` ${messages.keepLink}` : "";
+		fail("Classify", method, messages.notAClass + hint, describe(owner));
 	}
 	return makeShape(owner, shape);
 }

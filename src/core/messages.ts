@@ -1,6 +1,7 @@
 /** Every error and warning. Each follows the name of a class and a key, and says what to do instead. */
 export const messages = {
 	notAClass: "expected a class table, got %s. Pass the class itself, as in Classify(MyClass).",
+	keepLink: "If this is a subclass, leave the setmetatable that links it to its super: setClass is for objects.",
 	notAnObject:
 		"was not called on a Classify object. Call it with a colon, as in object:%s(), and use Classify.setClass in place of setmetatable.",
 	needsColon: "was called without its %s. Call it with a colon, as in %s:%s().",

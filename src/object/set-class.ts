@@ -12,6 +12,7 @@ import { fail } from "../core/errors";
 import { ownField, removeField } from "../core/fields";
 import { messages } from "../core/messages";
 import {
+	describe,
 	failArgument,
 	failDestroyed,
 	findOwnState,
@@ -48,8 +49,10 @@ const NO_CLASS: Table = table.freeze(new Map()) as Table;
 /** The shape of what a table is before it becomes an object of `own`. A table literal has none. */
 function formerShape(value: unknown, own: Shape): Shape | undefined {
 	refuseUnusable(value, SET_CLASS);
-	if (!isTable(value) || isClass(value))
-		failArgument(own.name, SET_CLASS, value, "an object or a table, and then its class");
+	const wanted = "an object or a table, and then its class";
+	if (!isTable(value)) failArgument(own.name, SET_CLASS, value, wanted);
+	if (isClass(value))
+		fail(own.name, SET_CLASS, `${messages.badArgument} ${messages.keepLink}`, describe(value), wanted);
 	if (isFrozen(value)) fail(own.name, SET_CLASS, messages.frozenObject);
 	const metatable = getmetatable(value);
 	if (metatable === undefined)

@@ -221,4 +221,15 @@ export = () => {
 		boss.Destroy();
 		expectSame([hooks, boss.Destroyed], [1, true]);
 	});
+
+	it("says to leave the setmetatable that links two classes, and works once that is back", () => {
+		const Base = defineTable({ __classname: "Base", greeting: "hi" });
+		Base.__index = Base;
+		const [early, late] = [setClass({}, Base), { new: print }];
+		const advice = "leave the setmetatable that links it to its super";
+		expectRefusal(() => Classify.setClass({}, early), "expected a class table, got Base", advice);
+		expectRefusal(() => Classify(early), "expected a class table, got Base", advice);
+		expectRefusal(() => Classify.setClass(late, Base), "got table: 0x", advice);
+		expect(setClass(Base.new(), setmetatable(late, Base as never)).greeting).to.equal("hi");
+	});
 };
