@@ -25,15 +25,22 @@ import { insertedBy } from "./writes";
 const CHILD_FINDERS = /^(WaitForChild|FindFirstChild\w*)$/;
 const SIGNAL_GETTERS = /^Get\w+Signal$/;
 
+const lifetimes = new WeakMap<ClassModel, Lifetimes>();
+
 export class Lifetimes {
 	private readonly known = new Map<unknown, boolean>();
 	/** For each variable or field, the places that it is put: a parent, a field, or a collection in one. */
 	private homes?: Map<unknown, ts.Expression[]>;
 
-	constructor(
+	private constructor(
 		private readonly project: Project,
 		private readonly model: ClassModel,
 	) {}
+
+	public static of(project: Project, model: ClassModel): Lifetimes {
+		if (!lifetimes.has(model)) lifetimes.set(model, new Lifetimes(project, model));
+		return lifetimes.get(model)!;
+	}
 
 	/** Whether the value, or the thing that the signal belongs to, is the object or is destroyed with it. */
 	public goesWithObject(node: ts.Node): boolean {
@@ -132,7 +139,7 @@ export class Lifetimes {
 		const isSwept = model.isSweepOn && isOwned === undefined;
 		const goes = (value: Value): boolean =>
 			(isSwept && this.project.fates.sweeps(value.type) && isMade(this.project, value.node)) ||
-			(isOwned === undefined && this.project.lifetimesOf(model).isSettled(store, value)) ||
+			(isOwned === undefined && Lifetimes.of(this.project, model).isSettled(store, value)) ||
 			(model === this.model && this.goesWithObject(value.node));
 		return values.length > 0 && values.every(goes);
 	}

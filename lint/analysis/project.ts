@@ -3,7 +3,6 @@ import ts from "typescript";
 import { ClassModel } from "./class-model";
 import { type Declarations, readDeclarations } from "./declarations";
 import { Fates } from "./fates";
-import { Lifetimes } from "./lifetimes";
 import { indexWrites, type Write } from "./writes";
 
 /** A write, and a class whose object it may be made on. */
@@ -15,7 +14,6 @@ export class Project {
 	public readonly checker: ts.TypeChecker;
 	public readonly fates: Fates;
 	private readonly models = new Map<ts.Node, ClassModel | undefined>();
-	private readonly lifetimes = new Map<ClassModel, Lifetimes>();
 	private readonly writesByLevel = new Map<string, Map<Declarations, HeldWrite[]>>();
 	private writes?: Map<string, Write[]>;
 
@@ -55,11 +53,6 @@ export class Project {
 		if (apparent.isUnionOrIntersection()) return apparent.types.flatMap((part) => this.modelsOfType(part));
 		const model = this.modelOf(apparent.symbol?.valueDeclaration);
 		return model ? [model] : [];
-	}
-
-	public lifetimesOf(model: ClassModel): Lifetimes {
-		if (!this.lifetimes.has(model)) this.lifetimes.set(model, new Lifetimes(this, model));
-		return this.lifetimes.get(model)!;
 	}
 
 	/** Every write to a member of this name, on an object of the class or of a subclass. */

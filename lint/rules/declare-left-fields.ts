@@ -1,6 +1,7 @@
 import ts from "typescript";
 import type { Leftover } from "../analysis/fates";
 import { isSubscription } from "../analysis/handlers";
+import { Lifetimes } from "../analysis/lifetimes";
 import { isWhollyMade } from "../analysis/origins";
 import type { Project } from "../analysis/project";
 import { itemsOf, unwrap, writtenOut } from "../analysis/syntax";
@@ -58,7 +59,7 @@ export const declareLeftFields = defineRule({
 			const values = given.filter((value) => fates.isCleanable(value.type) || subscriptions.includes(value));
 			const wholes = (leftover ? values : given).filter(({ isInsertion }) => !isInsertion);
 			const areSettled = (all: Value[]): boolean =>
-				all.length > 0 && all.every((value) => project.lifetimesOf(value.holder).isSettled(store, value));
+				all.length > 0 && all.every((value) => Lifetimes.of(project, value.holder).isSettled(store, value));
 			if (areSettled(wholes) || (wholes.length === 0 && model.onlyRestates(field))) continue;
 			if (!leftover && areSettled(subscriptions)) continue;
 			if (leftover === "collection" && areSettled(values.flatMap((value) => itemsIn(project, value)))) continue;

@@ -1,6 +1,7 @@
 import path from "node:path";
 import ts from "typescript";
 import type { Field } from "../analysis/declarations";
+import { Lifetimes } from "../analysis/lifetimes";
 import { isBaseField, isMade } from "../analysis/origins";
 import type { Project } from "../analysis/project";
 import { asMemberRead, declarationOfMember, isStatic, isThis, writtenOut } from "../analysis/syntax";
@@ -52,7 +53,7 @@ export const declareSweptFields = defineRule({
 					value.holder.isSweepOn &&
 					fates.sweeps(value.type) &&
 					!isMade(project, value.node) &&
-					!project.lifetimesOf(value.holder).isSettled(store, value) &&
+					!Lifetimes.of(project, value.holder).isSettled(store, value) &&
 					!isShared(project, value),
 			);
 			if (!guess) continue;

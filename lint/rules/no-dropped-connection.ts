@@ -2,6 +2,7 @@ import ts from "typescript";
 import type { ClassModel } from "../analysis/class-model";
 import { isDropped } from "../analysis/dropping";
 import { isSubscription, readHandler, throwsAfterDestroy } from "../analysis/handlers";
+import { Lifetimes } from "../analysis/lifetimes";
 import type { Project } from "../analysis/project";
 import { asMethodCall, type MethodCall, stringOf, unwrap, walkObjectCode } from "../analysis/syntax";
 import { defineRule, type Suggestion } from "../rule";
@@ -90,7 +91,7 @@ export const noDroppedConnection = defineRule({
 			const [callee, call] = [unwrap(node.expression), asMethodCall(node)];
 			if (start === "delay") {
 				if (throws) report(callee, "delayed", {}, [...suggestMark(node, "cancel"), ...suggestSwitch(model)]);
-			} else if (!call || !project.lifetimesOf(model).goesWithObject(call.receiver)) {
+			} else if (!call || !Lifetimes.of(project, model).goesWithObject(call.receiver)) {
 				report(callee, throws ? "outlives" : "lingers", {}, suggestMark(node, "mark"));
 			} else if (throws && firesOnDestroy(checker, call)) {
 				report(callee, "parting", {}, suggestMark(node, "mark"));
