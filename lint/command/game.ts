@@ -8,8 +8,8 @@ export class Refusal extends Error {}
 
 const CONFIG = "tsconfig.json";
 
-/** What `findCompiler` found. */
-export let compiler: unknown;
+/** What `findCompiler` found last. */
+export let compiler: Record<PropertyKey, unknown> | undefined;
 
 /** The file that `-p` names or holds, or else the nearest one, as roblox-ts finds it. */
 export function findConfig(given: string | undefined): string {
@@ -28,14 +28,25 @@ export function findConfig(given: string | undefined): string {
 	}
 }
 
-/** The game's own TypeScript may be older or newer than the rules can use, and is not what compiles it. */
-export function findCompiler(config: string): void {
+function findPackage(from: string, name: string): string | undefined {
 	try {
-		compiler = createRequire(createRequire(config).resolve("roblox-ts/package.json"))("typescript");
+		return createRequire(from).resolve(`${name}/package.json`);
 	} catch (error) {
 		if ((error as NodeJS.ErrnoException).code !== "MODULE_NOT_FOUND") throw error;
-		throw new Refusal(
-			`roblox-ts and its TypeScript are not installed for ${config}. Install the game's packages, with roblox-ts among them.`,
-		);
+		return undefined;
 	}
+}
+
+/** The game's own TypeScript may be older or newer than the rules can use, so it serves only where roblox-ts is global. */
+export function findCompiler(config: string): void {
+	const manifest = findPackage(findPackage(config, "roblox-ts") ?? config, "typescript");
+	const cure = "Install the game's packages, with roblox-ts among them.";
+	if (!manifest) throw new Refusal(`roblox-ts and its TypeScript are not installed for ${config}. ${cure}`);
+	const load = createRequire(manifest);
+	const { version } = load(manifest) as { version: string };
+	if (!/^(4\.9|5|6)\./.test(version))
+		throw new Refusal(
+			`the rules cannot use TypeScript ${version}, which ${config} has. Install roblox-ts 2.3 or later in the game.`,
+		);
+	compiler = load(path.dirname(manifest));
 }

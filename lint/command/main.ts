@@ -1,31 +1,52 @@
 /** `classify-check`: the rules, with no ESLint and no configuration. */
+import { existsSync } from "node:fs";
 import { parseArgs } from "node:util";
+import { version } from "../../package.json";
+import { checkGame } from "./check";
 import { findCompiler, findConfig, Refusal } from "./game";
+import { Tally } from "./tally";
 
-const USAGE = `Usage: classify-check [-p <tsconfig or its folder>]
+const USAGE = `Usage: classify-check [-p <tsconfig or its folder>]... [file or folder]...
 Names what Destroy would have to guess in a roblox-ts game's classes. It exits with 1 unless all is well.`;
 
-function readArguments(): { project?: string; help?: boolean } {
+const OPTIONS = {
+	project: { type: "string", short: "p", multiple: true },
+	help: { type: "boolean", short: "h" },
+	version: { type: "boolean", short: "v" },
+} as const;
+
+function readArguments(): { project?: string[]; help?: boolean; version?: boolean; paths: string[] } {
 	try {
-		return parseArgs({
-			options: { project: { type: "string", short: "p" }, help: { type: "boolean", short: "h" } },
-		}).values;
+		const { values, positionals } = parseArgs({ options: OPTIONS, allowPositionals: true });
+		return { ...values, paths: positionals };
 	} catch (error) {
 		throw new Refusal(`${(error as Error).message}\n${USAGE}`);
 	}
 }
 
-async function main(): Promise<void> {
-	const { project, help } = readArguments();
-	if (help) return console.log(USAGE);
-	const config = findConfig(project);
-	findCompiler(config);
-	// Only now, since the rules use the compiler as they load.
-	const { checkGame } = await import("./check.js");
-	if (!checkGame(config)) process.exitCode = 1;
+/** Runs an action, and reports what it throws. */
+function attempt(action: () => void): void {
+	try {
+		action();
+	} catch (error) {
+		console.error(error instanceof Refusal ? `classify-check: ${error.message}` : error);
+		process.exitCode = 1;
+	}
 }
 
-main().catch((error: unknown) => {
-	console.error(error instanceof Refusal ? `classify-check: ${error.message}` : error);
-	process.exitCode = 1;
+attempt(() => {
+	const { project = [undefined], paths, ...flags } = readArguments();
+	if (flags.help || flags.version) return console.log(flags.help ? USAGE : version);
+	const missing = paths.filter((name) => !existsSync(name));
+	if (missing.length > 0) throw new Refusal(`there is no ${missing.join(", and no ")}.`);
+
+	const tally = new Tally(paths);
+	for (const config of new Set(project.map(findConfig))) {
+		attempt(() => {
+			findCompiler(config);
+			checkGame(config, tally);
+		});
+	}
+	if (tally.reports.size > 0) process.exitCode = 1;
+	tally.conclude(process.exitCode === undefined);
 });

@@ -1,4 +1,4 @@
-/** The command's bundle has this in the place of the package "typescript". */
+/** The command's bundle has this in the place of the package "typescript". Each game may have another. */
 import { compiler } from "./game";
 
-export = compiler;
+export = new Proxy({}, { get: (_, key) => compiler?.[key] });
