@@ -1,5 +1,6 @@
 /** What Destroy does with a value of each type, in a field that is not declared. `src/ownership` has the real rules. */
 import ts from "typescript";
+import { OTHER_METHODS, STATE_KEYS } from "../../src/ownership/member-names";
 import { PLAYER_CONTAINERS, SHARED_CLASSES } from "../../src/ownership/shared-classes";
 
 /** What Destroy leaves, and would clean if it were owned. */
@@ -98,9 +99,8 @@ export class Fates {
 		if (brands.some((brand) => this.spared.has(brand))) return "spared";
 		if (brands.includes("thread")) return "thread";
 		if (this.hasMethod(type, "Destroy")) return "swept";
-		if (this.hasMethod(type, "Disconnect"))
-			return names.some((name) => /connected$/i.test(name)) ? "swept" : "object";
-		if (this.hasMethod(type, "destroy") || this.hasMethod(type, "disconnect")) return "object";
+		if (this.hasMethod(type, "Disconnect") && names.some((name) => STATE_KEYS.includes(name))) return "swept";
+		if (OTHER_METHODS.some((name) => this.hasMethod(type, name))) return "object";
 		if (this.hasMethod(type, "cancel") && this.hasMethod(type, "getStatus")) return "promise";
 		if (brands.some((brand) => COLLECTIONS.includes(brand))) return undefined;
 		// An object of a class has a metatable, and Destroy does not look inside one. Nor inside a datatype or a function.

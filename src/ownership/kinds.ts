@@ -4,6 +4,7 @@ import { hasGone } from "../core/state";
 import { isFunction, isIndexable, isTable, isThread, lookUp, metaField, type Table, tryRead } from "../core/tables";
 import { isEvent } from "../signals/signal";
 import { isEditable } from "./instances";
+import { OTHER_METHODS, STATE_KEYS } from "./member-names";
 
 /** The name of the method that cleans an item, or one of the ways below, which no method can be called. */
 export type Method = string;
@@ -20,16 +21,6 @@ export interface PromiseLike {
 	getStatus(): unknown;
 	cancel(): void;
 }
-
-/** The names that signal and data libraries give to the state of a connection. Those with "dis" say the opposite. */
-// prettier-ignore
-const STATE_KEYS = [
-	"Connected", "connected", "IsConnected", "_connected", "is_connected", "_is_connected", "isConnected", "_isConnected",
-	"is_disconnected", "Disconnected", "disconnected", "_disconnected",
-];
-
-/** What cleans a marked table that has no `Destroy`, in order of preference. */
-const OTHER_METHODS = ["Disconnect", "destroy", "disconnect"];
 
 export function hasMethod(item: unknown, name: string): boolean {
 	if (!isIndexable(item)) return false;
