@@ -1,11 +1,12 @@
 /** A class of Classify's, with what it and its parents declare. */
 import ts from "typescript";
 import type { Declarations, Field } from "./declarations";
+import { isFrom } from "./hierarchy";
 import { declarationOf, hasModifier, stringOf, textOf } from "./syntax";
 
 function makesSingleton(checker: ts.TypeChecker, { expression }: ts.Decorator): boolean {
 	const declaration = ts.isCallExpression(expression) ? declarationOf(checker, expression.expression) : undefined;
-	if (!declaration?.getSourceFile().fileName.includes("/@flamework/core/")) return false;
+	if (!isFrom(declaration, "@flamework/core")) return false;
 	return /^(Service|Controller)$/.test(textOf(ts.getNameOfDeclaration(declaration)) ?? "");
 }
 

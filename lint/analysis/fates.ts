@@ -2,6 +2,7 @@
 import ts from "typescript";
 import { OTHER_METHODS, STATE_KEYS } from "../../src/ownership/member-names";
 import { PLAYER_CONTAINERS, SHARED_CLASSES } from "../../src/ownership/shared-classes";
+import { type Hierarchy, isFrom } from "./hierarchy";
 
 /** What Destroy leaves, and would clean if it were owned. */
 export type Leftover = "collection" | "thread" | "promise" | "object";
@@ -21,7 +22,10 @@ export class Fates {
 	private readonly spared: Set<string>;
 	private readonly known = new Map<ts.Type, Fate>();
 
-	constructor(private readonly checker: ts.TypeChecker) {
+	constructor(
+		private readonly checker: ts.TypeChecker,
+		private readonly hierarchy: Hierarchy,
+	) {
 		const services = checker.resolveName("Services", undefined, ts.SymbolFlags.Type, false);
 		const names = services ? checker.getDeclaredTypeOfSymbol(services).getProperties() : [];
 		this.spared = new Set([
@@ -59,7 +63,7 @@ export class Fates {
 
 	/** Whether the member is one of the engine's own, and so not a child that a game's types have added. */
 	public isEngineMember(declaration: ts.Declaration | undefined): boolean {
-		return declaration !== undefined && declaration.getSourceFile().fileName.includes("/@rbxts/types/");
+		return isFrom(declaration, "@rbxts/types");
 	}
 
 	private partsOf(type: ts.Type): ts.Type[] {

@@ -51,6 +51,25 @@ export class Lifetimes {
 		return ts.isExpression(node) && branchesOf(node).every((branch) => this.goes(unwrap(branch)));
 	}
 
+	/** Whether a value is plainly the object's own: it is made, or is looked up in an Instance that goes with the object. */
+	public isOwn(node: ts.Node): boolean {
+		return isMade(this.project, node, (value) => {
+			const model = this.project.modelAround(value);
+			return model !== undefined && this.model.levels.includes(model.own) && this.isPart(value);
+		});
+	}
+
+	private isPart(node: ts.Expression): boolean {
+		const { checker, fates } = this.project;
+		const [call, read] = [asMethodCall(node), asMemberRead(checker, node)];
+		const holder = call ? CHILD_FINDERS.test(call.method) && call.receiver : read?.holder;
+		if (!holder || !checker.getTypeAtLocation(holder).getNonNullableType().getProperty("FindFirstChild"))
+			return false;
+		if (read && read.name !== "PrimaryPart" && fates.isEngineMember(declarationOfMember(checker, read)))
+			return false;
+		return this.goesWithObject(holder);
+	}
+
 	/** Whether anything tells Destroy what to do with a value that a field of this class is given. */
 	public isSettled(store: string, { node, isInsertion }: Value): boolean {
 		if (this.model.ownershipOf(store) !== undefined || this.isMarked(node)) return true;

@@ -2,53 +2,17 @@
 import ts from "typescript";
 import { asHandover } from "./marks";
 import type { Project } from "./project";
-import {
-	asMethodCall,
-	branchesOf,
-	declarationOf,
-	hasModifier,
-	isConstant,
-	isThis,
-	unwrap,
-	walkSameThis,
-} from "./syntax";
+import { sourcesOf } from "./sources";
+import { asMethodCall, branchesOf, declarationOf, hasModifier, unwrap } from "./syntax";
 
 /** Methods that make a new thing, whoever has them. */
 const MAKERS = new Set(["Clone", "Connect", "ConnectParallel", "Once", "connect", "once", "ObserveProperty"]);
 const LINKS = new Set(["_destroyWith", "_destroyWhenRemoved"]);
-const ENGINE_MAKERS = /^(Create|CreatePath|CreateEditable\w+|LoadAnimation|fromExisting)$/;
+const ENGINE_MAKERS =
+	/^(Create\w*|Load(Animation|Asset\w*)|(Union|Subtract|Intersect)Async|GetHumanoidDescriptionFrom\w+|GetAppliedDescription|GetCharacterAppearanceAsync|fromExisting)$/;
 
 const STARTERS = /^(task\.(spawn|defer|delay)|coroutine\.create|Promise\.\w+)$/;
 const CHAINERS = /^(then|andThen\w*|catch|finally\w*|tap|timeout)$/;
-
-/** What a constant stands for, if it is a class's own: each object has its own of those, unlike a module's. */
-function localValue(project: Project, node: ts.Expression): ts.Expression | undefined {
-	const declaration = ts.isIdentifier(node) ? declarationOf(project.checker, node) : undefined;
-	if (!isConstant(declaration)) return undefined;
-	return project.modelAround(declaration) && declaration.initializer;
-}
-
-/** What a private method of the object returns. A subclass could replace any other. */
-function returnedBy(project: Project, call: ts.CallExpression): ts.Expression[] {
-	const method = declarationOf(project.checker, call.expression);
-	const results: ts.Expression[] = [];
-	if (!method || !ts.isMethodDeclaration(method) || !hasModifier(method, ts.ModifierFlags.Private)) return results;
-	walkSameThis(method, (node) => {
-		const isOwn = ts.isReturnStatement(node) && ts.findAncestor(node, ts.isFunctionLike) === method;
-		if (isOwn && node.expression) results.push(node.expression);
-	});
-	return results;
-}
-
-/** The expressions that a local constant or a private method takes its value from. */
-function sourcesOf(project: Project, value: ts.Expression): ts.Expression[] {
-	if (ts.isCallExpression(value)) {
-		const call = asMethodCall(value);
-		return call && isThis(call.receiver) ? returnedBy(project, value) : [];
-	}
-	const local = localValue(project, value);
-	return local ? [local] : [];
-}
 
 function isMaker({ checker, fates }: Project, value: ts.Expression): boolean {
 	if (!ts.isCallExpression(value)) return ts.isNewExpression(value);
@@ -58,14 +22,22 @@ function isMaker({ checker, fates }: Project, value: ts.Expression): boolean {
 	return ENGINE_MAKERS.test(call.method) && fates.isEngineMember(declarationOf(checker, value.expression));
 }
 
-/** Whether an expression plainly makes its value, or gives nothing that the sweep would take. */
-export function isMade(project: Project, node: ts.Node, visited = new Set<ts.Node>()): boolean {
+/**
+ * Whether an expression plainly makes its value, or gives nothing that the sweep would take. A value that `isOwn` takes
+ * is as good as made.
+ */
+export function isMade(
+	project: Project,
+	node: ts.Node,
+	isOwn?: (value: ts.Expression) => boolean,
+	visited = new Set<ts.Node>(),
+): boolean {
 	if (!ts.isExpression(node) || visited.has(node)) return false;
 	const value = unwrap(node);
-	if (ts.isObjectLiteralExpression(value) || isMaker(project, value)) return true;
+	if (ts.isObjectLiteralExpression(value) || isMaker(project, value) || isOwn?.(value)) return true;
 	if (visited.size > 0 && !project.fates.sweeps(project.checker.getTypeAtLocation(node))) return true;
 	const [sources, path] = [sourcesOf(project, value), new Set([...visited, node])];
-	return sources.length > 0 && sources.flatMap(branchesOf).every((branch) => isMade(project, branch, path));
+	return sources.length > 0 && sources.flatMap(branchesOf).every((branch) => isMade(project, branch, isOwn, path));
 }
 
 /** What a table is given as it is made, if the expression makes one. */

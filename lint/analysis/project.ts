@@ -3,6 +3,7 @@ import ts from "typescript";
 import { ClassModel } from "./class-model";
 import { type Declarations, readDeclarations } from "./declarations";
 import { Fates } from "./fates";
+import { Hierarchy } from "./hierarchy";
 import { indexWrites, type Write } from "./writes";
 
 /** A write, and a class whose object it may be made on. */
@@ -12,6 +13,7 @@ const projects = new WeakMap<ts.Program, Project>();
 
 export class Project {
 	public readonly checker: ts.TypeChecker;
+	public readonly hierarchy: Hierarchy;
 	public readonly fates: Fates;
 	private readonly models = new Map<ts.Node, ClassModel | undefined>();
 	private readonly writesByLevel = new Map<string, Map<Declarations, HeldWrite[]>>();
@@ -19,7 +21,8 @@ export class Project {
 
 	private constructor(private readonly program: ts.Program) {
 		this.checker = program.getTypeChecker();
-		this.fates = new Fates(this.checker);
+		this.hierarchy = new Hierarchy(program);
+		this.fates = new Fates(this.checker, this.hierarchy);
 	}
 
 	public static of(program: ts.Program): Project {
@@ -34,7 +37,7 @@ export class Project {
 		// Code that is being typed may have a class extend itself.
 		this.models.set(node, undefined);
 		const { checker } = this;
-		const type = checker.getDeclaredTypeOfSymbol(checker.getTypeAtLocation(node).symbol);
+		const type = this.hierarchy.typeOf(node);
 		if (!type.isClassOrInterface() || !type.getProperty("_destroyWhenRemoved")) return undefined;
 		const parents = checker.getBaseTypes(type).flatMap((base) => this.modelsOfType(base));
 		const levels = [readDeclarations(checker, node), ...parents.flatMap((parent) => parent.levels)];

@@ -2,7 +2,7 @@
 import ts from "typescript";
 import type { ClassModel } from "./class-model";
 import type { Project } from "./project";
-import { branchesOf } from "./syntax";
+import { branchesOf, textOf, unwrap } from "./syntax";
 
 export interface Value {
 	/** An expression, or else the parameter or the target that stands for a value with none. */
@@ -20,7 +20,11 @@ export function valuesOf(project: Project, model: ClassModel, store: string): Va
 	const values: Value[] = [];
 	function add(node: ts.Node, given: ts.Expression | undefined, holder: ClassModel, isInsertion: boolean): void {
 		for (const branch of given ? branchesOf(given) : [node]) {
-			const own = checker.getTypeAtLocation(branch);
+			// Without its cast or its `!`, `undefined` has a type that says so.
+			const inner = ts.isExpression(branch) ? unwrap(branch) : branch;
+			const own = checker.getTypeAtLocation(
+				textOf(inner) === "undefined" && ts.isIdentifier(inner) ? inner : branch,
+			);
 			// These two say nothing of the value, and the field's own type does.
 			const type = own.flags & (ts.TypeFlags.Any | ts.TypeFlags.Never) ? checker.getTypeAtLocation(node) : own;
 			values.push({ node: branch, type, holder, isInsertion });

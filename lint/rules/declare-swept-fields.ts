@@ -2,7 +2,7 @@ import path from "node:path";
 import ts from "typescript";
 import type { Field } from "../analysis/declarations";
 import { Lifetimes } from "../analysis/lifetimes";
-import { isBaseField, isMade } from "../analysis/origins";
+import { isBaseField } from "../analysis/origins";
 import type { Project } from "../analysis/project";
 import { asMemberRead, declarationOfMember, isStatic, isThis, writtenOut } from "../analysis/syntax";
 import { type Value, valuesOf } from "../analysis/values";
@@ -52,7 +52,7 @@ export const declareSweptFields = defineRule({
 				(value) =>
 					value.holder.isSweepOn &&
 					fates.sweeps(value.type) &&
-					!isMade(project, value.node) &&
+					!Lifetimes.of(project, value.holder).isOwn(value.node) &&
 					!Lifetimes.of(project, value.holder).isSettled(store, value) &&
 					!isShared(project, value),
 			);

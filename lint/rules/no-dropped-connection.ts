@@ -4,7 +4,7 @@ import { isDropped } from "../analysis/dropping";
 import { isSubscription, readHandler, throwsAfterDestroy } from "../analysis/handlers";
 import { Lifetimes } from "../analysis/lifetimes";
 import type { Project } from "../analysis/project";
-import { asMethodCall, type MethodCall, stringOf, unwrap, walkObjectCode } from "../analysis/syntax";
+import { asMethodCall, type MethodCall, stringOf, unwrap, walkObjectCode, writtenOut } from "../analysis/syntax";
 import { defineRule, type Suggestion } from "../rule";
 
 /** The signals that cleaning an Instance fires. In Deferred mode their handlers run after Destroy has returned. */
@@ -27,6 +27,18 @@ function firesOnDestroy(checker: ts.TypeChecker, { receiver }: MethodCall): bool
 	if (!ts.isPropertyAccessExpression(signal) || !PARTING_SIGNALS.has(signal.name.text)) return false;
 	// A value's `Changed` is only for its Value.
 	return signal.name.text !== "Changed" || !checker.getTypeAtLocation(signal.expression).getProperty("Value");
+}
+
+/** Whether it is the `Completed` of a tween that the class has made for an Instance which goes with the object. */
+function endsOwnTween(project: Project, model: ClassModel, { receiver }: MethodCall): boolean {
+	const signal = unwrap(receiver);
+	if (!ts.isPropertyAccessExpression(signal) || signal.name.text !== "Completed") return false;
+	const creation = asMethodCall(writtenOut(project.checker, signal.expression));
+	return (
+		creation?.method === "Create" &&
+		creation.args.length > 0 &&
+		Lifetimes.of(project, model).goesWithObject(creation.args[0])
+	);
 }
 
 type Start = "connection" | "subscription" | "delay";
@@ -92,6 +104,7 @@ export const noDroppedConnection = defineRule({
 			if (start === "delay") {
 				if (throws) report(callee, "delayed", {}, [...suggestMark(node, "cancel"), ...suggestSwitch(model)]);
 			} else if (!call || !Lifetimes.of(project, model).goesWithObject(call.receiver)) {
+				if (call && endsOwnTween(project, model, call)) return;
 				report(callee, throws ? "outlives" : "lingers", {}, suggestMark(node, "mark"));
 			} else if (throws && firesOnDestroy(checker, call)) {
 				report(callee, "parting", {}, suggestMark(node, "mark"));

@@ -24,6 +24,19 @@ tester.run("declare-swept-fields", forESLint(declareSweptFields), {
 		"what is made later, and dropped": `a?: Part; on() { this.a ??= part.Clone() as Part; } off() { this.a = undefined; }`,
 		"what is made in a local": `a: Part; constructor() { super(); const made = new Instance("Part"); this.a = made; }`,
 		"what a private method makes": `a = this.make(); private make() { if (coin) return; const it = part.Clone(); return it; }`,
+		"what a function of the project makes": `function make() { const it = new Instance("Part"); it.Name = "A"; return it; }
+			const arrow = () => make(); namespace Kit { export function build() { return part.Clone(); } }
+			const tools = { cut: () => part.Clone(), weld() { return arrow(); } }; class Factory { static make() { return make(); } roll() { return make(); } }
+			class A extends Classify.Base { a = make(); b = arrow(); c = Kit.build(); d = tools.cut(); e = tools.weld(); f = Factory.make(); g = new Factory().roll(); }`,
+		"what a method that no subclass replaces makes": `a = this.make(); make() { return part.Clone(); }`,
+		"what an async function makes": `async function load() { return part.Clone(); }
+			class A extends Classify.Base { a = load().expect(); b?: Part; async m() { this.b = await load(); load().andThen((it) => (this.b = it)); } }`,
+		"a child of its own clone": `declare const rig: Model & { Head: Part & { Face: Decal } };
+			class A extends Classify.Base { model = rig.Clone(); a = this.model.WaitForChild("Torso") as Part; b = this.model.Head.Face; c = this.model.PrimaryPart!; d?: Humanoid;
+				m() { const copy = rig.Clone(); this.model = copy; const it = copy.FindFirstChildOfClass("Humanoid") ?? new Instance("Humanoid"); this.d = it; } }`,
+		"what the engine makes on request": `a = game.GetService("InsertService").CreateMeshPartAsync("", "Box", "Precise");
+			b = game.GetService("InsertService").LoadAsset(1); c = part.UnionAsync([]);`,
+		"undefined, under a cast": `a: Part = undefined!; b = undefined as Part | undefined; m() { this.a = this.b = part.Clone(); }`,
 		"what either branch makes": `a = coin ? part.Clone() : new Instance("Part");`,
 		"a Tween, a link and an object of a class table": `a = game.GetService("TweenService").Create(part, new TweenInfo(), {});
 			b = this._destroyWith(part); c = Classify({}); d = wallet.ObserveProperty("coins", print);`,
@@ -107,7 +120,15 @@ tester.run("declare-swept-fields", forESLint(declareSweptFields), {
 			"a module's constant": `const shared = new Instance("Part"); class A extends Classify.Base { «a = shared»; }`,
 			"a local that changes": `«a?: Part»; m() { let it = part.Clone(); if (coin) it = part; this.a = it; }`,
 			"what a method may not make": `«a = this.make()»; private make(): Part { return coin ? this.make() : part; }`,
-			"what a subclass could supply": `«a = this.make()»; make() { return part.Clone(); }`,
+			"what a subclass could supply": `class A extends Classify.Base { «a = this.make()»; make() { return part.Clone(); } }
+				class B extends A { override make() { return part; } }`,
+			"a module's Instance that a function returns": `const shared = part.Clone(); function get() { return shared; } class A extends Classify.Base { «a = get()»; }`,
+			"what a function keeps for all its callers": `let kept: Part | undefined; const get = () => (kept ??= part.Clone()); class A extends Classify.Base { «a = get()»; }`,
+			"what a function hands back": `const dress = (it: Part) => it; class A extends Classify.Base { «a = dress(part)»; }`,
+			"what an async function passes on": `declare const found: Promise<Part>; async function load() { return found; } class A extends Classify.Base { «a = load().expect()»; }`,
+			"a child of a clone that it gives away": `@Classify.borrowed tool = part.Clone(); «a = this.tool.WaitForChild("Handle")»;`,
+			"what a property of its own Instance refers to": `weld = new Instance("Weld"); «a = this.weld.Part0»;`,
+			"a value that follows undefined": `«a: Part = undefined!»; m() { this.a = part; }`,
 			"a value with no type": `«a?: Part»; m(it: any) { this.a = it; }`,
 			"a class with no name": `export default class extends Classify.Base { «a = part»; }`,
 			destructuring: `«a = part.Clone()»; m() { [this.a] = [part]; }`,

@@ -11,12 +11,15 @@ const reported = (messageId: "outlives" | "lingers" | "parting", cases: Record<s
 	}));
 
 const USE = "() => this.m()";
+const TWEEN = 'game.GetService("TweenService").Create';
 
 tester.run("no-dropped-connection", forESLint(noDroppedConnection), {
 	valid: valid({
 		"a connection that is kept": `a = part.Touched.Connect(${USE}); b = () => part.Touched.Connect(${USE});
 			m(): unknown { this._markTrash(part.Touched.Connect(${USE})); return [part].map((it) => it.Touched.Connect(${USE})); }`,
 		"a handler that does not use this": `m() { part.Touched.Connect(() => print(1)); part.Touched.Connect(print); }`,
+		"the end of a tween on its own Instance": `a = new Instance("Frame");
+			m() { const tween = ${TWEEN}(this.a, new TweenInfo(), {}); tween.Completed.Connect(${USE}); ${TWEEN}(this.a, new TweenInfo(), {}).Completed.Once(${USE}); }`,
 		"a handler with another this": `m() { part.Touched.Connect(() => ({ m() { print(this); } })); }`,
 		"a static's connection": `static m() { part.Touched.Connect(${USE}); }`,
 		"a connection that a Trove makes": `@Classify.owned a = new Trove(); m() { new Trove().connect(part.Touched, ${USE}); }`,
@@ -65,6 +68,7 @@ tester.run("no-dropped-connection", forESLint(noDroppedConnection), {
 	}),
 	invalid: [
 		...reported("outlives", {
+			"the end of a tween on another's Instance": `m() { const tween = ${TWEEN}(part, new TweenInfo(), {}); «tween.Completed.Connect(${USE})»; }`,
 			"a service's signal": `m() { «game.GetService("RunService").Heartbeat.Connect(${USE})»; }`,
 			Once: `m() { «player.CharacterAdded.Once(${USE})»; }`,
 			"a component's instance": `class A extends Managed { m() { «this.instance.Touched.Connect(${USE})»; } }`,

@@ -1,0 +1,63 @@
+/** Follows a value back one step: through a local constant, or into the function that returns it. */
+import ts from "typescript";
+import { codeAround } from "./flow";
+import type { Project } from "./project";
+import { asMethodCall, declarationOf, hasModifier, isConstant, unwrap, walkSameThis } from "./syntax";
+
+/** What a constant stands for, if each object or each call has its own, unlike a module's. */
+export function localValue(project: Project, node: ts.Expression): ts.Expression | undefined {
+	const declaration = ts.isIdentifier(node) ? declarationOf(project.checker, node) : undefined;
+	if (!isConstant(declaration)) return undefined;
+	const code = codeAround(declaration);
+	return project.modelAround(declaration) || (code && code === codeAround(node))
+		? declaration.initializer
+		: undefined;
+}
+
+export function resultsOf({ body }: ts.FunctionLikeDeclaration): ts.Expression[] {
+	if (!body || !ts.isBlock(body)) return body ? [body] : [];
+	const results: ts.Expression[] = [];
+	walkSameThis(body, (node) => {
+		if (ts.isReturnStatement(node) && node.expression && codeAround(node) === body.parent)
+			results.push(node.expression);
+	});
+	return results;
+}
+
+/** The code that a call is sure to run. A subclass could replace a method, so one that any does is not sure. */
+function calleeOf({ checker, hierarchy }: Project, call: ts.Expression): ts.FunctionLikeDeclaration | undefined {
+	const declared = ts.isCallExpression(call) ? declarationOf(checker, call.expression) : undefined;
+	if (!declared) return undefined;
+	if (ts.isMethodDeclaration(declared)) return hierarchy.isOverridden(declared) ? undefined : declared;
+	const code = isConstant(declared) || ts.isPropertyAssignment(declared) ? unwrap(declared.initializer) : declared;
+	return ts.isFunctionDeclaration(code) || ts.isArrowFunction(code) || ts.isFunctionExpression(code)
+		? code
+		: undefined;
+}
+
+/** The promise that gives a value: by `await` or `expect`, or as the parameter of its `andThen`. */
+function promiseOf({ checker }: Project, value: ts.Expression): ts.Expression | undefined {
+	if (ts.isAwaitExpression(value)) return value.expression;
+	const own = asMethodCall(value);
+	if (own) return own.method === "expect" ? own.receiver : undefined;
+	const parameter = ts.isIdentifier(value) ? declarationOf(checker, value) : undefined;
+	if (!parameter || !ts.isParameter(parameter)) return undefined;
+	const call = asMethodCall(parameter.parent.parent);
+	return call && /^(then|andThen)$/.test(call.method) && call.args[0] === parameter.parent
+		? call.receiver
+		: undefined;
+}
+
+/** The expressions that a value is taken from. There are none where that cannot be seen. */
+export function sourcesOf(project: Project, value: ts.Expression): ts.Expression[] {
+	const promise = promiseOf(project, value);
+	const callee = calleeOf(project, promise ? unwrap(promise) : value);
+	if (callee && hasModifier(callee, ts.ModifierFlags.Async) === (promise !== undefined)) {
+		// An async function may pass on another's promise, whose type does not say what it will give.
+		const isPassedOn = (result: ts.Expression): boolean =>
+			project.checker.getTypeAtLocation(result).getProperty("andThen") !== undefined;
+		return promise && resultsOf(callee).some(isPassedOn) ? [] : resultsOf(callee);
+	}
+	const local = localValue(project, value);
+	return local ? [local] : [];
+}
