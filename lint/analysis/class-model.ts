@@ -4,10 +4,20 @@ import type { Declarations, Field } from "./declarations";
 import { isFrom } from "./hierarchy";
 import { declarationOf, hasModifier, stringOf, textOf } from "./syntax";
 
-function makesSingleton(checker: ts.TypeChecker, { expression }: ts.Decorator): boolean {
-	const declaration = ts.isCallExpression(expression) ? declarationOf(checker, expression.expression) : undefined;
-	if (!isFrom(declaration, "@flamework/core")) return false;
-	return /^(Service|Controller)$/.test(textOf(ts.getNameOfDeclaration(declaration)) ?? "");
+/** The call by which a class has one of these of Flamework's decorators. */
+export function flameworkDecorator(
+	checker: ts.TypeChecker,
+	node: ts.Node | undefined,
+	...names: string[]
+): ts.CallExpression | undefined {
+	const decorators = node && ts.isClassLike(node) ? (ts.getDecorators(node) ?? []) : [];
+	return decorators
+		.map(({ expression }) => expression)
+		.filter(ts.isCallExpression)
+		.find(({ expression }) => {
+			const declaration = declarationOf(checker, expression);
+			return isFrom(declaration, "@flamework") && names.includes(textOf(ts.getNameOfDeclaration(declaration))!);
+		});
 }
 
 export class ClassModel {
@@ -24,7 +34,7 @@ export class ClassModel {
 		public readonly type: ts.Type,
 		public readonly levels: ReadonlyArray<Declarations>,
 	) {
-		this.isSingleton = ts.getDecorators(node)?.some((decorator) => makesSingleton(checker, decorator)) ?? false;
+		this.isSingleton = flameworkDecorator(checker, node, "Service", "Controller") !== undefined;
 		for (const [name, handlers] of levels.flatMap((level) => [...level.properties])) {
 			const onlyObserves = [...handlers.keys()].every((key) => key === "onRead" || key === "onWrite");
 			if (onlyObserves || this.stores.has(name)) continue;
@@ -79,6 +89,11 @@ export class ClassModel {
 	public ownershipOf(store: string): boolean | undefined {
 		const names = this.namesOf(store);
 		return this.levels.flatMap((level) => names.flatMap((name) => level.declared.get(name) ?? []))[0];
+	}
+
+	/** How the hooks are sure to end a field, as `Ending` names the ways. */
+	public endingsOf(store: string): string[] {
+		return this.levels.flatMap(({ ended }) => this.namesOf(store).flatMap((name) => ended.get(name) ?? []));
 	}
 
 	/** The fields that this class body has the word on, by their store. A property stands in for a store that has no line. */

@@ -1,5 +1,6 @@
 /** Reads what one class body tells Classify: its properties, and what it declares, protects and marks. */
 import ts from "typescript";
+import { readHookEndings } from "./endings";
 import { type Mark, readMarks } from "./marks";
 import {
 	accessedName,
@@ -24,12 +25,15 @@ export type Field = ts.PropertyDeclaration | ts.ParameterDeclaration;
 export type Handlers = ReadonlyMap<string, ts.Expression>;
 
 export interface Declarations {
+	readonly owner: ts.ClassLikeDeclaration;
 	/** The members of its objects, other than methods. */
 	readonly fields: Map<string, Field>;
 	readonly properties: Map<string, Handlers>;
 	/** By name: true if it is owned, false if it is borrowed or protected. */
 	readonly declared: Map<string, boolean>;
 	readonly marks: Mark[];
+	/** By field, how its hooks are sure to end it. */
+	readonly ended: Map<string, string[]>;
 	/** The switches that the class sets, each with whether every object has it changed from its default. */
 	readonly switches: Map<string, boolean>;
 }
@@ -107,10 +111,12 @@ function readSwitch(found: Declarations, name: string, writes: ts.BinaryExpressi
 
 export function readDeclarations(checker: ts.TypeChecker, node: ts.ClassLikeDeclaration): Declarations {
 	const found: Declarations = {
+		owner: node,
 		fields: new Map(),
 		properties: new Map(),
 		declared: new Map(),
 		marks: readMarks(checker, node),
+		ended: readHookEndings(node),
 		switches: new Map(),
 	};
 	for (const member of node.members) {

@@ -61,6 +61,15 @@ export class Fates {
 		);
 	}
 
+	/** Whether it is a plain table with named members, as a config is, and no list, set or map. */
+	public isRecord(type: ts.Type): boolean {
+		const isOne = (part: ts.Type): boolean =>
+			this.ownFate(part) === undefined &&
+			!COLLECTIONS.some((name) => part.getProperty(BRAND + name)) &&
+			this.checker.getIndexInfosOfType(part).length === 0;
+		return this.partsOf(type.getNonNullableType()).every(isOne);
+	}
+
 	/** Whether the member is one of the engine's own, and so not a child that a game's types have added. */
 	public isEngineMember(declaration: ts.Declaration | undefined): boolean {
 		return isFrom(declaration, "@rbxts/types");
@@ -137,7 +146,8 @@ export class Fates {
 			if (count === MAX_OPENINGS) continue;
 			opened.set(table.symbol, count + 1);
 			for (const part of this.contentsOf(table).flatMap((content) => this.partsOf(content))) {
-				const fate = this.ownFate(part);
+				// A component is Flamework's to destroy.
+				const fate = this.hierarchy.isComponent(part) ? "spared" : this.ownFate(part);
 				if (fate === undefined) tables.add(part);
 				else if (fate !== "data" && fate !== "spared" && fate !== "unknown") return true;
 			}

@@ -1,6 +1,7 @@
 /** Whether something is sure to end when an object does. */
 import ts from "typescript";
 import type { ClassModel } from "./class-model";
+import { type Ending, endingsIn, ownFieldName } from "./endings";
 import { asHandover, covers, type Mark } from "./marks";
 import { isMade } from "./origins";
 import type { Project } from "./project";
@@ -78,6 +79,26 @@ export class Lifetimes {
 		return !isInsertion && this.isCovered(node, isOfField);
 	}
 
+	/** Whether a hook, or a function that is marked, ends by hand what Destroy would leave in a field. */
+	public isEndedByHand(store: string, values: Value[]): boolean {
+		if (this.model.endingsOf(store).some((by) => by !== "drop")) return true;
+		const { checker } = this.project;
+		const variableOf = (node: ts.Node): ts.Node | undefined =>
+			ts.isIdentifier(node) ? declarationOf(checker, node) : undefined;
+		const variables = values.flatMap(({ node }) => variableOf(node) ?? []);
+		const ends = ({ subject, by }: Ending): boolean =>
+			by !== "drop" && (ownFieldName(subject) === store || variables.some((it) => it === variableOf(subject)));
+		let isEnded = false;
+		for (const { owner } of this.model.levels) {
+			walkObjectCode(owner, (node) => {
+				const { keeper, item } = asHandover(checker, node) ?? {};
+				if (item && ts.isArrowFunction(item) && endingsIn(item).some(ends))
+					isEnded ||= this.goesWithObject(keeper!);
+			});
+		}
+		return isEnded;
+	}
+
 	private isCovered(site: ts.Node, isWanted: (mark: Mark) => boolean): boolean {
 		const { checker } = this.project;
 		return this.model.levels.some(({ marks }) =>
@@ -150,7 +171,7 @@ export class Lifetimes {
 		const store = model.storeOf(name);
 		if (store === undefined) return false;
 		const isOwned = model.ownershipOf(store);
-		if (isOwned) return true;
+		if (isOwned || model.endingsOf(store).includes("Destroy")) return true;
 		const owner = this.project.modelAround(model.fieldNamed(name));
 		const values = (owner ? valuesOf(this.project, owner, store) : []).filter(
 			({ type, isInsertion }) => !isInsertion && !(type.flags & ts.TypeFlags.Undefined),

@@ -1,9 +1,11 @@
 /** Where a value comes from: whether the class plainly makes it, or a mixin's base holds it. */
 import ts from "typescript";
+import { flameworkDecorator } from "./class-model";
+import { codeAround } from "./flow";
 import { asHandover } from "./marks";
 import type { Project } from "./project";
-import { sourcesOf } from "./sources";
-import { asMethodCall, branchesOf, declarationOf, hasModifier, unwrap } from "./syntax";
+import { localValue, sourcesOf } from "./sources";
+import { asMethodCall, branchesOf, declarationOf, hasModifier, isAccess, unwrap } from "./syntax";
 
 /** Methods that make a new thing, whoever has them. */
 const MAKERS = new Set(["Clone", "Connect", "ConnectParallel", "Once", "connect", "once", "ObserveProperty"]);
@@ -76,6 +78,47 @@ export function isWhollyMade(project: Project, node: ts.Node, visited = new Set<
 	}
 	const sources = sourcesOf(project, value);
 	return sources.length > 0 && areMade(sources);
+}
+
+/** Where a value is plainly from, if that is a module's variable or a caller, whole or as a member of theirs. */
+function lenderOf(project: Project, node: ts.Node, visited = new Set<ts.Node>()): "module" | "caller" | undefined {
+	if (ts.isParameter(node)) return "caller";
+	if (!ts.isExpression(node) || visited.has(node)) return undefined;
+	const value = unwrap(node);
+	const inner = isAccess(value) ? value.expression : localValue(project, value);
+	if (inner) return lenderOf(project, inner, visited.add(node));
+	const declaration = ts.isIdentifier(value) ? declarationOf(project.checker, value) : undefined;
+	if (!declaration) return undefined;
+	if (
+		ts.isParameter(
+			ts.isBindingElement(declaration) ? ts.walkUpBindingElementsAndPatterns(declaration) : declaration,
+		)
+	)
+		return "caller";
+	return codeAround(declaration) ? undefined : "module";
+}
+
+/** Whether a value is plainly another's: a service, anything of a module's, or a config or a store that is handed in. */
+export function isAnothers(project: Project, node: ts.Node, type: ts.Type): boolean {
+	const { checker, fates, hierarchy } = project;
+	const known = type.getNonNullableType();
+	if (
+		hierarchy.isComponent(known) ||
+		flameworkDecorator(checker, known.symbol?.valueDeclaration, "Service", "Controller")
+	)
+		return true;
+	const literal = ts.isExpression(node) ? unwrap(node) : node;
+	if (ts.isObjectLiteralExpression(literal)) {
+		const parts = contentsOf(literal)!
+			.flatMap(branchesOf)
+			.filter((it) => fates.isCleanable(checker.getTypeAtLocation(it)));
+		return fates.isRecord(known) && parts.length > 0 && parts.every((it) => lenderOf(project, it));
+	}
+	const lender = lenderOf(project, node);
+	return (
+		lender === "module" ||
+		(lender === "caller" && (fates.isRecord(known) || known.getProperty("getState") !== undefined))
+	);
 }
 
 /** Whether a member is a field that a mixin's base has set when its constructor returns. A package's types do not say. */

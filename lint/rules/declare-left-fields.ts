@@ -2,7 +2,7 @@ import ts from "typescript";
 import type { Leftover } from "../analysis/fates";
 import { isSubscription } from "../analysis/handlers";
 import { Lifetimes } from "../analysis/lifetimes";
-import { isWhollyMade } from "../analysis/origins";
+import { isAnothers, isWhollyMade } from "../analysis/origins";
 import type { Project } from "../analysis/project";
 import { itemsOf, unwrap, writtenOut } from "../analysis/syntax";
 import { type Value, valuesOf } from "../analysis/values";
@@ -63,6 +63,13 @@ export const declareLeftFields = defineRule({
 			if (areSettled(wholes) || (wholes.length === 0 && model.onlyRestates(field))) continue;
 			if (!leftover && areSettled(subscriptions)) continue;
 			if (leftover === "collection" && areSettled(values.flatMap((value) => itemsIn(project, value)))) continue;
+			if (Lifetimes.of(project, model).isEndedByHand(store, wholes)) continue;
+			if (
+				wholes.length > 0 &&
+				wholes.length === values.length &&
+				values.every(({ node, type }) => isAnothers(project, node, type))
+			)
+				continue;
 
 			// Owning a template that was only handed in would destroy it.
 			const isOwn = given.length > 0 && given.every(({ node }) => isWhollyMade(project, node));

@@ -21,6 +21,14 @@ function isShared(project: Project, { node, holder }: Value): boolean {
 	return isThis(read.holder) && isBaseField(project, member);
 }
 
+/** Whether a hook does what the sweep would, or gives the value up. To stop a borrowed object is not to destroy it. */
+function isEndedByHook({ holder, type }: Value, store: string): boolean {
+	const isConnection = !type.getNonNullableType().getProperty("Destroy");
+	return holder
+		.endingsOf(store)
+		.some((by) => by === "Destroy" || by === "drop" || (by === "Disconnect" && isConnection));
+}
+
 function describeOrigin(field: Field, node: ts.Node): string {
 	if (node === field) return ts.isParameter(field) ? "it is a parameter" : "nothing in sight fills it";
 	const file = node.getSourceFile();
@@ -54,6 +62,7 @@ export const declareSweptFields = defineRule({
 					fates.sweeps(value.type) &&
 					!Lifetimes.of(project, value.holder).isOwn(value.node) &&
 					!Lifetimes.of(project, value.holder).isSettled(store, value) &&
+					!isEndedByHook(value, store) &&
 					!isShared(project, value),
 			);
 			if (!guess) continue;

@@ -43,6 +43,19 @@ tester.run("declare-left-fields", forESLint(declareLeftFields), {
 			m() { this.c.push(store.subscribe(${USE})); this.d = store.subscribe(${USE}); this._setTrash("d", this.d); }`,
 		"a function that ends no subscription of the object's": `a = debounce(${USE}); b = computed(${USE}); c = store.subscribe(print); m() {}`,
 		"a Flamework service or controller": `@Service() class A extends Classify.Base { a = [part]; } @Controller({}) class B extends Classify.Base { a?: thread; }`,
+		"a config that is handed in": `a: { template: Part }; b: { template: Part };
+			constructor(config: { template: Part }, public c: { levels: Array<{ template: Part }> }) { super(); this.a = config; const level = c.levels[0]; this.b = level; }`,
+		"a module's config": `const CONFIG = { template: part.Clone() }, PADS = [part]; class A extends Classify.Base { a = CONFIG; b = PADS; }`,
+		"a copy of a config": `const CONFIG = { template: part }; class A extends Classify.Base { a = { ...CONFIG, size: 1 }; b = { pad: part }; }`,
+		"a store or a service": `interface Store { getState(): number; destroy(): void } declare const shared: Store; @Service() class Power { disconnect() {} }
+			class A extends Classify.Base { a = shared; constructor(public b: Store, public c: Power) { super(); } }`,
+		"a collection of components": `class Belt extends Managed { next = new Set<Belt>(); link(it: Belt) { this.next.add(it); } }`,
+		"what its hook ends": `a = new Trove(); b?: thread; c = [part.Clone()]; d = new Map<string, Wallet>(); e = store.subscribe(${USE}); f = new Set<thread>();
+			m() { for (const it of this.f) task.cancel(it); }
+			override _onDestroy() { this.a.destroy(); if (this.b) task.cancel(this.b); this.c.forEach((it) => it.Destroy());
+				for (const [, it] of this.d) { it.Destroy(); } this.e(); this.m(); }`,
+		"what a marked function ends": `a = new Trove(); b?: thread;
+			m() { this._markTrash(() => this.a.destroy()); const it = task.spawn(print); this.b = it; this._markTrash(() => task.cancel(it)); }`,
 		statics: `static all = new Set<Part>();`,
 		"a computed property": `@Classify.property({ get: () => [part] }) Parts!: Part[];`,
 		"a class that is not Classify's": `class A extends Logger { a = [part]; }`,
@@ -58,6 +71,8 @@ tester.run("declare-left-fields", forESLint(declareLeftFields), {
 				"a table literal": `«a = { size: 1, gui: new Instance("Frame") }»;`,
 				"nested tables": `«a = new Map<string, { parts: Part[] }>()»;`,
 				"a list that it fills": `«a = new Array<Part>()»; m() { const it = part.Clone(); this.a.push(it); }`,
+				"a table that its hook only empties or stops": `«a = new Array<Sound>()»; override _onDestroy() { this.a.forEach((it) => it.Stop()); this.a.clear(); }`,
+				"a table of which its hook ends some": `«a = new Array<Part>()»; override _onDestroy() { for (const it of this.a) if (coin) it.Destroy(); }`,
 				"a table that is marked only sometimes": `«a = new Array<Part>()»; m() { if (coin) this._markTrash(this.a); }`,
 			},
 			{
@@ -65,9 +80,6 @@ tester.run("declare-left-fields", forESLint(declareLeftFields), {
 				"a collection with one unmarked item": `«a = new Array<Part>()»; m() { this.a.push(this._markTrash(part)); this.a[1] = part.Clone(); }`,
 				"a parameter": `constructor(«public a: Part[]») { super(); }`,
 				"a collection with the sweep off": `class A extends Cautious { «a = [part]»; }`,
-				"a config that is handed in": `«a: { template: Part }»; constructor(config: { template: Part }) { super(); this.a = config; }`,
-				"a module's config": `const CONFIG = { template: part.Clone() }; class A extends Classify.Base { «a = CONFIG»; }`,
-				"a copy of a config": `const CONFIG = { template: part }; class A extends Classify.Base { «a = { ...CONFIG, size: 1 }»; }`,
 				"a template deep in its own table": `«a = new Map([["sword", { part }]])»;`,
 				"a template that it collects": `«a = new Set<Part>()»; m(template: Part) { this.a.add(template); }`,
 				"a table that it fills in a local": `«a?: Part[]»; m() { const all = new Array<Part>(); all.push(part); this.a = all; }`,
@@ -78,6 +90,8 @@ tester.run("declare-left-fields", forESLint(declareLeftFields), {
 			"the thread will go on running",
 			{
 				"a thread": `«a = task.spawn(print)»;`,
+				"a thread that its hook may not reach": `«a = task.spawn(print)»; override _onDestroy() { if (coin) return; task.cancel(this.a); }`,
+				"a thread that its hook only drops": `«a? = task.spawn(print)»; override _onDestroy() { this.a = undefined; }`,
 				"a thread that is marked only once": `«a = this._markTrash(task.spawn(print))»; m() { this.a = task.spawn(print); }`,
 			},
 			{ "a caller's thread": `constructor(«public a: thread») { super(); }` },
@@ -96,7 +110,10 @@ tester.run("declare-left-fields", forESLint(declareLeftFields), {
 				"a Trove": `«a = new Trove()»;`,
 				"a Trove in a component": `class A extends Managed { «a = new Trove()»; }`,
 			},
-			{ "a bare Disconnect": `«a?: { Disconnect(): void }»;` },
+			{
+				"a bare Disconnect": `«a?: { Disconnect(): void }»;`,
+				"a Trove that may be handed over": `constructor(«public a: Trove») { super(); }`,
+			},
 		),
 		...reported("it does not call a function, so the subscription will go on", {
 			"an unsubscribe function": `«a = subscribe(() => 1, ${USE})»; m() {}`,

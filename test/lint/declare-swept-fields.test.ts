@@ -77,6 +77,9 @@ tester.run("declare-swept-fields", forESLint(declareSweptFields), {
 		"a field whose property is declared": `@Classify.borrowed @Classify.property("a") A!: Part; a = part;`,
 		"a property that stores nothing": `@Classify.property({ get: () => part }) A!: Part;
 			weld = new Instance("Weld"); @Classify.property({ bindTarget: "weld" }) Part0?: BasePart;`,
+		"what its hook destroys, disconnects or gives up": `constructor(public a: Part, public b: RBXScriptConnection | undefined, public c?: Part) { super(); }
+			override _onDestroy() { this.a.Destroy(); this.b?.Disconnect(); this.c = undefined; }`,
+		"a class with the sweep off in a static": `static SelfCleaningEnabled = false; a = part;`,
 		"a class with the sweep off": `override SelfCleaningEnabled = false; a = part;`,
 		"a constructor that turns the sweep off": `constructor(public a: Part) { super(); this.SelfCleaningEnabled = false; }`,
 		"a parent with the sweep off": `class A extends Cautious { a = part; }`,
@@ -110,6 +113,8 @@ tester.run("declare-swept-fields", forESLint(declareSweptFields), {
 			"a parameter with a default": `constructor(«private a = new Instance("Part")») { super(); }`,
 			"a child that was looked up": `«a = part.WaitForChild("Light")»;`,
 			"a component's child": `class Lamp extends Managed<Model & { Bulb: Part }> { «bulb = this.instance.Bulb»; }`,
+			"what its hook may not destroy": `constructor(«public a: Part») { super(); } override _onDestroy() { if (coin) this.a.Destroy(); }`,
+			"what its hook only empties": `constructor(«public a: Maid») { super(); } override _onDestroy() { this.a.DoCleaning(); }`,
 			"a character": `«a = player.Character»;`,
 			"a camera that may not be the current one": `constructor(«public a: Camera») { super(); }`,
 			"a Player or a Model": `constructor(«public a: Player | Model») { super(); }`,

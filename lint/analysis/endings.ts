@@ -1,0 +1,91 @@
+/** The calls that end something by hand, and the fields that a class's hook is sure to end so. */
+import ts from "typescript";
+import { OTHER_METHODS } from "../../src/ownership/member-names";
+import { mayJump, sureScope } from "./flow";
+import {
+	accessedName,
+	asMethodCall,
+	isAccess,
+	isAssignment,
+	isStatic,
+	isThis,
+	textOf,
+	unwrap,
+	walk,
+	walkSameThis,
+} from "./syntax";
+
+export interface Ending {
+	readonly subject: ts.Expression;
+	/** The method, or "call" for a function, or "drop" where a field is set to undefined. */
+	readonly by: string;
+}
+
+const ENDING_METHODS = new Set(["Destroy", ...OTHER_METHODS, "cancel", "unmount", "clean", "Cleanup", "DoCleaning"]);
+
+export function asEnding(node: ts.Node): Ending | undefined {
+	if (isAssignment(node) && textOf(unwrap(node.right)) === "undefined") return { subject: node.left, by: "drop" };
+	if (!ts.isCallExpression(node)) return undefined;
+	if (node.expression.getText() === "task.cancel")
+		return { subject: unwrap(node.arguments[0] ?? node), by: "cancel" };
+	const call = asMethodCall(node);
+	if (call && ENDING_METHODS.has(call.method)) return { subject: unwrap(call.receiver), by: call.method };
+	return node.arguments.length === 0 ? { subject: unwrap(node.expression), by: "call" } : undefined;
+}
+
+/** Every ending under a node, sure or not. */
+export function endingsIn(root: ts.Node): Ending[] {
+	const endings: Ending[] = [];
+	walk(root, (node) => endings.push(...[asEnding(node) ?? []].flat()));
+	return endings;
+}
+
+export function ownFieldName(node: ts.Node): string | undefined {
+	return isAccess(node) && isThis(node.expression) ? accessedName(node) : undefined;
+}
+
+/** A loop that ends each item of a collection, as an ending of the collection. */
+function asLoop(node: ts.Node): Ending | undefined {
+	const call = asMethodCall(node);
+	const callback = call?.method === "forEach" ? call.args[0] : undefined;
+	let loop: [collection: ts.Expression, variables: ts.Node | undefined, body: ts.Node];
+	if (ts.isForOfStatement(node)) loop = [node.expression, node.initializer, node.statement];
+	else if (callback && ts.isArrowFunction(callback)) loop = [call!.receiver, callback.parameters[0], callback.body];
+	else return undefined;
+	const [collection, variables, body] = loop;
+	const names: string[] = variables?.getText().match(/\w+/g) ?? [];
+	const endsItem = sureEndings(body).some(({ subject, by }) => by !== "drop" && names.includes(subject.getText()));
+	return endsItem ? { subject: unwrap(collection), by: "loop" } : undefined;
+}
+
+/** The endings that code cannot finish without. A test that the thing is there does not count. */
+function sureEndings(body: ts.Node): Ending[] {
+	const endings: Ending[] = [];
+	function visit(node: ts.Node): void {
+		const ending = asLoop(node) ?? asEnding(node);
+		if (!ending || sureScope(node, ending.subject) !== body) return;
+		if (!mayJump(body, body.pos, node.pos, ending.subject)) endings.push(ending);
+	}
+	visit(body);
+	walkSameThis(body, visit);
+	return endings;
+}
+
+/** By field, the ways in which the class's hooks are sure to end it, themselves or through its own methods. */
+export function readHookEndings(node: ts.ClassLikeDeclaration): Map<string, string[]> {
+	const ended = new Map<string, string[]>();
+	const methods = new Set(["_onDestroy", "Destroy"]);
+	for (const name of methods) {
+		const method = node.members
+			.filter(ts.isMethodDeclaration)
+			.find((it) => textOf(it.name) === name && !isStatic(it));
+		for (const { subject, by } of method?.body ? sureEndings(method.body) : []) {
+			const field = ownFieldName(subject);
+			if (isThis(subject)) methods.add(by);
+			if (field === undefined) continue;
+			if (by === "call") methods.add(field);
+			ended.set(field, [...(ended.get(field) ?? []), by]);
+		}
+	}
+	return ended;
+}
