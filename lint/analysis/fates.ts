@@ -21,6 +21,7 @@ const MAX_OPENINGS = 100;
 export class Fates {
 	private readonly spared: Set<string>;
 	private readonly known = new Map<ts.Type, Fate>();
+	private readonly hidden = new Map<ts.Type, ts.ClassLikeDeclaration | undefined>();
 
 	constructor(
 		private readonly checker: ts.TypeChecker,
@@ -40,7 +41,32 @@ export class Fates {
 	/** Whether the sweep cleans such a value, or might, since the type could be anything. */
 	public sweeps(type: ts.Type): "surely" | "perhaps" | undefined {
 		const fates = this.fatesOf(type);
-		return fates.includes("swept") ? "surely" : fates.includes("unknown") ? "perhaps" : undefined;
+		if (fates.includes("swept")) return "surely";
+		return fates.includes("unknown") || this.hiddenClass(type) ? "perhaps" : undefined;
+	}
+
+	/** A class with `Destroy` that a value may be an object of, though its type is only an interface or a parent. */
+	public hiddenClass(type: ts.Type): ts.ClassLikeDeclaration | undefined {
+		for (const part of this.partsOf(type)) {
+			if (!this.hidden.has(part))
+				this.hidden.set(part, this.mayHide(part) ? this.hierarchy.hiddenBy(part) : undefined);
+			if (this.hidden.get(part)) return this.hidden.get(part);
+		}
+		return undefined;
+	}
+
+	private mayHide(type: ts.Type): boolean {
+		if (
+			!(type.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection)) ||
+			type.getConstructSignatures().length > 0
+		)
+			return false;
+		const members = type.getProperties();
+		if (members.some(({ name }) => name.startsWith(BRAND))) return false;
+		return (
+			(type.symbol?.flags & ts.SymbolFlags.Class) !== 0 ||
+			members.some(({ flags }) => flags & ts.SymbolFlags.Method)
+		);
 	}
 
 	public leftoverOf(type: ts.Type): Leftover | undefined {

@@ -43,6 +43,7 @@ export const declareSweptFields = defineRule({
 		swept: "Destroy will clean {{field}}, which this class may not have made ({{origin}}). Write @Classify.borrowed if anything else uses it, or @Classify.owned if not.",
 		untyped:
 			"Destroy will clean {{field}} if it holds an Instance, a connection or an object, which its type allows ({{origin}}). Write @Classify.borrowed if anything else uses it, or @Classify.owned if not.",
+		hidden: "Destroy will clean {{field}} if it holds a {{class}}, which its type allows ({{origin}}). Write @Classify.borrowed if anything else uses it, or @Classify.owned if not.",
 		...DECORATOR_MESSAGES,
 	},
 	check(model, project, report) {
@@ -66,10 +67,15 @@ export const declareSweptFields = defineRule({
 					!isShared(project, value),
 			);
 			if (!guess) continue;
+			const hidden = fates.hiddenClass(guess.type);
 			report(
 				field.name,
-				fates.sweeps(guess.type) === "surely" ? "swept" : "untyped",
-				{ field: field.name.getText(), origin: describeOrigin(field, guess.node) },
+				fates.sweeps(guess.type) === "surely" ? "swept" : hidden ? "hidden" : "untyped",
+				{
+					field: field.name.getText(),
+					class: hidden?.name?.text ?? "class of the game's",
+					origin: describeOrigin(field, guess.node),
+				},
 				suggestDecorators(checker, field, "borrowed", "owned"),
 			);
 		}

@@ -2,7 +2,11 @@ import { forESLint } from "../../lint/for-eslint";
 import { declareSweptFields } from "../../lint/rules/declare-swept-fields";
 import { decorated, invalid, tester, valid } from "./tester";
 
-const reported = (messageId: "swept" | "untyped", cases: Record<string, string>, data?: Record<string, string>) =>
+const reported = (
+	messageId: "swept" | "untyped" | "hidden",
+	cases: Record<string, string>,
+	data?: Record<string, string>,
+) =>
 	invalid(cases, (mistake, replace) => ({
 		messageId,
 		...(data && { data }),
@@ -48,6 +52,10 @@ tester.run("declare-swept-fields", forESLint(declareSweptFields), {
 		"a component's instance": `class Door extends Managed { a = this.instance; }`,
 		"what Destroy does not clean": `constructor(public a: number, public b: Vector3, public c: Logger, public d: () => void,
 			public e: RBXScriptSignal, public f: typeof Wallet, public g: Part[], public h: Enum.Material) { super(); }`,
+		"a type with only data, or that no class with Destroy fits": `interface Runs { run(): void } class Runner { run() {} }
+			class A extends Classify.Base { constructor(public a: { coins: number }, public b: Runs, public c: Runner) { super(); } }`,
+		"what it makes behind an interface": `interface Target { hit(): void } class Enemy extends Classify.Base { hit() {} }
+			class A extends Classify.Base { a: Target = new Enemy(); b: Target = { hit() {} }; }`,
 		"plain data in an unknown field": `a: unknown = 5;`,
 		statics: `static a = part;`,
 		decorators: `@Classify.owned a = part; constructor(@Classify.borrowed public b: Part) { super(); }`,
@@ -162,6 +170,17 @@ tester.run("declare-swept-fields", forESLint(declareSweptFields), {
 				@Other.Service() class A extends Classify.Base { «a = part»; }`,
 			"a mixin": `class A extends Classify.mixin(Logger) { b = this.sink; «a = part»; }`,
 		}),
+		...reported(
+			"hidden",
+			{
+				"an interface that a class with Destroy fits": `interface Target { hit(): void } class Enemy extends Classify.Base { hit() {} }
+					class A extends Classify.Base { constructor(«public a: Target») { super(); } }`,
+				"the parent of a class with Destroy": `abstract class Unit {} class Enemy extends Unit { Destroy() {} }
+					class A extends Classify.Base { constructor(«public a?: Unit») { super(); } }`,
+				"the base of a mixin": `class Enemy extends Classify.mixin(Logger) {} class A extends Classify.Base { constructor(«public a: Logger») { super(); } }`,
+			},
+			{ field: "a", class: "Enemy", origin: "it is a parameter" },
+		),
 		...reported("untyped", {
 			"a value that could be anything": `class Box<T> extends Classify.Base { constructor(«public value: T») { super(); } }`,
 			"a field typed any": `«a: any»; m(a: any) { this.a = a; }`,
