@@ -8,6 +8,9 @@ export const DECORATOR_MESSAGES = {
 	owned: "Add @Classify.owned: Destroy cleans {{field}}.",
 };
 
+export const RECORDS_CURE =
+	"Keep the parts that the class owns in a list of their own, or mark them, and write @Classify.borrowed here. Or make each record an object.";
+
 export const NO_DECORATORS =
 	'Classify\'s decorators do not compile in this game. Add "experimentalDecorators": true to compilerOptions in its tsconfig.';
 

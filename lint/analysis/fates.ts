@@ -96,6 +96,19 @@ export class Fates {
 		return this.partsOf(type.getNonNullableType()).every(isOne);
 	}
 
+	/** The first key under which the records in a collection of this type may have an Instance or an object. */
+	public recordKeyOf(type: ts.Type): string | undefined {
+		const records = this.partsOf(type.getNonNullableType())
+			.flatMap((part) => this.contentsOf(part))
+			.filter((it) => this.isRecord(it));
+		return records
+			.flatMap((record) => this.partsOf(record).flatMap((part) => part.getProperties()))
+			.find((member) => {
+				const held = this.checker.getTypeOfSymbol(member);
+				return this.sweeps(held) === "surely" && !this.isConnection(held);
+			})?.name;
+	}
+
 	/** Whether the member is one of the engine's own, and so not a child that a game's types have added. */
 	public isEngineMember(declaration: ts.Declaration | undefined): boolean {
 		return isFrom(declaration, "@rbxts/types");

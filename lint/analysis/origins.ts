@@ -43,7 +43,7 @@ export function isMade(
 }
 
 /** What a table is given as it is made, if the expression makes one. */
-function contentsOf(value: ts.Expression): ts.Expression[] | undefined {
+export function contentsOf(value: ts.Expression): ts.Expression[] | undefined {
 	if (ts.isArrayLiteralExpression(value))
 		return value.elements.map((it) => (ts.isSpreadElement(it) ? it.expression : it));
 	if (ts.isNewExpression(value) && /^\w*(Array|Map|Set)$/.test(value.expression.getText()))

@@ -4,9 +4,10 @@ import { isSubscription } from "../analysis/handlers";
 import { Lifetimes } from "../analysis/lifetimes";
 import { isAnothers, isWhollyMade } from "../analysis/origins";
 import type { Project } from "../analysis/project";
+import { findHandedKey } from "../analysis/records";
 import { itemsOf, unwrap, writtenOut } from "../analysis/syntax";
 import { type Value, valuesOf } from "../analysis/values";
-import { DECORATOR_MESSAGES, suggestDecorators } from "../decorators";
+import { DECORATOR_MESSAGES, RECORDS_CURE, suggestDecorators } from "../decorators";
 import { defineRule } from "../rule";
 
 const CONSEQUENCES: Record<Leftover | "subscription", string> = {
@@ -44,6 +45,7 @@ export const declareLeftFields = defineRule({
 	messages: {
 		left: "Destroy will leave {{field}}: {{consequence}}. Write @Classify.owned to have it cleaned, or @Classify.borrowed if that is right.",
 		unmade: "Destroy will leave {{field}}: {{consequence}}. This class may not have made what is in it, so write @Classify.borrowed if anything else uses that, or @Classify.owned if not.",
+		records: `Destroy will leave {{field}}: it does not look inside a table. Do not own it, or Destroy takes what it has under {{key}} too, which this class may not have made. ${RECORDS_CURE}`,
 		...DECORATOR_MESSAGES,
 	},
 	check(model, project, report) {
@@ -73,6 +75,18 @@ export const declareLeftFields = defineRule({
 
 			// Owning a template that was only handed in would destroy it.
 			const isOwn = given.length > 0 && given.every(({ node }) => isWhollyMade(project, node));
+			const isUnsure = !isOwn && given.length > 0 && leftover === "collection";
+			const key =
+				isUnsure && (findHandedKey(project, given) ?? fates.recordKeyOf(checker.getTypeAtLocation(field)));
+			if (key) {
+				report(
+					field.name,
+					"records",
+					{ field: field.name.getText(), key },
+					suggestDecorators(checker, field, "borrowed"),
+				);
+				continue;
+			}
 			const decorators = isOwn ? (["owned", "borrowed"] as const) : (["borrowed", "owned"] as const);
 			report(
 				field.name,

@@ -4,9 +4,10 @@ import type { Field } from "../analysis/declarations";
 import { Lifetimes } from "../analysis/lifetimes";
 import { isBaseField } from "../analysis/origins";
 import type { Project } from "../analysis/project";
+import { findHandedKey } from "../analysis/records";
 import { asMemberRead, declarationOfMember, isStatic, isThis, writtenOut } from "../analysis/syntax";
 import { type Value, valuesOf } from "../analysis/values";
-import { DECORATOR_MESSAGES, suggestDecorators } from "../decorators";
+import { DECORATOR_MESSAGES, RECORDS_CURE, suggestDecorators } from "../decorators";
 import { defineRule } from "../rule";
 
 /** Whether the sweep leaves the value for where it comes from: the current camera, a static, or what a mixin's base holds. */
@@ -44,12 +45,15 @@ export const declareSweptFields = defineRule({
 		untyped:
 			"Destroy will clean {{field}} if it holds an Instance, a connection or an object, which its type allows ({{origin}}). Write @Classify.borrowed if anything else uses it, or @Classify.owned if not.",
 		hidden: "Destroy will clean {{field}} if it holds a {{class}}, which its type allows ({{origin}}). Write @Classify.borrowed if anything else uses it, or @Classify.owned if not.",
+		part: `Destroy will clean what {{field}} has under {{key}}, which this class may not have made. If that is handed over, mark it. If not, stop owning {{field}}. ${RECORDS_CURE}`,
 		...DECORATOR_MESSAGES,
 	},
 	check(model, project, report) {
 		if (model.isSingleton) return;
 		const { checker, fates } = project;
 		for (const [store, field] of model.ownFields()) {
+			const key = model.ownershipOf(store) ? findHandedKey(project, valuesOf(project, model, store)) : undefined;
+			if (key !== undefined) report(field.name, "part", { field: field.name.getText(), key });
 			if (model.ownershipOf(store) !== undefined) continue;
 			const values = valuesOf(project, model, store).filter(({ isInsertion }) => !isInsertion);
 			// With no write in sight, a framework or Luau code fills it.

@@ -70,6 +70,7 @@ tester.run("declare-left-fields", forESLint(declareLeftFields), {
 				"a record": `«a: Record<string, Sound> = {}»;`,
 				"a table literal": `«a = { size: 1, gui: new Instance("Frame") }»;`,
 				"nested tables": `«a = new Map<string, { parts: Part[] }>()»;`,
+				"records of what it makes": `«a = new Array<{ marker: Part }>()»; m() { this.a.push({ marker: part.Clone() }); }`,
 				"a list that it fills": `«a = new Array<Part>()»; m() { const it = part.Clone(); this.a.push(it); }`,
 				"a table that its hook only empties or stops": `«a = new Array<Sound>()»; override _onDestroy() { this.a.forEach((it) => it.Stop()); this.a.clear(); }`,
 				"a table of which its hook ends some": `«a = new Array<Part>()»; override _onDestroy() { for (const it of this.a) if (coin) it.Destroy(); }`,
@@ -80,11 +81,23 @@ tester.run("declare-left-fields", forESLint(declareLeftFields), {
 				"a collection with one unmarked item": `«a = new Array<Part>()»; m() { this.a.push(this._markTrash(part)); this.a[1] = part.Clone(); }`,
 				"a parameter": `constructor(«public a: Part[]») { super(); }`,
 				"a collection with the sweep off": `class A extends Cautious { «a = [part]»; }`,
-				"a template deep in its own table": `«a = new Map([["sword", { part }]])»;`,
 				"a template that it collects": `«a = new Set<Part>()»; m(template: Part) { this.a.add(template); }`,
 				"a table that it fills in a local": `«a?: Part[]»; m() { const all = new Array<Part>(); all.push(part); this.a = all; }`,
 				"what a private method finds": `«a = this.find()»; private find() { return [part]; }`,
 			},
+		),
+		...invalid(
+			{
+				"a template deep in its own table": `«a = new Map([["sword", { part }]])»;`,
+				"records with something handed in": `«a = new Array<{ marker: Part; part: Part }>()»; m() { this.a.push({ marker: part.Clone(), part }); }`,
+				"a record with something handed in": `«a = { marker: part.Clone(), part }»;`,
+				"records that are handed in": `«a = new Array<{ time: number; part: Part }>()»; m(lap: { time: number; part: Part }) { this.a.push(lap); }`,
+			},
+			(mistake, replace) => ({
+				messageId: "records" as const,
+				data: { field: "a", key: "part" },
+				suggestions: decorated(mistake, replace, "borrowed"),
+			}),
 		),
 		...reported(
 			"the thread will go on running",

@@ -56,6 +56,12 @@ tester.run("declare-swept-fields", forESLint(declareSweptFields), {
 			class A extends Classify.Base { constructor(public a: { coins: number }, public b: Runs, public c: Runner) { super(); } }`,
 		"what it makes behind an interface": `interface Target { hit(): void } class Enemy extends Classify.Base { hit() {} }
 			class A extends Classify.Base { a: Target = new Enemy(); b: Target = { hit() {} }; }`,
+		"owned records of what it makes, marks or would leave": `@Classify.owned a = new Array<{ pad: Instance; link?: RBXScriptConnection; time?: number }>();
+			m(it: Part) { const pad = part.Clone(); this.a.push({ pad, link: it.Touched.Connect(print), time: 1 }, { pad: this._markTrash(it) }, { pad: player }); }`,
+		"an owned list of what is handed over": `@Classify.owned a = new Array<Part>(); m(it: Part) { this.a.push(it); }`,
+		"each cure for records": `class Lap extends Classify.Base { marker = part.Clone(); constructor(@Classify.borrowed public pad: Part) { super(); } }
+			class A extends Classify.Base { @Classify.borrowed a = new Array<{ pad: Part; marker: Part }>(); @Classify.owned b = new Array<Part>(); @Classify.owned c = new Array<Lap>();
+				m(pad: Part) { const marker = part.Clone(); this.a.push({ pad, marker }); this.b.push(marker); this.c.push(new Lap(pad)); } }`,
 		"plain data in an unknown field": `a: unknown = 5;`,
 		statics: `static a = part;`,
 		decorators: `@Classify.owned a = part; constructor(@Classify.borrowed public b: Part) { super(); }`,
@@ -180,6 +186,16 @@ tester.run("declare-swept-fields", forESLint(declareSweptFields), {
 				"the base of a mixin": `class Enemy extends Classify.mixin(Logger) {} class A extends Classify.Base { constructor(«public a: Logger») { super(); } }`,
 			},
 			{ field: "a", class: "Enemy", origin: "it is a parameter" },
+		),
+		...invalid(
+			{
+				"an owned list of records with something handed in": `@Classify.owned «a» = new Array<{ marker: Part; pad: Part }>();
+					m(pad: Part) { this.a.push({ marker: part.Clone(), pad }); }`,
+				"an owned map of records with an object": `@Classify.owned «a» = new Map<number, { inner: { pad: Wallet } }>();
+					m() { const lap = { inner: { pad: wallet } }; this.a.set(1, lap); }`,
+				"owned records that are mapped from a list": `static __owned = ["a"]; «a» = [part].map((pad) => ({ pad }));`,
+			},
+			() => ({ messageId: "part" as const, data: { field: "a", key: "pad" }, suggestions: [] }),
 		),
 		...reported("untyped", {
 			"a value that could be anything": `class Box<T> extends Classify.Base { constructor(«public value: T») { super(); } }`,
