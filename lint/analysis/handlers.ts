@@ -151,7 +151,7 @@ export function isWithin({ bodies }: Handler, node: ts.Node): boolean {
 }
 
 /** Whether a call subscribes a callback that uses `this`, and returns the function that ends that, as Charm and Reflex do. */
-export function isSubscription(checker: ts.TypeChecker, node: ts.Node): boolean {
+export function isSubscription(checker: ts.TypeChecker, node: ts.Node, alsoNamed?: RegExp): boolean {
 	if (!ts.isCallExpression(node) || node.arguments.length === 0) return false;
 	const type = checker.getTypeAtLocation(node).getNonNullableType();
 	const [ender] = type.getCallSignatures();
@@ -159,6 +159,6 @@ export function isSubscription(checker: ts.TypeChecker, node: ts.Node): boolean 
 	// It may have been imported under another name.
 	const declared = textOf(ts.getNameOfDeclaration(declarationOf(checker, node.expression)));
 	const name = declared ?? accessedName(node.expression) ?? "";
-	if (!SUBSCRIBERS.test(name) && !ENDERS.test(type.aliasSymbol?.name ?? "")) return false;
+	if (!SUBSCRIBERS.test(name) && !alsoNamed?.test(name) && !ENDERS.test(type.aliasSymbol?.name ?? "")) return false;
 	return readHandler(checker, node.arguments).uses.length > 0;
 }

@@ -72,8 +72,13 @@ export class Lifetimes {
 	}
 
 	/** Whether anything tells Destroy what to do with a value that a field of this class is given. */
-	public isSettled(store: string, { node, isInsertion }: Value): boolean {
-		if (this.model.ownershipOf(store) !== undefined || this.isMarked(node)) return true;
+	public isSettled(store: string, value: Value): boolean {
+		return this.model.ownershipOf(store) !== undefined || this.isHandedOver(store, value);
+	}
+
+	/** Whether such a value is sure to be marked, or added to a Trove that the object owns. */
+	public isHandedOver(store: string, { node, isInsertion }: Value): boolean {
+		if (this.isMarked(node)) return true;
 		const isOfField = ({ subject }: Mark): boolean =>
 			typeof subject === "string" && this.model.storeOf(subject) === store;
 		return !isInsertion && this.isCovered(node, isOfField);

@@ -1,6 +1,6 @@
 import ts from "typescript";
+import { cancellersAmong } from "../analysis/cancellers";
 import type { Leftover } from "../analysis/fates";
-import { isSubscription } from "../analysis/handlers";
 import { Lifetimes } from "../analysis/lifetimes";
 import { isAnothers, isWhollyMade } from "../analysis/origins";
 import type { Project } from "../analysis/project";
@@ -31,12 +31,16 @@ function itemsIn({ checker, fates }: Project, value: Value): Value[] {
 		.filter(({ type }) => fates.isCleanable(type));
 }
 
-/** Whether a value is an unsubscribe function, or a table that starts with one. */
-function unsubscribes({ checker }: Project, { node }: Value): boolean {
-	return (
-		ts.isExpression(node) &&
-		itemsOf(checker, node).some((item) => isSubscription(checker, writtenOut(checker, item)))
-	);
+/** Whether a field gets a React root that the class makes, and nothing unmounts. To own one does not. */
+function leavesRoot(project: Project, store: string, values: Value[]): boolean {
+	return values.some((value) => {
+		const { node, type, holder, isInsertion } = value;
+		if (isInsertion || !ts.isExpression(node) || !type.getProperty("unmount") || !type.getProperty("render"))
+			return false;
+		const lifetimes = Lifetimes.of(project, holder);
+		const isMade = ts.isCallExpression(writtenOut(project.checker, node));
+		return isMade && !lifetimes.isHandedOver(store, value) && !lifetimes.isEndedByHand(store, [value]);
+	});
 }
 
 export const declareLeftFields = defineRule({
@@ -46,16 +50,20 @@ export const declareLeftFields = defineRule({
 		left: "Destroy will leave {{field}}: {{consequence}}. Write @Classify.owned to have it cleaned, or @Classify.borrowed if that is right.",
 		unmade: "Destroy will leave {{field}}: {{consequence}}. This class may not have made what is in it, so write @Classify.borrowed if anything else uses that, or @Classify.owned if not.",
 		records: `Destroy will leave {{field}}: it does not look inside a table. Do not own it, or Destroy takes what it has under {{key}} too, which this class may not have made. ${RECORDS_CURE}`,
+		root: 'Destroy will leave {{field}}: it has no way to unmount a React root. Write this._markTrash(root, "unmount") where it is made.',
 		...DECORATOR_MESSAGES,
 	},
 	check(model, project, report) {
 		if (model.isSingleton) return;
 		const { checker, fates } = project;
 		for (const [store, field] of model.ownFields()) {
-			if (model.ownershipOf(store) !== undefined) continue;
+			const isOwned = model.ownershipOf(store);
+			if (isOwned === false) continue;
 			const given = valuesOf(project, model, store).filter(({ type }) => !(type.flags & ts.TypeFlags.Undefined));
+			if (leavesRoot(project, store, given)) report(field.name, "root", { field: field.name.getText() });
+			if (isOwned) continue;
 			const leftover = fates.leftoverOf(checker.getTypeAtLocation(field));
-			const subscriptions = given.filter((value) => unsubscribes(project, value));
+			const subscriptions = cancellersAmong(project, given);
 			if (!leftover && subscriptions.length === 0) continue;
 
 			const values = given.filter((value) => fates.isCleanable(value.type) || subscriptions.includes(value));

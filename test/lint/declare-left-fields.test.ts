@@ -56,6 +56,11 @@ tester.run("declare-left-fields", forESLint(declareLeftFields), {
 				for (const [, it] of this.d) { it.Destroy(); } this.e(); this.m(); }`,
 		"what a marked function ends": `a = new Trove(); b?: thread;
 			m() { this._markTrash(() => this.a.destroy()); const it = task.spawn(print); this.b = it; this._markTrash(() => task.cancel(it)); }`,
+		"a list of ordinary callbacks": `a = new Array<() => void>(); b = () => this.Destroy(); c = new Array<() => void>(); d?: () => void;
+			m(callback: () => void, it: Part) { const link = part.Touched.Connect(print), kept = this._markTrash(part.Touched.Connect(print));
+				this.a.push(callback, () => print(1), () => link.Disconnect()); this.c.push(() => it.Destroy()); this.d = () => kept.Disconnect(); }`,
+		"a React root that is marked, unmounted or handed in": `a = this._markTrash(createRoot(part), "unmount"); b = createRoot(part); c = createRoot(part);
+			constructor(public d: Root) { super(); this._markTrash(() => this.b.unmount()); } override _onDestroy() { this.c.unmount(); }`,
 		statics: `static all = new Set<Part>();`,
 		"a computed property": `@Classify.property({ get: () => [part] }) Parts!: Part[];`,
 		"a class that is not Classify's": `class A extends Logger { a = [part]; }`,
@@ -99,6 +104,13 @@ tester.run("declare-left-fields", forESLint(declareLeftFields), {
 				suggestions: decorated(mistake, replace, "borrowed"),
 			}),
 		),
+		...invalid(
+			{
+				"a React root": `«a» = createRoot(part);`,
+				"a React root that is owned": `@Classify.owned «a»?: Root; m() { const root = createRoot(part); this.a = root; }`,
+			},
+			() => ({ messageId: "root" as const, suggestions: [] }),
+		),
 		...reported(
 			"the thread will go on running",
 			{
@@ -131,6 +143,12 @@ tester.run("declare-left-fields", forESLint(declareLeftFields), {
 		...reported("it does not call a function, so the subscription will go on", {
 			"an unsubscribe function": `«a = subscribe(() => 1, ${USE})»; m() {}`,
 			"an unsubscribe function that is stored later": `«a?: () => void»; m() { const stop = store.subscribe(${USE}); this.a = stop; }`,
+			"an unsubscribe function that a condition gives": `«a?: () => void»; m() { const stop = coin ? store.subscribe(${USE}) : undefined; this.a = stop; }`,
+			"a timer's canceller, stored through ??": `declare function setTimeout(callback: () => void, seconds: number): () => void;
+				class A extends Classify.Base { «a?: () => void»; m() { this.a ??= setTimeout(${USE}, 1); } }`,
+			"a list of functions that each disconnect something": `«a = new Array<() => void>()»;
+				m() { const link = part.Touched.Connect(print), timer = task.spawn(print); this.a.push(() => link.Disconnect(), () => { task.cancel(timer); }); }`,
+			"a canceller that it writes": `«a?: () => void»; m() { const link = part.Touched.Connect(print); this.a = coin ? () => link.Disconnect() : undefined; }`,
 			"a list of unsubscribe functions": `«a = new Array<() => void>()»; m() { this.a.push(react(${USE})); }`,
 		}),
 	],

@@ -39,8 +39,8 @@ export const tester = new RuleTester({
 });
 
 const PRELUDE = `import Classify from "@rbxts/classify";
-import { Controller, Service } from "@flamework/core"; import Maid from "@rbxts/maid";
-import { Trove } from "@rbxts/trove";
+import { Controller, Service } from "@flamework/core"; import { BaseComponent, Component } from "@flamework/components"; import Maid from "@rbxts/maid";
+import { Trove } from "@rbxts/trove"; import { createRoot, type Root } from "@rbxts/react-roblox";
 import { Cautious, computed, debounce, Lasting, Lending, Logger, Managed, MISTYPED, react, store, subscribe, Wallet } from "./world";
 declare const part: Part, player: Player, wallet: Wallet, coin: boolean;
 `;
