@@ -1,0 +1,36 @@
+import ts from "typescript";
+import { asMethodCall, isStatic, isThis, textOf, unwrap, walk } from "../analysis/syntax";
+import { defineRule } from "../rule";
+
+/** The code of a method, or of a field that is an arrow function. */
+function codeOf(member: ts.ClassElement): ts.FunctionLikeDeclaration | undefined {
+	const code = ts.isPropertyDeclaration(member) && member.initializer ? unwrap(member.initializer) : member;
+	return ts.isMethodDeclaration(code) || ts.isArrowFunction(code) ? code : undefined;
+}
+
+export const noLowercaseDestroy = defineRule({
+	description: "Have a method named destroy call Destroy",
+	hasSuggestions: false,
+	messages: {
+		lowercase:
+			"Calling destroy cleans none of this object's fields or trash. Rename it to _onDestroy and call Destroy, or have it call this.Destroy().",
+	},
+	check(model, { checker }, report) {
+		// A mixin's base has its destroy joined to ours, and any other parent answers for its own.
+		const parents = (model.type as ts.InterfaceType).getBaseTypes() ?? [];
+		if (model.isSingleton || parents.some((parent) => checker.getApparentType(parent).getProperty("destroy")))
+			return;
+		for (const member of model.node.members) {
+			const code = textOf(member.name) === "destroy" && !isStatic(member) ? codeOf(member) : undefined;
+			// One that must be given something ends that, and not the object.
+			if (!code?.body || code.parameters.some((it) => !checker.isOptionalParameter(it))) continue;
+			let callsDestroy = false;
+			walk(code.body, (node) => {
+				const call = asMethodCall(node);
+				if (call?.method === "Destroy" && (isThis(call.receiver) || call.receiver.getText() === "super"))
+					callsDestroy = true;
+			});
+			if (!callsDestroy) report(member.name!, "lowercase", {});
+		}
+	},
+});
