@@ -130,7 +130,7 @@ export declare abstract class Base {
 	 * code which is under way can finish. It is read as `Destroy` begins.
 	 *
 	 * @example
-	 * public override UsableAfterDestroy = true;
+	 * static UsableAfterDestroy = true; // as a field it would be in `Classify.fields`
 	 */
 	public UsableAfterDestroy: boolean;
 

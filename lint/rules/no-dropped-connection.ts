@@ -67,11 +67,12 @@ function suggestMark(node: ts.CallExpression, messageId: "mark" | "cancel"): Arr
 	];
 }
 
-function suggestSwitch({ node, own }: ClassModel): Array<Suggestion<"usable">> {
-	if (own.switches.has("UsableAfterDestroy")) return [];
+function suggestSwitch({ node, levels }: ClassModel): Array<Suggestion<"usable">> {
+	// A static would lose to a parent's field.
+	if (levels.some(({ switches }) => switches.has("UsableAfterDestroy"))) return [];
 	const [first] = node.members;
 	const space = /\r?\n[\t ]*$/.exec(first.getFullText().slice(0, first.getLeadingTriviaWidth()))?.[0] ?? " ";
-	return [{ messageId: "usable", insertions: [[first.pos, `${space}public override UsableAfterDestroy = true;`]] }];
+	return [{ messageId: "usable", insertions: [[first.pos, `${space}static UsableAfterDestroy = true;`]] }];
 }
 
 export const noDroppedConnection = defineRule({
@@ -85,10 +86,10 @@ export const noDroppedConnection = defineRule({
 		parting:
 			"Destroy fires this signal, and in Deferred mode the handler runs afterwards, and throws. Write this._markTrash(...) around it.",
 		delayed:
-			"Nothing cancels this delay, so its callback will throw if the object is destroyed first. Write this._markTrash(...) around it to cancel it, or set UsableAfterDestroy = true to let it finish.",
+			"Nothing cancels this delay, so its callback will throw if the object is destroyed first. Write this._markTrash(...) around it to cancel it, or add static UsableAfterDestroy = true to let it finish.",
 		mark: "Have Destroy disconnect it.",
 		cancel: "Have Destroy cancel it.",
-		usable: "Add UsableAfterDestroy = true: the callback runs after Destroy too.",
+		usable: "Add static UsableAfterDestroy = true: the callback runs after Destroy too.",
 	},
 	check(model, project, report) {
 		if (model.isSingleton) return;

@@ -125,7 +125,7 @@ tester.run("no-dropped-connection", forESLint(noDroppedConnection), {
 					{ messageId: "cancel" as const, output: replace(`this._markTrash(${mistake})`) },
 					{
 						messageId: "usable" as const,
-						output: replace(mistake).replace("Base {", "Base { public override UsableAfterDestroy = true;"),
+						output: replace(mistake).replace("Base {", "Base { static UsableAfterDestroy = true;"),
 					},
 				],
 			}),

@@ -1,7 +1,7 @@
 import Classify from "@rbxts/classify";
 import { expectSame } from "../support/checks";
 import { call, defineTable, make } from "../support/classes";
-import { isGone, record } from "../support/probes";
+import { isGone, item, record } from "../support/probes";
 
 export = () => {
 	let log: string[];
@@ -156,5 +156,19 @@ export = () => {
 		log = [];
 		bat.Destroy();
 		expectSame(log, ["enemy", "actor", "flying"]);
+	});
+
+	it("takes both switches as statics, which pass to a subclass and are no fields", () => {
+		class Oven extends Classify.Base {
+			public static UsableAfterDestroy = true;
+			public static SelfCleaningEnabled = false;
+			public readonly tray = item();
+		}
+		class Kiln extends Oven {}
+		for (const object of [new Oven(), new Kiln()]) {
+			expectSame(Classify.fields(object), { tray: object.tray });
+			object.Destroy();
+			expectSame([object.Destroyed, object.tray.cleaned], [true, 0]);
+		}
 	});
 };
