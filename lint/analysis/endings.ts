@@ -28,9 +28,11 @@ export function asEnding(node: ts.Node): Ending | undefined {
 	if (!ts.isCallExpression(node)) return undefined;
 	if (node.expression.getText() === "task.cancel")
 		return { subject: unwrap(node.arguments[0] ?? node), by: "cancel" };
+	// One that is given something, as in `registry.Destroy(id)`, ends that instead.
+	if (node.arguments.length > 0) return undefined;
 	const call = asMethodCall(node);
 	if (call && ENDING_METHODS.has(call.method)) return { subject: unwrap(call.receiver), by: call.method };
-	return node.arguments.length === 0 ? { subject: unwrap(node.expression), by: "call" } : undefined;
+	return { subject: unwrap(node.expression), by: "call" };
 }
 
 /** Every ending under a node, sure or not. */

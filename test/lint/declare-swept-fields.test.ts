@@ -129,6 +129,7 @@ tester.run("declare-swept-fields", forESLint(declareSweptFields), {
 			"a component's child": `class Lamp extends Managed<Model & { Bulb: Part }> { «bulb = this.instance.Bulb»; }`,
 			"what its hook may not destroy": `constructor(«public a: Part») { super(); } override _onDestroy() { if (coin) this.a.Destroy(); }`,
 			"what its hook only empties": `constructor(«public a: Maid») { super(); } override _onDestroy() { this.a.DoCleaning(); }`,
+			"a registry in which its hook destroys an entry": `constructor(«public a: { Destroy(id: string): void }») { super(); } override _onDestroy() { this.a.Destroy("id"); }`,
 			"a character": `«a = player.Character»;`,
 			"a camera that may not be the current one": `constructor(«public a: Camera») { super(); }`,
 			"a Player or a Model": `constructor(«public a: Player | Model») { super(); }`,
