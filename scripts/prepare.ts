@@ -1,4 +1,4 @@
-/** What npm runs before it packs the library, or installs it from git. */
+/** What npm runs when it installs the library from git. */
 import { buildLibrary } from "./lib/library";
 import { main } from "./lib/tools";
 

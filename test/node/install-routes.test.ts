@@ -94,7 +94,9 @@ function tryInGame(context: TestContext, source: string[], tools: Record<string,
 	installer(game, "install", "--include=dev", "--prefer-offline", ...source);
 
 	const installed = path.join(game, "node_modules", manifest.name);
-	assert.deepEqual(readdirSync(installed).sort(), ["LICENSE", "README.md", "out", "package.json"]);
+	assert.deepEqual(readdirSync(installed).sort(), ["LICENSE", "README.md", "docs", "out", "package.json"]);
+	for (const [, link] of readFileSync(path.join(installed, "README.md"), "utf8").matchAll(/\]\(([^)#]+)/g))
+		assert.ok(existsSync(path.join(installed, link)), `The README links to ${link}, which is not in the package.`);
 	assert.deepEqual(readdirSync(path.join(installed, "out")).sort(), [
 		"check.js",
 		"eslint.d.ts",
@@ -150,6 +152,21 @@ function makeGitUrl(context: TestContext): string {
 
 test("npm installs the packed tarball into a new roblox-ts game, with ESLint 10", (context) => {
 	tryInGame(context, [packTarball(context)], withESLint("10.17.0"));
+});
+
+test("the tarball has no script that an install would run or warn of, and packing leaves the manifest as it was", (context) => {
+	const before = readFileSync(fromRoot("package.json"), "utf8");
+	const game = scratchFolder(context, { "package.json": {} });
+	npm(game, "install", packTarball(context));
+	const { scripts } = JSON.parse(
+		readFileSync(path.join(game, "node_modules", manifest.name, "package.json"), "utf8"),
+	);
+	assert.deepEqual(
+		Object.keys(scripts).filter((name) => /^(prepare|(pre|post)?install)$/.test(name)),
+		[],
+	);
+	assert.ok(before.includes('"prepare"'));
+	assert.equal(readFileSync(fromRoot("package.json"), "utf8"), before);
 });
 
 test("npm installs from a git URL into a new roblox-ts game, with ESLint 9", (context) => {
