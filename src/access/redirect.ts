@@ -1,6 +1,6 @@
 /** Reads and writes on the target of `_redirectNullKeys`. */
 import { readField } from "../core/fields";
-import { usableObject, type State, stateOf } from "../core/state";
+import { type State, stateOf, usableObject } from "../core/state";
 import {
 	isFunction,
 	isInstance,

@@ -1,6 +1,6 @@
 /** A Shape is what the objects of one class, with the same supers, share: their members, properties and blank State. */
 import { Base } from "../core/builtins";
-import { type BasicShape, usableObject, type State, stateOf } from "../core/state";
+import { type BasicShape, type State, stateOf, usableObject } from "../core/state";
 import type { Properties } from "../properties/property";
 import { type ClassInfo, memberOf } from "./info";
 import { DESCRIPTIVE_KEYS, type Level } from "./levels";

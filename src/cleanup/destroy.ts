@@ -11,9 +11,9 @@ import {
 	findOwnState,
 	hasGone,
 	isBuried,
-	usableObject,
 	ownState,
 	stateOf,
+	usableObject,
 } from "../core/state";
 import { isFrozen, isReference, pack, roomForFour, spread, type Table } from "../core/tables";
 import { checks } from "../diagnostics/ages";

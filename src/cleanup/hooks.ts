@@ -4,7 +4,7 @@ import type { ClassState } from "../class/shape";
 import { builtins } from "../core/builtins";
 import { toFailure } from "../core/errors";
 import { fieldIn } from "../core/fields";
-import { findOwnState, usableObject, type Own } from "../core/state";
+import { findOwnState, type Own, usableObject } from "../core/state";
 import {
 	type Arguments,
 	isFrozen,

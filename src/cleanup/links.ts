@@ -7,11 +7,11 @@ import {
 	failArgument,
 	findOwnState,
 	isBuried,
-	usableObject,
 	ownState,
 	receiver,
 	refuseOtherCopy,
 	stateOf,
+	usableObject,
 } from "../core/state";
 import { isInstance, weakly } from "../core/tables";
 import { checks } from "../diagnostics/ages";

@@ -9,9 +9,9 @@ import {
 	failReceiver,
 	findOwnState,
 	isBuried,
-	usableObject,
 	ownState,
 	receiver,
+	usableObject,
 } from "../core/state";
 import { isEmpty, isFunction, isInstance, isPlain, isString, pack, spread, type Table } from "../core/tables";
 import { By, hasMethod, isContainer, type Method, methodFor } from "../ownership/kinds";

@@ -1,5 +1,5 @@
 /** `_setTrash` and `_takeTrash`: trash under a name. */
-import { classNameOf, failArgument, findOwnState, usableObject, ownState, receiver } from "../core/state";
+import { classNameOf, failArgument, findOwnState, ownState, receiver, usableObject } from "../core/state";
 import { isEmpty, type Table, withMetatable } from "../core/tables";
 import { checks } from "../diagnostics/ages";
 import { checkSlotName } from "../diagnostics/surprises";

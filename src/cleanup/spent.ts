@@ -4,7 +4,7 @@
  */
 import { builtins } from "../core/builtins";
 import { allFields, type FieldState, ownField } from "../core/fields";
-import { hasGone, usableObject, type Own, type State } from "../core/state";
+import { hasGone, type Own, type State, usableObject } from "../core/state";
 import { isFunction, isTable, lookUp, type Table, weakened, weakMap, withMetatable } from "../core/tables";
 import { By, entryOf, isConnected, isUrgent, type Method, methodFor, walkEntries } from "../ownership/kinds";
 import { declaredFor, ownedMethod, type OwnershipState } from "../ownership/rules";

@@ -66,7 +66,7 @@ export const messages = {
 	ownedUncleanable:
 		'it is declared owned, but Destroy has no way to clean its %s. Mark it instead, and name the method, as in _markTrash(x, "%s").',
 	skippedSuper:
-		"that of %s did not call that of %s, which ran anyway. Call it, or name yours _onDestroy. To skip a part of it, move that part to a method, and override the method.",
+		"%s overrides it without calling %s's, which ran anyway. Call it, or name yours _onDestroy. To skip a part of it, move that part to a method, and override the method.",
 	refilled:
 		"it was called again, and did nothing, though %s has something new. Make a new object, or reuse this one through a method of another name.",
 	lostWait:

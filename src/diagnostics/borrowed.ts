@@ -6,7 +6,7 @@ import { hasWarned } from "../class/levels";
 import type { ClassState, Shape } from "../class/shape";
 import type { FieldState } from "../core/fields";
 import { messages } from "../core/messages";
-import { hasGone, usableObject, type Own, stateOf } from "../core/state";
+import { hasGone, type Own, stateOf, usableObject } from "../core/state";
 import { isInstance, isString, joined, type Table, weakMap } from "../core/tables";
 import { isUrgent } from "../ownership/kinds";
 import { declaredFor, isSweepOn, type OwnershipState } from "../ownership/rules";

@@ -2,7 +2,7 @@
 import { hasWarned, isFirstWarning } from "../class/levels";
 import type { ClassState, Shape } from "../class/shape";
 import { type FieldState } from "../core/fields";
-import { hasGone, usableObject, ownState, stateOf } from "../core/state";
+import { hasGone, ownState, stateOf, usableObject } from "../core/state";
 import { isReference, isString, isThread, type Table, type Weak, weakly, weakMap } from "../core/tables";
 import { saysConnected, type Visitor, walkContents } from "../ownership/kinds";
 import { checks, type ObjectAge, objectAge } from "./ages";

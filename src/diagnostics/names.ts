@@ -2,7 +2,7 @@
 import { isClass } from "../class/levels";
 import type { ClassState, Shape } from "../class/shape";
 import { userScriptOf } from "../core/errors";
-import { hasGone, usableObject, stateOf } from "../core/state";
+import { hasGone, stateOf, usableObject } from "../core/state";
 import { isInstance, isString, isTable, isThread, lookUp, metaField, type Table, toText } from "../core/tables";
 import { By, isConnected, isUrgent, type Method } from "../ownership/kinds";
 import { isEvent } from "../signals/signal";

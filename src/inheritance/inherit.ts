@@ -19,11 +19,11 @@ import {
 	failReceiver,
 	findOwnState,
 	isBuried,
-	usableObject,
 	ownState,
 	receiver,
 	refuseOtherCopy,
 	stateOf,
+	usableObject,
 } from "../core/state";
 import { canSetMetatable, isFrozen, isFunction, isTable, lookUp, type Table, weakMap } from "../core/tables";
 import { leaks, untrack } from "../diagnostics/leaks";

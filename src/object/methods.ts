@@ -9,7 +9,7 @@ import { builtins } from "../core/builtins";
 import { fail } from "../core/errors";
 import { copyFields } from "../core/fields";
 import { messages } from "../core/messages";
-import { classNameOf, failArgument, usableObject, ownState, receiver, refuseUnusable } from "../core/state";
+import { classNameOf, failArgument, ownState, receiver, refuseUnusable, usableObject } from "../core/state";
 import { isIndexable, type Table } from "../core/tables";
 import { extend, inherit } from "../inheritance/inherit";
 import { refreshWatches, type SignalState } from "../signals/lifecycle";

@@ -16,10 +16,10 @@ import {
 	failArgument,
 	failDestroyed,
 	findOwnState,
-	usableObject,
 	ownState,
 	refuseUnusable,
 	stateOf,
+	usableObject,
 } from "../core/state";
 import {
 	canSetMetatable,

@@ -4,7 +4,7 @@
  */
 import { chooseAccess, write } from "../access/access";
 import { hideField, revealField } from "../core/fields";
-import { findOwnState, hasGone, usableObject, type Own, ownState } from "../core/state";
+import { findOwnState, hasGone, type Own, ownState, usableObject } from "../core/state";
 import { isEmpty, isFrozen, isInstance, isSame, joined, type Table, weakly, weakMap } from "../core/tables";
 import type { Property } from "../properties/property";
 import { noteInputs } from "./inputs";

@@ -7,7 +7,7 @@ import { lowercaseDestroy } from "../cleanup/destroy";
 import { addSuperFields, type HookState } from "../cleanup/hooks";
 import { Base, builtins } from "../core/builtins";
 import { allFields, fieldNames } from "../core/fields";
-import { failArgument, usableObject, ownState } from "../core/state";
+import { failArgument, ownState, usableObject } from "../core/state";
 import { doNothing, isFunction, isTable, lookUp, type Table, type UserFunction, withMetatable } from "../core/tables";
 import { checks, noteMaker } from "../diagnostics/ages";
 import { initialize, isStillReady, readyShapes } from "../object/construct";

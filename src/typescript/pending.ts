@@ -1,7 +1,7 @@
 /** The part of a decorator's work that has to wait for the class's first object. */
 import { warnOnce } from "../class/levels";
 import { messages } from "../core/messages";
-import { isBuried, usableObject, stateOf } from "../core/state";
+import { isBuried, stateOf, usableObject } from "../core/state";
 import {
 	type Arguments,
 	isEmpty,

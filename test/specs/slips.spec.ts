@@ -82,7 +82,7 @@ export = () => {
 
 		it("is reported once, with both classes", () => {
 			for (const { warnings, runs } of play(() => ({ Destroy: () => {} }))) {
-				expectOne(warnings, "Sword.Destroy: that of Sword did not call that of Weapon, which ran anyway");
+				expectOne(warnings, "Sword.Destroy: Sword overrides it without calling Weapon's, which ran anyway");
 				expect(runs).to.equal(2);
 			}
 		});
@@ -114,7 +114,7 @@ export = () => {
 			);
 			const Sword = { __classname: "Sword", Destroy: (it: Subject) => Weapon.Destroy!(it) };
 			const { warnings } = capture(() => setClass(setClass(Item.new(), Weapon), Sword).Destroy());
-			expectOne(warnings, "that of Weapon did not call that of Item");
+			expectOne(warnings, "Weapon overrides it without calling Item's");
 		});
 	});
 
