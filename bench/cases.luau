@@ -3,7 +3,7 @@ local classes: any, owners: any, engineOwners: any, subclasses: any, signals: an
 local hand, ours = classes.hand, classes.ours
 
 type Work = (count: number) -> number
-type Case = { name: string, target: number?, subject: Work, baseline: Work }
+type Case = { name: string, subject: Work, baseline: Work }
 
 local function construct(class: any): Work
 	return function(count: number): number
@@ -92,54 +92,53 @@ local function frames(class: any): Work
 	end
 end
 
-local function case(name: string, target: number?, work: (class: any) -> Work, subject: any, baseline: any): Case
-	return { name = name, target = target, subject = work(subject), baseline = work(baseline) }
+local function case(name: string, work: (class: any) -> Work, subject: any, baseline: any): Case
+	return { name = name, subject = work(subject), baseline = work(baseline) }
 end
 
-local function same(name: string, target: number?, work: (class: any) -> Work, class: string): Case
-	return case(name, target, work, ours[class], hand[class])
+local function same(name: string, work: (class: any) -> Work, class: string): Case
+	return case(name, work, ours[class], hand[class])
 end
 
 return {
-	same("Construct", nil, construct, "Plain"),
-	same("Construct, class with properties", nil, construct, "WithProperties"),
-	case("Construct with `setClass`", 2.2, construct, ours.Reclassed, hand.Child),
-	case("Construct with `setClass`, class with a metatable", nil, construct, ours.Chained, hand.Child),
-	same("Construct with `_inherit`", nil, construct, "Child"),
-	same("Construct with `_inherit`, super with trash", nil, construct, "ChildWithTrash"),
-	case("Construct with `extends`", 1.75, construct, subclasses.Extending, subclasses.Plain),
-	case("Construct with `extends`, with properties", nil, construct, subclasses.WithProperties, hand.WithProperties),
-	same("Method call", 1.1, callMethods, "Plain"),
-	same("Method call, class with properties", nil, callMethods, "WithProperties"),
-	case("Method call, `extends` with properties", nil, callMethods, subclasses.WithProperties, hand.WithProperties),
-	same("Inherited method call", 0.81, callMethods, "Child"),
-	same("Own method call, after `_inherit`", 2.5, callMethods, "Overriding"),
-	case("Own method call, after `setClass`", 1.1, callMethods, ours.ReclassedOverriding, hand.Overriding),
-	same("Property read, `internal`", 1.4, read("Health"), "WithProperties"),
-	same("Property read, `get`", nil, read("Speed"), "WithProperties"),
-	case("Property read, `extends`", nil, read("Health"), subclasses.WithProperties, hand.WithProperties),
-	same("Property write, `internal`", 1.6, write("Health"), "WithProperties"),
-	same("Property write, `set`", 1.6, write("Speed"), "WithProperties"),
-	{ name = "Watched write", target = 2.4, subject = signals.write.ours, baseline = signals.write.theirs },
+	same("Construct", construct, "Plain"),
+	same("Construct, class with properties", construct, "WithProperties"),
+	case("Construct with `setClass`", construct, ours.Reclassed, hand.Child),
+	case("Construct with `setClass`, class with a metatable", construct, ours.Chained, hand.Child),
+	same("Construct with `_inherit`", construct, "Child"),
+	same("Construct with `_inherit`, super with trash", construct, "ChildWithTrash"),
+	case("Construct with `extends`", construct, subclasses.Extending, subclasses.Plain),
+	case("Construct with `extends`, with properties", construct, subclasses.WithProperties, hand.WithProperties),
+	same("Method call", callMethods, "Plain"),
+	same("Method call, class with properties", callMethods, "WithProperties"),
+	case("Method call, `extends` with properties", callMethods, subclasses.WithProperties, hand.WithProperties),
+	same("Inherited method call", callMethods, "Child"),
+	same("Own method call, after `_inherit`", callMethods, "Overriding"),
+	case("Own method call, after `setClass`", callMethods, ours.ReclassedOverriding, hand.Overriding),
+	same("Property read, `internal`", read("Health"), "WithProperties"),
+	same("Property read, `get`", read("Speed"), "WithProperties"),
+	case("Property read, `extends`", read("Health"), subclasses.WithProperties, hand.WithProperties),
+	same("Property write, `internal`", write("Health"), "WithProperties"),
+	same("Property write, `set`", write("Speed"), "WithProperties"),
+	{ name = "Watched write", subject = signals.write.ours, baseline = signals.write.theirs },
 	{
 		name = "`Fire` to three, against lemon-signal",
-		target = 1.3,
 		subject = signals.fire.ours,
 		baseline = signals.fire.theirs,
 	},
-	case("Own four items and Destroy, against Maid", 2.2, constructAndDestroy, owners.Ours, owners.Maid),
+	case("Own four items and Destroy, against Maid", constructAndDestroy, owners.Ours, owners.Maid),
 	case(
 		"Own four items and Destroy with a hook, against Maid",
-		2.5,
 		constructAndDestroy,
 		owners.OursWithHook,
 		owners.MaidWithHook
 	),
-	case("Own four items and Destroy, against Trove", nil, constructAndDestroy, owners.Ours, owners.Trove),
-	case("Own four items and Destroy, against Janitor", nil, constructAndDestroy, owners.Ours, owners.Janitor),
-	case("Own Instances and connections, against Maid", nil, constructAndDestroy, engineOwners.Ours, engineOwners.Maid),
-	case("Own four items, no Destroy, against Maid", nil, construct, owners.Ours, owners.Maid),
-	same("A frame of 1,000 objects, 5% replaced", nil, frames, "WithProperties"),
-	case("Construct with 1,000 methods, against 10", nil, construct, ours.Large, ours.Plain),
-	case("`_inherit` 1,000 methods, against 10", nil, construct, ours.LargeChild, ours.Child),
+	case("Own four items and Destroy, against Trove", constructAndDestroy, owners.Ours, owners.Trove),
+	case("Own four items and Destroy, against Janitor", constructAndDestroy, owners.Ours, owners.Janitor),
+	case("Own Instances and connections, against Maid", constructAndDestroy, engineOwners.Ours, engineOwners.Maid),
+	case("Own four items, no Destroy, against Maid", construct, owners.Ours, owners.Maid),
+	case("Own a table of 1,000, with a hook, against none", constructAndDestroy, owners.LargeWithHook, owners.Large),
+	same("A frame of 1,000 objects, 5% replaced", frames, "WithProperties"),
+	case("Construct with 1,000 methods, against 10", construct, ours.Large, ours.Plain),
+	case("`_inherit` 1,000 methods, against 10", construct, ours.LargeChild, ours.Child),
 }

@@ -3,7 +3,7 @@ local Classify: any, classes: any, owners: any, jobs: any = ...
 local ours = classes.ours
 
 type Work = (count: number) -> number
-type Case = { name: string, target: number?, subject: Work, baseline: Work }
+type Case = { name: string, subject: Work, baseline: Work }
 
 local function trash(size: number)
 	local object = ours.Plain.new()
@@ -97,8 +97,8 @@ local function destroyWithMethods(size: number): Work
 	return destroyOwning(setmetatable(classes.addMethods({}, size), { __index = {} }))
 end
 
-local function tenfold(name: string, target: number?, work: (size: number) -> Work): Case
-	return { name = name, target = target, subject = work(1000), baseline = work(100) }
+local function tenfold(name: string, work: (size: number) -> Work): Case
+	return { name = name, subject = work(1000), baseline = work(100) }
 end
 
 -- Both sizes of a job do `total` things, so that their times are for one thing.
@@ -113,14 +113,14 @@ end
 
 local function growth(name: string, job: (size: number) -> ()): Case
 	local subject, baseline = repeated(job, 100_000, 100_000), repeated(job, 1000, 100_000)
-	return { name = `Each of 100,000 {name}, against 1,000`, target = 2, subject = subject, baseline = baseline }
+	return { name = `Each of 100,000 {name}, against 1,000`, subject = subject, baseline = baseline }
 end
 
 local cases: { Case } = {
-	tenfold("A slot swap, 1,000 slots and marks against 100", 1.5, swapAmongTrash),
-	tenfold("A slot swap, 1,000 fields against 100", nil, swapAmongFields),
-	tenfold("Destroy, 1,000 objects on the class against 100", nil, destroyRegistered),
-	tenfold("Destroy, 1,000 methods and a metatable, against 100", nil, destroyWithMethods),
+	tenfold("A slot swap, 1,000 slots and marks against 100", swapAmongTrash),
+	tenfold("A slot swap, 1,000 fields against 100", swapAmongFields),
+	tenfold("Destroy, 1,000 objects on the class against 100", destroyRegistered),
+	tenfold("Destroy, 1,000 methods and a metatable, against 100", destroyWithMethods),
 	growth("watched fields", watchedFields),
 	growth("items of trash", trash),
 	growth("live objects", liveObjects),
@@ -129,8 +129,7 @@ local cases: { Case } = {
 
 for _, job in jobs do
 	table.insert(cases, {
-		name = `Each of 3,000 {job.name}, against 300`,
-		target = if job.isLinear then 10 else 2,
+		name = `Each of 3,000 {job.name}, against 300{if job.isLinear then " (linear)" else ""}`,
 		subject = repeated(job.run, 3000, 3000),
 		baseline = repeated(job.run, 300, 3000),
 	})

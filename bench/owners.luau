@@ -29,6 +29,19 @@ local function onDestroy(self: any)
 	self.x = -1
 end
 
+local function owningTable(class: any): any
+	class.__owned = { "items" }
+	function class.new(): any
+		local self = Classify(class)
+		self.items = table.create(1000)
+		for index = 1, 1000 do
+			self.items[index] = Resource.new()
+		end
+		return self
+	end
+	return class
+end
+
 local function withPeer(peer: any, add: string, destroy: string): any
 	local class = addMethods({})
 	class.__index = class
@@ -63,6 +76,8 @@ return {
 	Resource = Resource,
 	Ours = ours({}),
 	OursWithHook = ours({ _onDestroy = onDestroy }),
+	Large = owningTable({}),
+	LargeWithHook = owningTable({ _onDestroy = onDestroy }),
 	MaidWithHook = MaidWithHook,
 	Maid = withPeer(Maid, "GiveTask", "Destroy"),
 	Trove = withPeer(Trove, "add", "destroy"),

@@ -54,7 +54,7 @@ local engineOwners = load("bench/engine-owners.luau")(loadWith, classes.addMetho
 local signals = load("bench/signals.luau")(Classify, Lemon)
 local subclasses = load("build/bench/subclasses.luau")()(Classify, classes.addMethods)
 
-type Row = { name: string, target: number?, ratio: number, subject: number, baseline: number, unit: string }
+type Row = { name: string, ratio: number, subject: number, baseline: number, unit: string }
 local rows: { Row } = {}
 
 local function isWanted(name: string): boolean
@@ -69,7 +69,6 @@ for _, case in table.move(growth, 1, #growth, #cases + 1, cases) do
 		local ratio, subject, baseline = measure.time(case.subject, case.baseline)
 		table.insert(rows, {
 			name = case.name,
-			target = case.target,
 			ratio = ratio,
 			subject = subject,
 			baseline = baseline,
@@ -78,12 +77,11 @@ for _, case in table.move(growth, 1, #growth, #cases + 1, cases) do
 	end
 end
 
-local function weigh(name: string, target: number?, ours: any, theirs: any)
+local function weigh(name: string, ours: any, theirs: any)
 	if isWanted(name) then
 		local baseline, subject = measure.bytes(theirs), measure.bytes(ours)
 		table.insert(rows, {
 			name = name,
-			target = target,
 			ratio = subject / baseline,
 			subject = subject,
 			baseline = baseline,
@@ -92,9 +90,9 @@ local function weigh(name: string, target: number?, ours: any, theirs: any)
 	end
 end
 
-weigh("Memory of a live object", 1.5, classes.ours.Plain, classes.hand.Plain)
-weigh("Memory with four owned items, against Maid", nil, owners.Ours, owners.Maid)
+weigh("Memory of a live object", classes.ours.Plain, classes.hand.Plain)
+weigh("Memory with four owned items, against Maid", owners.Ours, owners.Maid)
 -- Last, because it leaves a large weak table behind, which skews the readings after it.
-weigh("Memory with `_inherit`", nil, classes.ours.Child, classes.hand.Child)
+weigh("Memory with `_inherit`", classes.ours.Child, classes.hand.Child)
 
 print(if #rows > 0 then serde.encode("json", rows) else "[]")

@@ -4,7 +4,6 @@ import { findLune, main, run, runPackage, ToolError } from "./lib/tools";
 
 interface Row {
 	name: string;
-	target?: number;
 	ratio: number;
 	subject: number;
 	baseline: number;
@@ -26,11 +25,10 @@ main(() => {
 	if (interpreter.length === 0) throw new ToolError("No benchmark has that in its name.");
 	const native = measure("native");
 
-	const header = ["Work", "Target", "Interpreter", "Native", "Ours / baseline, interpreted"];
-	const rows = interpreter.map(({ name, target, ratio, subject, baseline, unit }, index) => [
+	const header = ["Work", "Interpreter", "Native", "Ours / baseline, interpreted"];
+	const rows = interpreter.map(({ name, ratio, subject, baseline, unit }, index) => [
 		name,
-		target?.toString() ?? "",
-		ratio.toFixed(2) + (target !== undefined && Number(ratio.toFixed(2)) > target ? " (over)" : ""),
+		ratio.toFixed(2),
 		native[index].ratio.toFixed(2),
 		`${Math.round(subject)} / ${Math.round(baseline)} ${unit}`,
 	]);
