@@ -15,7 +15,7 @@ import {
 } from "../core/state";
 import { isEmpty, isFunction, isInstance, isPlain, isString, pack, spread, type Table } from "../core/tables";
 import { By, hasMethod, isContainer, type Method, methodFor } from "../ownership/kinds";
-import { declareField, isCleanable, noteWhole } from "../ownership/rules";
+import { declareField, isCleanable } from "../ownership/rules";
 import { clean } from "./clean";
 import { addEntry, addItem, type TrashState, usableMethod } from "./trash";
 
@@ -48,7 +48,6 @@ export function checkItem(className: string, caller: string, item: unknown, name
 		caution(className, caller, messages.signalAsTrash);
 		return false;
 	}
-	if (!isPlain(item)) noteWhole(item);
 	if (named !== undefined && named !== "Destroy" && hasMethod(item, named)) return true;
 	if (named !== undefined && !hasMethod(item, named) && !isBuried(item)) {
 		fail(className, caller, messages.missingMethod, describe(item), describe(named));

@@ -17,7 +17,7 @@ import {
 	readEntry,
 	type Slot,
 	slotHolding,
-	noteIfUnconnected,
+	noteHandedOver,
 	type TrashState,
 } from "./trash";
 
@@ -37,7 +37,7 @@ function fillSlot(state: TrashState, name: unknown, item: defined, method: Metho
 	slot.names.add(name);
 	state.slots.byItem.set(item, slot);
 	state.slots.byName.set(name, slot);
-	noteIfUnconnected(item, method);
+	noteHandedOver(item, method);
 	if (!known) addEntry(state, slot);
 }
 

@@ -6,7 +6,7 @@ import type { FieldState } from "../core/fields";
 import { hasGone, type Own } from "../core/state";
 import { isFunction, isTable, metaField, weakMap } from "../core/tables";
 import { By, hasMethod, isConnected, isFinished, isUrgent, type Method, methodFor } from "../ownership/kinds";
-import { noteWhole, ownedMethod, type OwnershipState } from "../ownership/rules";
+import { noteWhole, ownedMethod, type OwnershipState, wholes } from "../ownership/rules";
 import { disconnect } from "../signals/signal";
 import { forEachSpent, hasLapsed, isSpent, putBackInUse, type SpentState } from "./spent";
 
@@ -109,8 +109,10 @@ export function addEntry(state: TrashState, entry: defined): void {
 	if (state.cleanLate) task.defer(state.cleanLate, state as never, trash);
 }
 
-export function noteIfUnconnected(item: defined, named: Method | undefined): void {
+/** Notes what a table is like as it is handed over, since it may not stay so. */
+export function noteHandedOver(item: defined, named: Method | undefined): void {
 	if (!isTable(item) || metaField(item, "Disconnect") === disconnect) return;
+	if (named !== By.Contents && getmetatable(item) !== undefined) wholes.set(item, true);
 	if (isUrgent(usableMethod(item, named)) && isConnected(item) === false) unconnected.set(item, true);
 }
 
@@ -125,7 +127,7 @@ export function addItem(state: TrashState, item: defined, method?: Method): void
 		state.tables ??= weakMap("k");
 		state.tables.set(item, true);
 	}
-	noteIfUnconnected(item, method);
+	noteHandedOver(item, method);
 	addEntry(state, item);
 }
 
