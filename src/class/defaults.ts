@@ -105,6 +105,14 @@ function strongNodes(snapshot: Snapshot): Table[] {
 	return nodes;
 }
 
+/** Whether a list still has each of these entries of its copy somewhere, so that none has been replaced. */
+function hasOnlyShifted(copy: Table, keys: Map<unknown, true>, list: Table): boolean {
+	const present = new Set<unknown>();
+	for (const [, value] of ipairs(list as unknown as defined[])) if (hasIdentity(value)) present.add(value);
+	for (const [key] of keys) if (!typeIs(key, "number") || !present.has(copy.get(key))) return false;
+	return true;
+}
+
 /** The first snapshot, with what the default has now in place of each entry that has an identity. */
 function refreshed(first: Snapshot, root: Table): Snapshot {
 	const tables: Array<Table | undefined> = [root];
@@ -114,8 +122,10 @@ function refreshed(first: Snapshot, root: Table): Snapshot {
 	}
 	if (isIntact(first, tables)) return first;
 	const copies = strongNodes(first);
-	for (const [index, keys] of first.shared)
-		for (const [key] of keys) copies[index].set(key, tables[index] && rawget(tables[index], key));
+	for (const [index, keys] of first.shared) {
+		const [copy, now] = [copies[index], tables[index]];
+		if (!now || !hasOnlyShifted(copy, keys, now)) for (const [key] of keys) copy.set(key, now && rawget(now, key));
+	}
 	for (const link of first.links) copies[link.from].set(link.key, copies[link.to]);
 	return takeSnapshot(copies[0]);
 }

@@ -162,4 +162,26 @@ export = () => {
 		expectSame(copy, { think: warn, aim: { at: 1 }, speed: 1, moves: [1] });
 		expect(copy.aim).never.to.equal(ai.aim);
 	});
+
+	it("takes a list of functions that has grown for one that was edited, and one that has lost any as it is now", () => {
+		const lateCopy = (edit: (steps: Callback[]) => void) => {
+			const Enemy: Members = { steps: [print, warn] };
+			Enemy.__index = Enemy;
+			make(Enemy);
+			edit(Enemy.steps as Callback[]);
+			return make(setmetatable({}, Enemy as never)).steps;
+		};
+		expectSame(
+			lateCopy((steps) => steps.unshift(error)),
+			[print, warn],
+		);
+		expectSame(
+			lateCopy((steps) => (steps[0] = error)),
+			[error, warn],
+		);
+		expectSame(
+			lateCopy((steps) => steps.shift()),
+			[warn],
+		);
+	});
 };
