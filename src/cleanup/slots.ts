@@ -6,7 +6,7 @@ import { checkSlotName } from "../diagnostics/surprises";
 import type { Method } from "../ownership/kinds";
 import { clean } from "./clean";
 import { checkItem, methodNameIn, refuseLateTrash } from "./mark";
-import { endsItem, forEachSpent, hasLapsed, spend } from "./spent";
+import { endsItem, forEachSpent, isMarkSpent, spend } from "./spent";
 import {
 	addEntry,
 	addItem,
@@ -115,7 +115,7 @@ export function moveTrash(from: HolderState, to: HolderState, overwrite: boolean
 			const slot = from.slots && asSlot(entry);
 			if (slot) {
 				if (slot.item !== undefined) moveSlot(slot, to, overwrite);
-			} else if (!hasLapsed(from, entry)) {
+			} else if (!isMarkSpent(from, entry)) {
 				addItem(to, entry, from.methods && from.methods.get(entry));
 			}
 		}

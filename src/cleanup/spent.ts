@@ -1,5 +1,5 @@
 /**
- * An item that a slot has cleaned is spent. Its marks so far lapse, and Destroy passes it over in the fields and
+ * An item that a slot has cleaned is spent. So are its marks so far, and Destroy passes it over in the fields and
  * owned tables if one of them has had it at every swap since. Marking it again puts it back in use.
  */
 import { builtins } from "../core/builtins";
@@ -123,7 +123,7 @@ export function putBackInUse(state: SpentState, item: defined): void {
 }
 
 /** Whether an item's marks no longer count. A function runs for each of its marks regardless. */
-export function hasLapsed(state: SpentState, item: defined): boolean {
+export function isMarkSpent(state: SpentState, item: defined): boolean {
 	return state.spent !== undefined && state.spent.has(item) && !isFunction(item);
 }
 

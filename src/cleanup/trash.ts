@@ -8,7 +8,7 @@ import { isFunction, isTable, metaField, weakMap } from "../core/tables";
 import { By, hasMethod, isConnected, isFinished, isUrgent, type Method, methodFor } from "../ownership/kinds";
 import { noteWhole, ownedMethod, type OwnershipState, wholes } from "../ownership/rules";
 import { disconnect } from "../signals/signal";
-import { forEachSpent, hasLapsed, isSpent, putBackInUse, type SpentState } from "./spent";
+import { forEachSpent, isMarkSpent, isSpent, putBackInUse, type SpentState } from "./spent";
 
 export interface Slot {
 	item?: defined;
@@ -68,7 +68,7 @@ export function usableMethod(item: defined, named: Method | undefined): Method |
 export function readEntry(state: TrashState, entry: defined): LuaTuple<[defined, Method | undefined]> {
 	const slot = state.slots && asSlot(entry);
 	if (slot) return $tuple(slot.item!, slot.item !== undefined ? usableMethod(slot.item, slot.method) : undefined);
-	if (hasLapsed(state, entry)) return $tuple(entry, undefined);
+	if (isMarkSpent(state, entry)) return $tuple(entry, undefined);
 	return $tuple(entry, usableMethod(entry, state.methods && state.methods.get(entry)));
 }
 
@@ -138,10 +138,10 @@ export function markAsOwned(state: TrashState, value: unknown): void {
 		addItem(state, value as defined, method === By.Contents ? method : undefined);
 }
 
-/** For Destroy: drops the marks that have lapsed, and adds to `cleaned` the spent items that are not back in a slot. */
+/** For Destroy: drops the spent marks, and adds to `cleaned` the spent items that are not back in a slot. */
 export function passOverSpent(state: TrashState, cleaned: Set<unknown>): void {
 	const kept: defined[] = [];
-	for (const entry of state.trash ?? []) if (!hasLapsed(state, entry)) kept.push(entry);
+	for (const entry of state.trash ?? []) if (!isMarkSpent(state, entry)) kept.push(entry);
 	forEachSpent(state, (item) => {
 		if (!slotHolding(state, item)) cleaned.add(item);
 		noteWhole(item);
