@@ -47,7 +47,7 @@ export const messages = {
 	cleanedEarlier: "Destroy cleaned %s, which was there frames before the field had it.",
 	cleanedHolder: "Destroy cleans %s, which holds this object.",
 	cleanedShared: "Destroy cleaned %s, which an older object still has in %s.%s.",
-	cleanedOwner: "Destroy cleaned %s, which this object was linked to with _destroyWith.",
+	cleanedOwner: "Destroy cleaned %s, which was given to _destroyWith.",
 	cleanedCharacter: "Destroy cleaned %s, which is a player's character.",
 	leftRunning: "Destroy left %s, which nothing cleaned.",
 	mayBeLeft: "Destroy left %s, if no marked function cleaned it.",

@@ -1,6 +1,6 @@
 import Classify from "@rbxts/classify";
 import { expectSame } from "../support/checks";
-import { defineTable } from "../support/classes";
+import { call, defineTable, fieldsOf, type Members } from "../support/classes";
 import { item } from "../support/probes";
 
 /** What the porting page says of habits that hand-written classes have. */
@@ -38,5 +38,44 @@ export = () => {
 		]);
 		object.Destroy();
 		expectSame([ready.cleaned, waiting.cleaned], [1, 0]);
+	});
+
+	describe("after the first step of a port", () => {
+		const ported = (members: Members = {}) =>
+			defineTable({ __classname: "Enemy", SelfCleaningEnabled: false, UsableAfterDestroy: true, ...members });
+
+		it("is not destroyed by a cleanup method of another name", () => {
+			const object = ported({ Cleanup: () => {} }).new();
+			call(object, "Cleanup");
+			expect(object.Destroyed).to.equal(false);
+		});
+
+		it("keeps a metatable and its fields after Destroy, which returns nothing", () => {
+			const object = ported({ Destroy: (it) => setmetatable(it, undefined) }).new();
+			object.loot = 5;
+			expectSame(
+				[call(object, "Destroy"), getmetatable(object) !== undefined, object.loot],
+				[undefined, true, 5],
+			);
+		});
+
+		it("has the same text as the class's other objects", () => {
+			expect(tostring(ported().new())).to.equal("Enemy");
+		});
+
+		it("cannot be destroyed once frozen", () => {
+			expect(() => table.freeze(ported().new()).Destroy()).to.throw("frozen");
+		});
+
+		it("uses a super's __eq", () => {
+			const Boss = setmetatable(ported(), { __index: { __eq: () => true } as never });
+			expect(Boss.new() === Boss.new()).to.equal(true);
+		});
+
+		it("has its fields visited by a loop, though it has __call", () => {
+			const object = ported({ __call: () => {} }).new();
+			object.loot = 5;
+			expectSame(fieldsOf(object), { loot: 5 });
+		});
 	});
 };

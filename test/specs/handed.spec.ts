@@ -93,7 +93,7 @@ export = () => {
 			expectOne(
 				capture(() => follower().new(make({})).Destroy()).warnings,
 				"Hud._race: Destroy cleaned",
-				"linked to with _destroyWith",
+				"was given to _destroyWith",
 				'add "_race" to Hud.__borrowed',
 			);
 			const race = make({});

@@ -127,4 +127,19 @@ export = () => {
 			expectOne(warnings, "Lap._pad: Destroy cleaned");
 		});
 	});
+
+	it("lets a handler finish that hands its work to its own script through a BindableEvent", () => {
+		const [event, relay, model, log] = [
+			new Classify.Event(),
+			new Instance("BindableEvent"),
+			newModel(),
+			new Array<string>(),
+		];
+		relay.Event.Connect(() => [task.wait(0.1), log.push("resumed")]);
+		event.Connect(() => relay.Fire());
+		runInScript(model, () => event.Fire());
+		model.Destroy();
+		task.wait(0.2);
+		expectSame(log, ["resumed"]);
+	});
 };
