@@ -55,6 +55,9 @@ export const checks: { recording?: Recording; isAudit?: boolean; frame: number }
 // frame, and those whose move has been announced.
 let [births, earlierBirths, announcedBirths] = [0, 0, 0];
 
+/** The frame in which the checks last started again. What a constructor had made by then went unseen, and is not older. */
+let restartedAt: number | undefined;
+
 /** In Immediate mode, the thread that made the last object. */
 let lastMaker: Weak<thread> | undefined;
 
@@ -104,7 +107,8 @@ function countBirth(recording: Recording): ObjectAge {
 	const [moved] = pcall(recording.moveMarker);
 	if (moved) lastMaker = announcedBirths === births ? maker : undefined;
 	else onMarker();
-	return { frame: checks.frame, order: births, lookedAt: checks.frame, maker, scripts: callingScripts() };
+	const frame = checks.frame === restartedAt ? ANCIENT.frame : checks.frame;
+	return { frame, order: births, lookedAt: frame, maker, scripts: callingScripts() };
 }
 
 /** It throws where there is no game. `onHeartbeat` runs at the end of each frame. */
@@ -155,7 +159,7 @@ export function startRecording(onHeartbeat: Recording["onHeartbeat"]): void {
 export function noteBirth(object: Table, record: Level): void {
 	if (record.firstUser === undefined)
 		for (const frame of userFrames(1)) record.firstUser = scriptName(frame.callback);
-	if (isCutOff()) pcall(startRecording, checks.recording!.onHeartbeat);
+	if (isCutOff() && pcall(startRecording, checks.recording!.onHeartbeat)[0]) restartedAt = checks.frame;
 	const recording = checks.recording!;
 	if (!recording.objects.get(object)) recording.objects.set(object, countBirth(recording));
 }

@@ -123,7 +123,11 @@ export = () => {
 			const [model, pad] = [newModel(), new Instance("Part", workspace)];
 			runInScript(model, () => Classify.checkOwnership(true));
 			model.Destroy();
-			const { warnings } = capture(() => Classify.setClass({ _pad: pad }, { __classname: "Lap" }).Destroy());
+			const { warnings } = capture(() => {
+				Classify.setClass({ _own: new Instance("Part", workspace) }, {}).Destroy();
+				settle();
+				Classify.setClass({ _pad: pad }, { __classname: "Lap" }).Destroy();
+			});
 			expectOne(warnings, "Lap._pad: Destroy cleaned");
 		});
 	});
