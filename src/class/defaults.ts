@@ -108,7 +108,7 @@ function strongNodes(snapshot: Snapshot): Table[] {
 /** Whether a list still has each of these entries of its copy somewhere, so that none has been replaced. */
 function hasOnlyShifted(copy: Table, keys: Map<unknown, true>, list: Table): boolean {
 	const present = new Set<unknown>();
-	for (const [, value] of ipairs(list as unknown as defined[])) if (hasIdentity(value)) present.add(value);
+	for (const [key, value] of pairs(list)) if (typeIs(key, "number") && hasIdentity(value)) present.add(value);
 	for (const [key] of keys) if (!typeIs(key, "number") || !present.has(copy.get(key))) return false;
 	return true;
 }

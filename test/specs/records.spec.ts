@@ -80,9 +80,9 @@ export = () => {
 				warningsOf((it) => (it._laps = [{ player }]), OWNED),
 				[],
 			);
-			const spawn = () => (player.Character = new Instance("Model", newPart()));
+			const enter = () => (player.Character = new Instance("Model", newPart()));
 			expectOne(
-				warningsOf((it) => (it._laps = [{ driver: spawn() }]), OWNED),
+				warningsOf((it) => (it._laps = [{ driver: enter() }]), OWNED),
 				'"driver"',
 			);
 			expectSame(

@@ -430,9 +430,12 @@ export = () => {
 		for (const wrap of [(sound: defined) => sound, (sound: defined) => ({ sound })]) {
 			const [object, sound] = [defineTable({ __owned: ["queue", "list"] }).new(), item()];
 			let searches = 0;
+			const __index = () => {
+				searches += 1;
+			};
 			const queue: defined[] = [item(), item(), item(), wrap(sound), item()];
 			object.queue = queue;
-			object.list = setmetatable({}, { __index: () => void (searches += 1) });
+			object.list = setmetatable({}, { __index });
 			rawset(sound, "Stop", () => {});
 			object._setTrash("slot", sound, "Stop" as never);
 			object._setTrash("slot", sleeper());
