@@ -2,7 +2,7 @@
 import { usableObject } from "../core/state";
 import { insertNext, isFunction, isInstance, isTable, type Table } from "../core/tables";
 import { By, isUrgent, mayHaveConnection, type Method } from "../ownership/kinds";
-import { type Declared, isSweepOn, sharedValues, sweptMethod, wholes } from "../ownership/rules";
+import { type Declared, isSweepOn, noteWhole, sharedValues, sweptMethod } from "../ownership/rules";
 import { cleanBy } from "./clean";
 import type { Job } from "./job";
 import { forEachItem, forEachOwned, mayOwnMore } from "./owned";
@@ -53,7 +53,7 @@ export function sweep(job: Job, fields: Table, declared: Declared | undefined, o
 		if (shared.has(value)) continue;
 		if (method !== "Destroy" || !usableObject(value)) {
 			found = true;
-			if (valueType === "table") wholes.set(value, true);
+			noteWhole(value);
 			cleanItem(job, value, method);
 		} else if (job.objects) {
 			job.objects.push(value as defined);

@@ -122,7 +122,7 @@ export function sweptMethod(value: unknown): Method | undefined {
  * The tables that have been known as items. A hand-written Destroy often removes the metatable, and what is left must
  * not then be taken for a container: its fields are not ours to clean.
  */
-export const wholes = weakMap<unknown, true>("k");
+export const wholes = weakMap<unknown, true>("ks");
 
 export function noteWhole(item: unknown): void {
 	if (isTable(item)) wholes.set(item, true);
