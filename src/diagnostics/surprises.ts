@@ -1,4 +1,5 @@
 /** The checks of what Destroy and the trash do rightly, but not as the code seems to expect. */
+import { findLevels } from "../class/info";
 import { warnOnce } from "../class/levels";
 import type { ClassState, Shape } from "../class/shape";
 import { copyFields } from "../core/fields";
@@ -21,7 +22,7 @@ export function checkHookResult(state: ClassState, name: string, result: unknown
 }
 
 function levelTitle(level: Table): string {
-	return foreignTitle(withMetatable(new Map(), { __index: level }), "new");
+	return findLevels(level, level, true).name ?? foreignTitle(withMetatable(new Map(), { __index: level }), "new");
 }
 
 /** For a super's own `Destroy`, which is about to run though the one that overrides it did not call it. */

@@ -96,6 +96,20 @@ export = () => {
 			for (const cure of cures) for (const result of play(cure)) expectSame(result, { warnings: [], runs: 2 });
 		});
 
+		it("names a subclass that is linked by its metatable, and one of roblox-ts", () => {
+			const Weapon = defineTable({ __classname: "Weapon", Destroy: () => {} });
+			const Sword = setmetatable({ __classname: "Sword", Destroy: () => {} }, { __index: Weapon as never });
+			const linked = capture(() => setClass(Weapon.new(), Sword).Destroy());
+			expectOne(linked.warnings, "Sword overrides it without calling Weapon's");
+			class Component {
+				public destroy(): void {}
+			}
+			class Door extends Classify.mixin(Component) {
+				public override destroy(): void {}
+			}
+			expectOne(capture(() => new Door().destroy()).warnings, "Door overrides it without calling Component's");
+		});
+
 		it("can skip a part of it by overriding a method", () => {
 			const tool = item();
 			const DropTool = () => tool.Destroy();
