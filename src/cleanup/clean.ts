@@ -5,6 +5,7 @@ import { describe } from "../core/state";
 import { isInstance, isTable, isThread, type Table, type UserFunction } from "../core/tables";
 import { isEditable } from "../ownership/instances";
 import { By, type Method, type PromiseLike } from "../ownership/kinds";
+import { forgetIfEmptied } from "../ownership/rules";
 import { atNextYield, cancelThread, isActive, rescueTasks } from "../threads/tasks";
 
 /** Cancelling closes the promise's thread and those of its parents, and breaks halfway if one is active. */
@@ -54,6 +55,7 @@ export function cleanBy(method: Method, item: unknown, className: string): void 
 		cancelPromise(item as PromiseLike);
 	} else {
 		((item as Table).get(method) as UserFunction)(item);
+		if (isTable(item)) forgetIfEmptied(item);
 	}
 }
 

@@ -2,7 +2,7 @@
 import { usableObject } from "../core/state";
 import { insertNext, isFunction, isInstance, isTable, type Table } from "../core/tables";
 import { By, isUrgent, mayHaveConnection, type Method } from "../ownership/kinds";
-import { type Declared, isSweepOn, noteWhole, sharedValues, sweptMethod } from "../ownership/rules";
+import { type Declared, forgetIfEmptied, isSweepOn, noteWhole, sharedValues, sweptMethod } from "../ownership/rules";
 import { cleanBy } from "./clean";
 import type { Job } from "./job";
 import { forEachItem, forEachOwned, mayOwnMore } from "./owned";
@@ -11,9 +11,10 @@ import { addEntry, markAsOwned, markedItems, readEntry } from "./trash";
 function cleanItem(job: Job, item: unknown, method: Method): void {
 	job.cleaned.add(item);
 	job.item = item;
-	// The first is the commonest case of the second, less a call.
-	if (method === "Destroy" && isTable(item)) (item as unknown as Instance).Destroy();
-	else cleanBy(method, item, job.state.shape.name);
+	// The rest is the commonest case of `cleanBy`, less a call.
+	if (method !== "Destroy" || !isTable(item)) return cleanBy(method, item, job.state.shape.name);
+	(item as unknown as Instance).Destroy();
+	forgetIfEmptied(item);
 }
 
 /** A declared property that no field stores stands for the value that it gives. This marks that, or has it passed over. */

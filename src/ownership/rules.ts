@@ -128,6 +128,11 @@ export function noteWhole(item: unknown): void {
 	if (isTable(item)) wholes.set(item, true);
 }
 
+/** Call this after an item's method. One that it has left bare and empty has nothing to lose, and a pool may make it a list. */
+export function forgetIfEmptied(item: Table): void {
+	if (getmetatable(item) === undefined && isEmpty(item)) wholes.delete(item);
+}
+
 /** The borrowed arguments of each constructor that is under way, where their fields may not be declared yet. */
 export const onLoan = weakMap<unknown, Map<unknown, true>>("k");
 

@@ -405,4 +405,23 @@ export = () => {
 			for (const hold of named) expect(isDestroyedBy(hold)).to.equal(true);
 		});
 	});
+
+	it("looks into a table that was an object, once it has been emptied and a pool has made it a list", () => {
+		const Pooled = { Destroy: (it: Map<unknown, unknown>) => setmetatable(it, undefined).clear() };
+		const enders: Array<(pooled: Item) => void> = [
+			(pooled) => setClass({ pooled }, {}).Destroy(),
+			(pooled) => {
+				const holder = make({});
+				holder._setTrash("slot", pooled);
+				holder._setTrash("slot");
+			},
+		];
+		for (const finish of enders) {
+			const [pooled, held] = [setmetatable({ size: 1 }, { __index: Pooled as never }), item()];
+			finish(pooled as unknown as Item);
+			rawset(pooled, 1, held);
+			setClass({ list: pooled }, { __owned: ["list"] }).Destroy();
+			expect(held.cleaned).to.equal(1);
+		}
+	});
 };
