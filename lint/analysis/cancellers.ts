@@ -6,7 +6,7 @@ import { isSubscription } from "./handlers";
 import { Lifetimes } from "./lifetimes";
 import { isWhollyMade } from "./origins";
 import type { Project } from "./project";
-import { branchesOf, declarationOf, itemsOf, writtenOut } from "./syntax";
+import { branchesOf, itemsOf, variableOf, writtenOut } from "./syntax";
 import type { Value } from "./values";
 
 const TIMERS = /^set(Timeout|Interval|Countdown)$/;
@@ -21,7 +21,7 @@ function candidatesOf({ checker }: Project, { node }: Value): ts.Expression[] {
 function endsLocal(project: Project, { holder }: Value, node: ts.Expression): boolean {
 	if (!ts.isArrowFunction(node) || node.parameters.length > 0) return false;
 	return endingsIn(node.body).some(({ subject, by }) => {
-		const variable = ts.isIdentifier(subject) ? declarationOf(project.checker, subject) : undefined;
+		const variable = variableOf(project.checker, subject);
 		if (!variable || contains(node, variable) || !project.modelAround(variable) || by === "call" || by === "drop")
 			return false;
 		const isOwn = /^(disconnect|cancel)$/i.test(by) || isWhollyMade(project, subject);

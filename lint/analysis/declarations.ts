@@ -5,7 +5,6 @@ import { type Mark, readMarks } from "./marks";
 import {
 	accessedName,
 	asMethodCall,
-	declarationOf,
 	entriesOf,
 	isAccess,
 	isAssignment,
@@ -15,6 +14,7 @@ import {
 	stringOf,
 	textOf,
 	unwrap,
+	variableOf,
 	walkObjectCode,
 	writtenOut,
 } from "./syntax";
@@ -96,7 +96,7 @@ function readField(checker: ts.TypeChecker, found: Declarations, field: Field): 
 
 /** A decorator on a plain parameter declares the field that the constructor puts it in. */
 function readStoredParameter(checker: ts.TypeChecker, found: Declarations, name: string, value: ts.Expression): void {
-	const parameter = ts.isIdentifier(value) ? declarationOf(checker, value) : undefined;
+	const parameter = variableOf(checker, value);
 	const isOwned = parameter && ts.isParameter(parameter) ? isDecoratedOwned(checker, parameter) : undefined;
 	if (isOwned !== undefined && !ts.isParameterPropertyDeclaration(parameter!, parameter!.parent))
 		found.declared.set(name, isOwned);

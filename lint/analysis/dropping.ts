@@ -1,7 +1,7 @@
 /** Whether anything keeps the result of a call. */
 import ts from "typescript";
 import { type Handler, isWithin } from "./handlers";
-import { asMethodCall, declarationOf, isAccess, isAssignment, isWrapper, operatorOf, walk } from "./syntax";
+import { asMethodCall, declarationOf, isAccess, isAssignment, isWrapper, operatorOf, variableOf, walk } from "./syntax";
 
 /** Whether a use of a variable only ends or tests what it holds, and hands it to nothing. */
 function onlyEnds(use: ts.Node): boolean {
@@ -51,7 +51,7 @@ export function isDropped(checker: ts.TypeChecker, node: ts.Node, handler: Handl
 		return dropsResult(checker, ts.findAncestor(parent, ts.isFunctionLike), handler);
 	if (ts.isVariableDeclaration(parent)) return isLocalToHandler(checker, parent, handler);
 	if (isAssignment(parent)) {
-		const variable = ts.isIdentifier(parent.left) ? declarationOf(checker, parent.left) : undefined;
+		const variable = variableOf(checker, parent.left);
 		return isLocalToHandler(checker, variable, handler) && isDropped(checker, parent, handler);
 	}
 	const isLogic = ts.isBinaryExpression(parent) && ["&&", "||", "??"].includes(operatorOf(parent));

@@ -3,12 +3,11 @@ import ts from "typescript";
 import { OTHER_METHODS } from "../../src/ownership/member-names";
 import { mayJump, sureScope } from "./flow";
 import {
-	accessedName,
 	asMethodCall,
-	isAccess,
 	isAssignment,
 	isStatic,
 	isThis,
+	ownFieldName,
 	textOf,
 	unwrap,
 	walk,
@@ -23,7 +22,7 @@ export interface Ending {
 
 const ENDING_METHODS = new Set(["Destroy", ...OTHER_METHODS, "cancel", "unmount", "clean", "Cleanup", "DoCleaning"]);
 
-export function asEnding(node: ts.Node): Ending | undefined {
+function asEnding(node: ts.Node): Ending | undefined {
 	if (isAssignment(node) && textOf(unwrap(node.right)) === "undefined") return { subject: node.left, by: "drop" };
 	if (!ts.isCallExpression(node)) return undefined;
 	if (node.expression.getText() === "task.cancel")
@@ -38,12 +37,11 @@ export function asEnding(node: ts.Node): Ending | undefined {
 /** Every ending under a node, sure or not. */
 export function endingsIn(root: ts.Node): Ending[] {
 	const endings: Ending[] = [];
-	walk(root, (node) => endings.push(...[asEnding(node) ?? []].flat()));
+	walk(root, (node) => {
+		const ending = asEnding(node);
+		if (ending) endings.push(ending);
+	});
 	return endings;
-}
-
-export function ownFieldName(node: ts.Node): string | undefined {
-	return isAccess(node) && isThis(node.expression) ? accessedName(node) : undefined;
 }
 
 /** A loop that ends each item of a collection, as an ending of the collection. */

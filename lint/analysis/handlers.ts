@@ -8,9 +8,9 @@ import {
 	asMethodCall,
 	declarationOf,
 	declarationOfMember,
-	isAccess,
 	isThis,
 	operatorOf,
+	ownFieldName,
 	textOf,
 	unwrap,
 	walkSameThis,
@@ -41,7 +41,7 @@ function showsLife(condition: ts.Expression, outcome: boolean): boolean {
 		return showsLife(test.operand, !outcome);
 	if (ts.isBinaryExpression(test) && operatorOf(test) === (outcome ? "&&" : "||"))
 		return showsLife(test.left, outcome) || showsLife(test.right, outcome);
-	return !outcome && isAccess(test) && isThis(test.expression) && accessedName(test) === "Destroyed";
+	return !outcome && ownFieldName(test) === "Destroyed";
 }
 
 function returnsIfDestroyed(statement: ts.Statement): boolean {

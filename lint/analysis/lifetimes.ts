@@ -1,7 +1,7 @@
 /** Whether something is sure to end when an object does. */
 import ts from "typescript";
 import type { ClassModel } from "./class-model";
-import { type Ending, endingsIn, ownFieldName } from "./endings";
+import { type Ending, endingsIn } from "./endings";
 import { asHandover, covers, type Mark } from "./marks";
 import { isMade } from "./origins";
 import type { Project } from "./project";
@@ -17,7 +17,9 @@ import {
 	isConstant,
 	isThis,
 	type MemberRead,
+	ownFieldName,
 	unwrap,
+	variableOf,
 	walkObjectCode,
 } from "./syntax";
 import { type Value, valuesOf } from "./values";
@@ -88,11 +90,10 @@ export class Lifetimes {
 	public isEndedByHand(store: string, values: Value[]): boolean {
 		if (this.model.endingsOf(store).some((by) => by !== "drop")) return true;
 		const { checker } = this.project;
-		const variableOf = (node: ts.Node): ts.Node | undefined =>
-			ts.isIdentifier(node) ? declarationOf(checker, node) : undefined;
-		const variables = values.flatMap(({ node }) => variableOf(node) ?? []);
+		const variables = values.flatMap(({ node }) => variableOf(checker, node) ?? []);
 		const ends = ({ subject, by }: Ending): boolean =>
-			by !== "drop" && (ownFieldName(subject) === store || variables.some((it) => it === variableOf(subject)));
+			by !== "drop" &&
+			(ownFieldName(subject) === store || variables.some((it) => it === variableOf(checker, subject)));
 		let isEnded = false;
 		for (const { owner } of this.model.levels) {
 			walkObjectCode(owner, (node) => {

@@ -2,16 +2,16 @@
 import ts from "typescript";
 import { codeAround, contains, mayJump, sureScope } from "./flow";
 import {
-	accessedName,
 	asMethodCall,
 	branchesOf,
 	declarationOf,
-	isAccess,
 	isAssignment,
 	isThis,
 	itemsOf,
+	ownFieldName,
 	textOf,
 	unwrap,
+	variableOf,
 	walkObjectCode,
 	walkSameThis,
 } from "./syntax";
@@ -62,8 +62,7 @@ function marksOf(checker: ts.TypeChecker, call: ts.Node): Mark[] {
 	const inner = unwrap(argument);
 	const items = isAssignment(inner) ? [inner.left] : [...branchesOf(argument), ...itemsOf(checker, argument)];
 	return items.map(unwrap).flatMap((item) => {
-		const name = isAccess(item) && isThis(item.expression) ? accessedName(item) : undefined;
-		const subject = ts.isIdentifier(item) ? declarationOf(checker, item) : name;
+		const subject = variableOf(checker, item) ?? ownFieldName(item);
 		return subject === undefined
 			? []
 			: [{ keeper, subject, item, call, scope: sureScope(contains(call, item) ? item : call, item) }];

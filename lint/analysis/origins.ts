@@ -5,7 +5,7 @@ import { codeAround } from "./flow";
 import { asHandover } from "./marks";
 import type { Project } from "./project";
 import { localValue, sourcesOf } from "./sources";
-import { asMethodCall, branchesOf, declarationOf, hasModifier, isAccess, unwrap } from "./syntax";
+import { asMethodCall, branchesOf, declarationOf, hasModifier, isAccess, unwrap, variableOf } from "./syntax";
 
 /** Methods that make a new thing, whoever has them. */
 const MAKERS = new Set(["Clone", "Connect", "ConnectParallel", "Once", "connect", "once", "ObserveProperty"]);
@@ -87,7 +87,7 @@ function lenderOf(project: Project, node: ts.Node, visited = new Set<ts.Node>())
 	const value = unwrap(node);
 	const inner = isAccess(value) ? value.expression : localValue(project, value);
 	if (inner) return lenderOf(project, inner, visited.add(node));
-	const declaration = ts.isIdentifier(value) ? declarationOf(project.checker, value) : undefined;
+	const declaration = variableOf(project.checker, value);
 	if (!declaration) return undefined;
 	if (
 		ts.isParameter(

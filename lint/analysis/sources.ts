@@ -2,11 +2,11 @@
 import ts from "typescript";
 import { codeAround } from "./flow";
 import type { Project } from "./project";
-import { asMethodCall, declarationOf, hasModifier, isConstant, unwrap, walkSameThis } from "./syntax";
+import { asMethodCall, declarationOf, hasModifier, isConstant, unwrap, variableOf, walkSameThis } from "./syntax";
 
 /** What a constant stands for, if each object or each call has its own, unlike a module's. */
 export function localValue(project: Project, node: ts.Expression): ts.Expression | undefined {
-	const declaration = ts.isIdentifier(node) ? declarationOf(project.checker, node) : undefined;
+	const declaration = variableOf(project.checker, node);
 	if (!isConstant(declaration)) return undefined;
 	const code = codeAround(declaration);
 	return project.modelAround(declaration) || (code && code === codeAround(node))
@@ -40,7 +40,7 @@ function promiseOf({ checker }: Project, value: ts.Expression): ts.Expression | 
 	if (ts.isAwaitExpression(value)) return value.expression;
 	const own = asMethodCall(value);
 	if (own) return own.method === "expect" ? own.receiver : undefined;
-	const parameter = ts.isIdentifier(value) ? declarationOf(checker, value) : undefined;
+	const parameter = variableOf(checker, value);
 	if (!parameter || !ts.isParameter(parameter)) return undefined;
 	const call = asMethodCall(parameter.parent.parent);
 	return call && /^(then|andThen)$/.test(call.method) && call.args[0] === parameter.parent

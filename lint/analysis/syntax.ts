@@ -42,6 +42,11 @@ export function accessedName(node: ts.Node): string | undefined {
 	return isNamed ? node.argumentExpression.text : undefined;
 }
 
+/** The `name` of `this.name`. */
+export function ownFieldName(node: ts.Node): string | undefined {
+	return isAccess(node) && isThis(node.expression) ? accessedName(node) : undefined;
+}
+
 export interface MethodCall {
 	readonly receiver: ts.Expression;
 	readonly method: string;
@@ -106,6 +111,11 @@ export function declarationOf(checker: ts.TypeChecker, node: ts.Expression): ts.
 	return (isImport ? checker.getAliasedSymbol(symbol) : symbol)?.valueDeclaration;
 }
 
+/** Where a variable or a parameter is declared, if the node is its name. */
+export function variableOf(checker: ts.TypeChecker, node: ts.Node): ts.Declaration | undefined {
+	return ts.isIdentifier(node) ? declarationOf(checker, node) : undefined;
+}
+
 export function isConstant(node: ts.Node | undefined): node is ts.VariableDeclaration & { initializer: ts.Expression } {
 	if (!node || !ts.isVariableDeclaration(node) || !node.initializer) return false;
 	return (ts.getCombinedNodeFlags(node) & ts.NodeFlags.Const) !== 0;
@@ -114,7 +124,7 @@ export function isConstant(node: ts.Node | undefined): node is ts.VariableDeclar
 /** The expression as it is written out, here or in the constant that it names. */
 export function writtenOut(checker: ts.TypeChecker, node: ts.Expression): ts.Expression {
 	const inner = unwrap(node);
-	const declaration = ts.isIdentifier(inner) ? declarationOf(checker, inner) : undefined;
+	const declaration = variableOf(checker, inner);
 	return isConstant(declaration) ? unwrap(declaration.initializer) : inner;
 }
 

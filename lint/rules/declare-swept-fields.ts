@@ -52,9 +52,10 @@ export const declareSweptFields = defineRule({
 		if (model.isSingleton) return;
 		const { checker, fates } = project;
 		for (const [store, field] of model.ownFields()) {
-			const key = model.ownershipOf(store) ? findHandedKey(project, valuesOf(project, model, store)) : undefined;
+			const isOwned = model.ownershipOf(store);
+			const key = isOwned ? findHandedKey(project, valuesOf(project, model, store)) : undefined;
 			if (key !== undefined) report(field.name, "part", { field: field.name.getText(), key });
-			if (model.ownershipOf(store) !== undefined) continue;
+			if (isOwned !== undefined) continue;
 			const values = valuesOf(project, model, store).filter(({ isInsertion }) => !isInsertion);
 			// With no write in sight, a framework or Luau code fills it.
 			const isEmpty = values.every(({ type }) => type.flags & ts.TypeFlags.Undefined);
