@@ -4,34 +4,13 @@ import { expectOne, expectSame, expectText, throwOnPurpose } from "../support/ch
 import { defineTable, loadCopy, type Members, placeScript, type Subject } from "../support/classes";
 import { collect, IS_HEADLESS, isolated, weakSet } from "../support/memory";
 import { capture, connection, isGone, item, settle, sleeper, withEngine } from "../support/probes";
+import { warningsOf as warningsOfClass, withChecks } from "../support/warnings";
 
 export = () => {
-	let rig: Model;
-	const newPart = (parent: Instance = rig) => new Instance("Part", parent);
-	const oldPart = (parent?: Instance) => {
-		const part = newPart(parent);
-		settle();
-		return part;
-	};
+	const { newPart, oldPart, theRig } = withChecks(beforeEach, afterEach);
 
-	/** The warnings from making an object, filling it and destroying it. */
 	const warningsOf = (fill: (object: Subject) => void, members: Members = {}) =>
-		capture(() =>
-			defineTable({ __classname: "Tag", ...members }, fill)
-				.new()
-				.Destroy(),
-		).warnings;
-
-	beforeEach(() => {
-		Classify.checkOwnership(true);
-		rig = new Instance("Model", game.GetService("Workspace"));
-		rig.Name = "Rig";
-	});
-
-	afterEach(() => {
-		Classify.checkOwnership(false);
-		rig.Destroy();
-	});
+		warningsOfClass(fill, { __classname: "Tag", ...members });
 
 	describe("a value that looks borrowed", () => {
 		it("is still cleaned, with one warning for the class and field that gives the line to write", () => {
@@ -70,7 +49,7 @@ export = () => {
 		describe("that holds a calling script", () => {
 			const placeDoor = () => {
 				Classify.checkOwnership(false);
-				const model = new Instance("Model", rig);
+				const model = new Instance("Model", theRig());
 				const placed = placeScript("Door.server", model);
 				Classify.checkOwnership(true);
 				return placed;
@@ -93,11 +72,11 @@ export = () => {
 			it("is passed over with the sweep off, inside an owned Instance, and where only the name is the same", () => {
 				const cases: Array<[Members, (it: Subject, model: Instance) => void]> = [
 					[{ SelfCleaningEnabled: false }, (it, model) => (it.model = model)],
-					[{}, (it) => (it.twin = new Instance("Model", rig))],
-					[{ __owned: ["rig"] }, (it, model) => ([it.model, it.rig] = [model, rig])],
+					[{}, (it) => (it.twin = new Instance("Model", theRig()))],
+					[{ __owned: ["rig"] }, (it, model) => ([it.model, it.rig] = [model, theRig()])],
 				];
 				for (const [members, fill] of cases) {
-					rig.FindFirstChild("Model")?.Destroy();
+					theRig().FindFirstChild("Model")?.Destroy();
 					expectSame(
 						placeDoor().run((model) => warningsOf((it) => fill(it, model), members)),
 						[[]],
@@ -149,7 +128,7 @@ export = () => {
 		(IS_HEADLESS ? it : itSKIP)("may be a character, however young", () => {
 			const player = new Instance("Player" as never, game.GetService("Players")) as Player;
 			expectOne(
-				warningsOf((it) => (it.target = player.Character = new Instance("Model", rig))),
+				warningsOf((it) => (it.target = player.Character = new Instance("Model", theRig()))),
 				"Tag.target",
 				"a player's character",
 			);
@@ -264,7 +243,9 @@ export = () => {
 		});
 
 		it("is not called by its method's name, where that has a script of its own", () => {
-			const scope = setmetatable([], { __index: { doCleanup: placeScript("doCleanup", rig).method } as never });
+			const scope = setmetatable([], {
+				__index: { doCleanup: placeScript("doCleanup", theRig()).method } as never,
+			});
 			expectOne(
 				warningsOf((it) => (it._ui = scope), members),
 				'no way to clean its scope. Mark it instead, and name the method, as in _markTrash(x, "doCleanup").',
@@ -482,7 +463,7 @@ export = () => {
 			const model = new Instance("Model");
 			newPart(model).Name = "Handle";
 			model.AddTag(tag);
-			model.Parent = rig;
+			model.Parent = theRig();
 			return model;
 		};
 		const tags = game.GetService("CollectionService");
@@ -520,7 +501,7 @@ export = () => {
 		});
 
 		it("stays quiet for a family that a handler lists while it is being announced", () => {
-			for (const signal of [tags.GetInstanceAddedSignal("Door"), rig.ChildAdded]) {
+			for (const signal of [tags.GetInstanceAddedSignal("Door"), theRig().ChildAdded]) {
 				const { warnings } = capture(() => {
 					const Door = defineTable(
 						{},

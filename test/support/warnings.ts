@@ -8,6 +8,7 @@ export function withChecks(before: (action: () => void) => void, after: (action:
 	before(() => {
 		Classify.checkOwnership(true);
 		rig = new Instance("Model", game.GetService("Workspace"));
+		rig.Name = "Rig";
 	});
 	after(() => {
 		Classify.checkOwnership(false);
@@ -19,7 +20,7 @@ export function withChecks(before: (action: () => void) => void, after: (action:
 		settle();
 		return part;
 	};
-	return { newPart, oldPart };
+	return { newPart, oldPart, theRig: () => rig };
 }
 
 /** The warnings from making an object of a class called Race, filling it and destroying it. */
