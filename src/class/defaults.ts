@@ -107,9 +107,10 @@ function strongNodes(snapshot: Snapshot): Table[] {
 
 /** Whether a list still has each of these entries of its copy somewhere, so that none has been replaced. */
 function hasOnlyShifted(copy: Table, keys: Map<unknown, true>, list: Table): boolean {
+	for (const [key] of keys) if (!typeIs(key, "number")) return false;
 	const present = new Set<unknown>();
 	for (const [key, value] of pairs(list)) if (typeIs(key, "number") && hasIdentity(value)) present.add(value);
-	for (const [key] of keys) if (!typeIs(key, "number") || !present.has(copy.get(key))) return false;
+	for (const [key] of keys) if (!present.has(copy.get(key))) return false;
 	return true;
 }
 
@@ -143,8 +144,8 @@ function hold({ nodes, shared }: Snapshot): defined[] {
 	const held: defined[] = [];
 	for (const [index, keys] of shared) {
 		for (const [key] of keys) {
-			const entry = [key, nodes[index].get(key)];
-			if (!namesClass(table.freeze(entry), new Set())) held.push(entry);
+			const [value, seen] = [nodes[index].get(key), new Set<unknown>()];
+			if (!namesClass(key, seen) && !namesClass(value, seen)) held.push([key, value]);
 		}
 	}
 	return held;

@@ -18,7 +18,7 @@ import {
 import { isFrozen, isReference, pack, roomForFour, spread, type Table } from "../core/tables";
 import { checks } from "../diagnostics/ages";
 import { beginReview, endReview } from "../diagnostics/review";
-import { checkRefilled, reportLostWait } from "../diagnostics/surprises";
+import { noteDealtWith, reportLostWait } from "../diagnostics/surprises";
 import { declaredFor, staysUsable } from "../ownership/rules";
 import { announceDestroyed, announceDestroying, announceLateChanges, closeSignals } from "../signals/lifecycle";
 import type { Signal } from "../signals/signal";
@@ -84,7 +84,7 @@ function takeApart(job: Job, ...varargs: unknown[]): void {
 	if (job.review) {
 		endReview(state, job.review, job.cleaned);
 		if (job.cutShort !== undefined) reportLostWait(state, job.cutShort as Signal);
-		if (job.staysUsable) pcall(checkRefilled, state, true);
+		if (job.staysUsable) pcall(noteDealtWith, state);
 	}
 	// These lead back to this State and its trash, so an object that stays usable must not keep them.
 	const parting = state.parting;

@@ -35,8 +35,8 @@ function destroyerOf(value: unknown): () => void {
 	};
 }
 
-function linkToInstance(value: unknown, instance: Instance): RBXScriptConnection {
-	const [owner, follow] = [weakly(instance), destroyerOf(value)];
+function linkToInstance(value: unknown, instance: Instance, follow: () => void): RBXScriptConnection {
+	const owner = weakly(instance);
 	return instance.Destroying.Connect(() => {
 		// The object may own the Instance too, and must not destroy it again.
 		const state = findOwnState<HolderState>(usableObject(value));
@@ -60,7 +60,7 @@ export function destroyWith(value: unknown, owner: unknown): unknown {
 
 	let connection: defined;
 	if (isInstance(owner)) {
-		connection = linkToInstance(value, owner);
+		connection = linkToInstance(value, owner, destroyerOf(value));
 	} else if (ownerObject && !hasAnnounced(ownerObject)) {
 		if (checks.recording) noteOwner(object, ownerObject);
 		connection = connect(destroyingSignal(ownerObject, method), destroyerOf(value), false);
@@ -82,7 +82,8 @@ export function destroyWhenRemoved(value: unknown, instance: unknown): unknown {
 	const state = ownState<TrashState>(object, method);
 
 	let hasBeenInGame = instance.IsDescendantOf(game);
-	const [destroying, follow] = [linkToInstance(value, instance), destroyerOf(value)];
+	const follow = destroyerOf(value);
+	const destroying = linkToInstance(value, instance, follow);
 	// `parent` is the new parent of the Instance, or of the ancestor that moved.
 	const moving = instance.AncestryChanged.Connect((_, parent) => {
 		if (parent && (parent === game || parent.IsDescendantOf(game))) hasBeenInGame = true;

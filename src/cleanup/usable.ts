@@ -27,7 +27,7 @@ function excuseMarks(state: HolderState): void {
 export function destroyUsableAgain(state: HolderState): void {
 	if (!checks.recording) return;
 	excuseMarks(state);
-	pcall(checkRefilled, state, false);
+	pcall(checkRefilled, state);
 }
 
 /** Hands the trash to a new object that has nothing else, and destroys that, so that it goes as any trash does. */

@@ -1,13 +1,12 @@
 /** The audit: what Destroy did, or with the sweep off would do, with each undeclared field. It uses no evidence, only what the fields held. */
 import { isFirstWarning } from "../class/levels";
 import type { Shape } from "../class/shape";
-import { messages } from "../core/messages";
 import { isString } from "../core/tables";
 import { By, type Method } from "../ownership/kinds";
 import { isEvent } from "../signals/signal";
 import { alignSorted } from "./columns";
 import { classTitle, nounFor } from "./names";
-import { recordsCure } from "./report";
+import { adviseAgainstOwning } from "./report";
 
 /** What could be cleaned in an undeclared field, or in a record that an owned field has, as it was before anything was. */
 export interface Sighting {
@@ -63,7 +62,7 @@ export function printAudit(shape: Shape, sightings: Sighting[], wouldGo?: Readon
 		const held =
 			sighting.method === By.Contents ? describeContents(left) : place !== undefined ? `${noun} ${place}` : noun;
 		rows.push([name, held, isCleaned ? "cleaned" : wouldBeCleaned ? "would be cleaned" : "left"]);
-		if (sighting.hasRecords) notes.push(`${messages.notOwnable.format(name)} ${recordsCure(shape, name)}`);
+		if (sighting.hasRecords) notes.push(adviseAgainstOwning(shape, name));
 	}
 	if (rows.isEmpty()) return;
 	const name = classTitle(shape);

@@ -20,7 +20,7 @@ import { instanceAge, type ObjectAge, objectAge } from "./ages";
 import type { Sighting } from "./audit";
 import { isCharacter } from "./borrowed";
 import { foreignTitle, nounFor } from "./names";
-import { cure, recordsCure, report } from "./report";
+import { adviseAgainstOwning, cure, report } from "./report";
 
 /** Describes an item that was not cleaned, if it is still running and the object seems to be its owner. */
 function describeRunning(item: defined, method: Method, age: ObjectAge, hadHooks: boolean): string | undefined {
@@ -70,8 +70,7 @@ export function checkLeft(shape: Shape, age: ObjectAge, sighting: Sighting, item
 	let advice = isUnsure
 		? messages.askIfCleaned.format(cure(shape, "borrowed", key), cure(shape, "owned", "it"))
 		: messages.askIfOwned.format(cure(shape, "owned", key), cure(shape, "borrowed", "it"));
-	if (sighting.hasRecords || hasOlder(age, sighting))
-		advice = `${messages.notOwnable.format(key)} ${recordsCure(shape, key)}`;
+	if (sighting.hasRecords || hasOlder(age, sighting)) advice = adviseAgainstOwning(shape, key);
 	report(shape, key, `${(isUnsure ? messages.mayBeLeft : messages.leftRunning).format(text)}\n${advice}`);
 }
 

@@ -17,6 +17,11 @@ export function recordsCure(shape: Shape, key: string): string {
 	return messages.recordsCure.format(cure(shape, "borrowed", key));
 }
 
+/** The same, for a table that is not declared yet. */
+export function adviseAgainstOwning(shape: Shape, key: string): string {
+	return `${messages.notOwnable.format(key)} ${recordsCure(shape, key)}`;
+}
+
 export function report(shape: Shape, key: unknown, text: string, topic = "ownership"): void {
 	if (isString(key) && isFirstWarning(shape.info.class, key, topic)) warn(compose(classTitle(shape), key, text));
 }

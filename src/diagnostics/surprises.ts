@@ -7,7 +7,7 @@ import { messages } from "../core/messages";
 import type { Own } from "../core/state";
 import { isInstance, type Table, weakMap, withMetatable } from "../core/tables";
 import { belongsToEngine } from "../ownership/instances";
-import { By, isFinished, isUrgent, methodFor, type Visitor, walkContents } from "../ownership/kinds";
+import { By, isFinished, isUrgent, type Method, methodFor, walkContents } from "../ownership/kinds";
 import { declaredFor, type OwnershipState } from "../ownership/rules";
 import type { Signal } from "../signals/signal";
 import { checks } from "./ages";
@@ -52,24 +52,35 @@ export function checkSlotName(state: ClassState, name: unknown): void {
 /** By object that is usable after Destroy: what it held then, and what has been marked on it since. */
 export const dealtWith = weakMap<Table, Map<unknown, true>>("k");
 
-/** Notes what such an object holds as Destroy ends. At a later Destroy, it warns of anything else. */
-export function checkRefilled(state: Own<OwnershipState>, isFirst: boolean): void {
-	if (isFirst) dealtWith.set(state.object, weakMap("k"));
-	const [known, fields, declared] = [dealtWith.get(state.object), copyFields(state.object), declaredFor(state)];
-	if (!known) return;
-	for (const [field, value] of fields) {
+/** Calls `visit` with each item in the fields that are not borrowed, and in the owned tables there. */
+function forEachHeld(state: Own<OwnershipState>, visit: (item: defined, method: Method, field: unknown) => void): void {
+	const declared = declaredFor(state);
+	for (const [field, value] of copyFields(state.object)) {
 		const isOwned = declared && declared.get(field);
 		if (isOwned === false) continue;
-		const visit: Visitor = (item, method) => {
-			if (isFirst) known.set(item, true);
-			else if (
-				!known.get(item) &&
-				method !== By.Calling &&
-				!isFinished(item, method) &&
-				!(isInstance(item) && belongsToEngine(item))
-			)
-				report(state.shape, "Destroy", messages.refilled.format(tostring(field)), "refilled");
-		};
-		walkContents([value] as never, visit, undefined, () => isOwned === true);
+		walkContents(
+			[value] as never,
+			(item, method) => visit(item, method, field),
+			undefined,
+			() => isOwned === true,
+		);
 	}
+}
+
+/** Call this as such an object's Destroy ends. */
+export function noteDealtWith(state: Own<OwnershipState>): void {
+	const known = weakMap<unknown, true>("k");
+	dealtWith.set(state.object, known);
+	forEachHeld(state, (item) => known.set(item, true));
+}
+
+/** At a later Destroy, warns of anything else that it holds. */
+export function checkRefilled(state: Own<OwnershipState>): void {
+	const known = dealtWith.get(state.object);
+	if (!known) return;
+	forEachHeld(state, (item, method, field) => {
+		if (known.get(item) || method === By.Calling || isFinished(item, method)) return;
+		if (isInstance(item) && belongsToEngine(item)) return;
+		report(state.shape, "Destroy", messages.refilled.format(tostring(field)), "refilled");
+	});
 }
