@@ -2,6 +2,8 @@ import { expectSame } from "../support/checks";
 import { defineSubclass, defineTable, fieldsOf, make, type Members, setClass } from "../support/classes";
 import { collect, IS_HEADLESS, isolated } from "../support/memory";
 import { item } from "../support/probes";
+import { DefaultEdits } from "../support/default-edits";
+import { forEachSeed } from "../support/random";
 
 type Tree = Record<string, Record<string, unknown>>;
 
@@ -183,5 +185,46 @@ export = () => {
 			lateCopy((steps) => steps.shift()),
 			[warn],
 		);
+	});
+
+	describe("a default of records that is edited before a subclass's first object", () => {
+		const bite = () => ({ name: "bite", run: print });
+		const claw = () => ({ name: "claw", run: warn });
+		function lateCopy<T extends object>(moves: T, edit: (moves: T) => unknown): unknown {
+			const Enemy: Members = { moves };
+			Enemy.__index = Enemy;
+			make(Enemy);
+			edit(moves);
+			return make(setmetatable({}, Enemy as never)).moves;
+		}
+
+		it("is as it is now after a removal, and as it first was after a sort", () => {
+			expectSame(
+				lateCopy([bite(), claw()], (it) => it.shift()),
+				[claw()],
+			);
+			expectSame(
+				lateCopy([bite(), claw()], (it) => it.sort((a, b) => a.name > b.name)),
+				[bite(), claw()],
+			);
+		});
+
+		it("keeps each record's own function where two swap names", () => {
+			expectSame(
+				lateCopy({ a: bite(), b: claw() }, (it) => {
+					[it.a, it.b] = [it.b, it.a];
+				}),
+				{ a: claw(), b: bite() },
+			);
+		});
+
+		it("has a function that was replaced in a record", () => {
+			expectSame(
+				lateCopy([bite(), claw()], (it) => (it[0].run = warn)),
+				[{ name: "bite", run: warn }, claw()],
+			);
+		});
+
+		it("is never a mixture, after random edits", () => forEachSeed((seed) => new DefaultEdits(seed)));
 	});
 };
