@@ -3,19 +3,19 @@ import { ownField } from "../core/fields";
 import { doNothing, isInstance, type Table } from "../core/tables";
 import { isPlayerInGame } from "../ownership/instances";
 import { By, type Method, type Visitor, walkContents } from "../ownership/kinds";
-import { type Declared, declaredFor, isCleanable, noteWhole, ownedMethod, wholes } from "../ownership/rules";
+import { type Declared, declaredFor, isCleanable, isWhole, noteWhole, ownedMethod } from "../ownership/rules";
 import { type HolderState, markedItems } from "./trash";
 
 /** Calls `visit` with an item, or with each item of a table that is not in `skipped`. */
 export function forEachItem(value: unknown, method: Method | undefined, visit: Visitor, skipped?: Set<unknown>): void {
 	if (method === By.Contents) {
-		if (wholes.get(value)) return;
+		if (isWhole(value)) return;
 		const visitItem: Visitor = (item, itemMethod, container, key) => {
 			noteWhole(item);
 			if (isCleanable(item) && !(isInstance(item) && isPlayerInGame(item)))
 				visit(item, itemMethod, container, key);
 		};
-		walkContents(value as Table, visitItem, undefined, (inner) => !wholes.get(inner), skipped);
+		walkContents(value as Table, visitItem, undefined, (inner) => !isWhole(inner), skipped);
 	} else if (method !== undefined) {
 		noteWhole(value);
 		visit(value as defined, method);

@@ -6,7 +6,7 @@ import type { FieldState } from "../core/fields";
 import { hasGone, type Own } from "../core/state";
 import { isFunction, isTable, metaField, weakMap } from "../core/tables";
 import { By, hasMethod, isConnected, isFinished, isUrgent, type Method, methodFor } from "../ownership/kinds";
-import { noteWhole, ownedMethod, type OwnershipState, wholes } from "../ownership/rules";
+import { noteWhole, ownedMethod, type OwnershipState } from "../ownership/rules";
 import { disconnect } from "../signals/signal";
 import { forEachSpent, isMarkSpent, isSpent, putBackInUse, type SpentState } from "./spent";
 
@@ -112,7 +112,7 @@ export function addEntry(state: TrashState, entry: defined): void {
 /** Notes what a table is like as it is handed over, since it may not stay so. */
 export function noteHandedOver(item: defined, named: Method | undefined): void {
 	if (!isTable(item) || metaField(item, "Disconnect") === disconnect) return;
-	if (named !== By.Contents && getmetatable(item) !== undefined) wholes.set(item, true);
+	if (named !== By.Contents && getmetatable(item) !== undefined) noteWhole(item);
 	if (isUrgent(usableMethod(item, named)) && isConnected(item) === false) unconnected.set(item, true);
 }
 

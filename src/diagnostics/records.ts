@@ -3,7 +3,7 @@ import type { Shape } from "../class/shape";
 import { messages } from "../core/messages";
 import { isReference, isString, type Table } from "../core/tables";
 import { methodFor, walkEntries } from "../ownership/kinds";
-import { wholes } from "../ownership/rules";
+import { isWhole } from "../ownership/rules";
 import type { Sighting } from "./audit";
 import { recordsCure, report } from "./report";
 
@@ -18,7 +18,7 @@ export function findParts(root: Table, handed: Set<unknown>): Map<defined, strin
 		if (isString(key) && (isRecord || !rawequal(container, root))) parts.set(entry, key);
 		else handed.add(entry);
 	}
-	if (!wholes.get(root)) walkEntries(root, visit, undefined, (inner) => !wholes.get(inner));
+	if (!isWhole(root)) walkEntries(root, visit, undefined, (inner) => !isWhole(inner));
 	return parts;
 }
 

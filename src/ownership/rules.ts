@@ -3,7 +3,7 @@ import { isClass, isOwnIndex } from "../class/levels";
 import { type ClassState, findMember, type Shape } from "../class/shape";
 import { fieldIn, ownField } from "../core/fields";
 import { ownState } from "../core/state";
-import { isEmpty, isInstance, isReference, isTable, type Table, tryRead, weakMap } from "../core/tables";
+import { isEmpty, isInstance, isReference, isString, isTable, type Table, tryRead, weakMap } from "../core/tables";
 import { storingField } from "../properties/property";
 import { belongsToEngine, isIndestructible } from "./instances";
 import { By, engineMethod, isContainer, type Method, methodFor, tableMethod } from "./kinds";
@@ -122,15 +122,32 @@ export function sweptMethod(value: unknown): Method | undefined {
  * The tables that have been known as items. A hand-written Destroy often removes the metatable, and what is left must
  * not then be taken for a container: its fields are not ours to clean.
  */
-export const wholes = weakMap<unknown, true>("ks");
+export const wholes = weakMap<unknown, "withMetatable" | "plain">("ks");
 
 export function noteWhole(item: unknown): void {
-	if (isTable(item)) wholes.set(item, true);
+	if (!isTable(item)) return;
+	if (getmetatable(item) !== undefined) wholes.set(item, "withMetatable");
+	else if (!wholes.has(item)) wholes.set(item, "plain");
 }
 
-/** Call this after an item's method. One that it has left bare and empty has nothing to lose, and a pool may make it a list. */
+/**
+ * Whether a table may be what is left of an item. An item that never had a metatable kept its method and its fields
+ * under names, so one that has no names any more has been cleared and is being used for something else.
+ */
+export function isWhole(value: unknown): boolean {
+	const kind = wholes.get(value);
+	if (kind !== "plain") return kind !== undefined;
+	for (const [key] of pairs(value as Table)) if (isString(key)) return true;
+	return false;
+}
+
+/**
+ * Call this after an item's method has run. A pool may use the table again as a list, so it is forgotten wherever that
+ * is safe: if it is now empty, or if it never had a metatable and still has the `Destroy` by which it can be recognized.
+ */
 export function forgetIfEmptied(item: Table): void {
-	if (getmetatable(item) === undefined && isEmpty(item)) wholes.delete(item);
+	if (getmetatable(item) !== undefined) return;
+	if (isEmpty(item) || (wholes.get(item) === "plain" && item.has("Destroy"))) wholes.delete(item);
 }
 
 /** The borrowed arguments of each constructor that is under way, where their fields may not be declared yet. */

@@ -424,4 +424,34 @@ export = () => {
 			expect(held.cleaned).to.equal(1);
 		}
 	});
+
+	it("looks into a table that never had a metatable, once it has been cleaned, cleared and filled again", () => {
+		const enders: Array<(pooled: Item) => void> = [
+			(pooled) => setClass({ pooled }, {}).Destroy(),
+			(pooled) => setClass({ all: [pooled] }, { __owned: ["all"] }).Destroy(),
+			(pooled) => {
+				const holder = make({});
+				holder._setTrash("slot", pooled);
+				holder._setTrash("slot");
+				holder.Destroy();
+			},
+		];
+		for (const finish of enders) {
+			for (const key of finish === enders[2] ? [1] : [1, "name"]) {
+				const [pooled, held] = [item(), item()];
+				finish(pooled);
+				table.clear(pooled as never);
+				rawset(pooled, key, held);
+				setClass({ list: pooled }, { __owned: ["list"] }).Destroy();
+				expect(held.cleaned).to.equal(1);
+			}
+		}
+	});
+
+	it("leaves what such a table borrowed, where its Destroy takes itself away", () => {
+		const borrowed = item();
+		const closed: object = { borrowed, Destroy: () => rawset(closed, "Destroy", undefined) };
+		for (const _ of $range(1, 2)) setClass({ all: [closed] }, { __owned: ["all"] }).Destroy();
+		expect(borrowed.cleaned).to.equal(0);
+	});
 };
