@@ -23,11 +23,17 @@ const REMAINS = new Map<unknown, unknown>([
 	["_setTrash", setTrash],
 ]);
 
+/**
+ * Fusion and Vide read these keys to find out how to clean a value, and an error would stop the rest of their cleanup.
+ * They read as nil, so those libraries go on to `Destroy`, which does nothing.
+ */
+const PROBED_KEYS = new Set<unknown>(["destroy", "disconnect", "Disconnect", 1]);
+
 /** It refers to the class by name only, so that a destroyed object keeps nothing alive. */
 function createTombstone(name: string, hasLowercaseDestroy: boolean): object {
 	function index(object: Table, key: unknown): unknown {
 		if (hasLowercaseDestroy && key === "destroy") return doNothing;
-		return REMAINS.has(key) ? REMAINS.get(key) : failDestroyed(object, key);
+		return REMAINS.has(key) || PROBED_KEYS.has(key) ? REMAINS.get(key) : failDestroyed(object, key);
 	}
 	return { name, __tostring: destroyedToString, __index: index, __newindex: failDestroyed };
 }

@@ -5,6 +5,7 @@ import { Trove } from "@rbxts/trove";
 import { expectSame } from "../support/checks";
 import { call, defineTable } from "../support/classes";
 import { capture, item } from "../support/probes";
+import { cleanup, root } from "@rbxts/vide";
 
 const PEERS: Array<[name: string, create: () => object, add: string, destroy: string]> = [
 	["Maid", () => new Maid(), "GiveTask", "Destroy"],
@@ -89,4 +90,19 @@ export = () => {
 			});
 		});
 	}
+
+	it("lets Vide, and a library that probes as Fusion does, pass over a destroyed object", () => {
+		const object = defineTable().new();
+		object.Destroy();
+		let isRestCleaned = false;
+		const [unmount] = root(() => {
+			cleanup(object);
+			cleanup(() => (isRestCleaned = true));
+		});
+		unmount();
+		expect(isRestCleaned).to.equal(true);
+		const read = (key: unknown) => (object as unknown as Map<unknown, unknown>).get(key);
+		for (const key of ["destroy", "disconnect", "Disconnect", 1]) expect(read(key)).to.equal(undefined);
+		for (const key of ["Connected", "size", 2]) expect(() => read(key)).to.throw("destroyed");
+	});
 };
