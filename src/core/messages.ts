@@ -2,13 +2,15 @@
 export const messages = {
 	notAClass: "expected a class table, got %s. Pass the class itself, as in Classify(MyClass).",
 	keepLink: "If this is a subclass, leave the setmetatable that links it to its super: setClass is for objects.",
+	swappedArguments:
+		"its arguments are swapped. Pass the object first and its class second, as in Classify.setClass(object, MyClass).",
 	notAnObject:
 		"was not called on a Classify object. Call it with a colon, as in object:%s(), and use Classify.setClass in place of setmetatable.",
 	needsColon: "was called without its %s. Call it with a colon, as in %s:%s().",
 	otherCopy: "the object is from another copy of Classify. Have both classes require the same ModuleScript.",
 	frozenObject: "the object is frozen. Leave it unfrozen: Destroy freezes it.",
 	destroyed:
-		"the object is destroyed. Check object.Destroyed before using it. Or set UsableAfterDestroy = true on its class.",
+		"the object is destroyed. If a handler or a timer used it, mark that connection or thread with _markTrash, so that Destroy ends it. Otherwise check object.Destroyed before using it, or set UsableAfterDestroy = true on its class.",
 	gone: "the object is destroyed. Check object.Destroyed before using it.",
 	destroyedBy: "It was destroyed by the %s.",
 	eventGone:
@@ -33,7 +35,8 @@ export const messages = {
 	instanceRefused: "the %s refused it (%s). Use a member that it has, with a value of the right type.",
 	redirectLoop: "the target leads back to this object. Redirect to something else.",
 	getterFailed: "reading it for its listeners failed. Fix this error: %s",
-	runaway: "its handlers keep setting it off again. Have them stop once the value is settled. The limit is %s.",
+	runaway:
+		"its handlers keep setting it off again. Have them stop once the value is settled. Where two objects are tied both ways, each handler must read the present value, not the one that was passed to it. The limit is %s.",
 
 	badTrash:
 		"cannot clean %s. Pass an Instance, a connection, a function, a thread, a promise or a table with Destroy or Disconnect.",

@@ -2,8 +2,8 @@
 import { setShape } from "../access/access";
 import { plainShapeOf, shapeOf } from "../class/cache";
 import { isSameData, isUntouched } from "../class/defaults";
-import { memberOf } from "../class/info";
 import { mergeShapes } from "../class/derive";
+import { findLevels, memberOf } from "../class/info";
 import { forgetMethods, isClass } from "../class/levels";
 import type { ClassState, Shape } from "../class/shape";
 import { addSuperHook, type HookState } from "../cleanup/hooks";
@@ -31,10 +31,10 @@ import {
 	weakMap,
 	withMetatable,
 } from "../core/tables";
-import { isStillReady, type ReadyShape, readyShapes, welcome } from "./construct";
-import type { SignalState } from "../signals/lifecycle";
-import { takePropertyFields, settleValues } from "../inheritance/property-fields";
+import { settleValues, takePropertyFields } from "../inheritance/property-fields";
 import { noteSuperFields, shapeOfPlain } from "../inheritance/supers";
+import type { SignalState } from "../signals/lifecycle";
+import { isStillReady, type ReadyShape, readyShapes, welcome } from "./construct";
 
 interface ReclassingShape extends ReadyShape {
 	/** For each blank State where `reclass` has had nothing to do but swap it for another, the shape that it gave. */
@@ -110,9 +110,27 @@ function reclass(value: unknown, own: Shape): Table {
 	return object;
 }
 
+/** Whether a table has a method of its own, as a class does even before it has a `new`. */
+function hasFunctions(value: Table): boolean {
+	for (const [, member] of pairs(value)) if (isFunction(member)) return true;
+	return false;
+}
+
+/** Refuses `setClass(Class, object)`, before anything has treated that object as a class. */
+function refuseSwapped(first: unknown, second: unknown): void {
+	if (!isTable(first) || !isTable(second) || usableObject(first)) return;
+	const isSwapped = usableObject(second)
+		? isClass(first) || hasFunctions(first)
+		: isClass(first) && !isClass(second) && !hasFunctions(second);
+	if (isSwapped) fail(findLevels(first, first, true).name ?? "Classify", SET_CLASS, messages.swappedArguments);
+}
+
 export function setClass(value: Table, owner: unknown): Table {
 	const ready = readyShapes.get(owner) as ReclassingShape | undefined;
-	if (!ready || !isStillReady(ready, owner)) return reclass(value, shapeOf(owner, SET_CLASS));
+	if (!ready || !isStillReady(ready, owner)) {
+		refuseSwapped(value, owner);
+		return reclass(value, shapeOf(owner, SET_CLASS));
+	}
 
 	// A constructor does the same thing every time, and most often that is only to swap one blank State for another.
 	const before = getmetatable(value);

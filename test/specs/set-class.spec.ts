@@ -232,4 +232,14 @@ export = () => {
 		expectRefusal(() => Classify.setClass(late, Base), "got table: 0x", advice);
 		expect(setClass(Base.new(), setmetatable(late, Base as never)).greeting).to.equal("hi");
 	});
+
+	it("says that its arguments are swapped, changes neither, and works once they are not", () => {
+		const Cat = defineTable({ __classname: "Cat" });
+		for (const pet of [defineTable().new(), { lives: 9 }, setmetatable({}, { __index: {} as never })]) {
+			const before = getmetatable(pet);
+			expectRefusal(() => Classify.setClass(Cat, pet), "Cat.setClass: its arguments are swapped");
+			expect(getmetatable(pet)).to.equal(before);
+			expect(setClass(pet, Cat).ClassName).to.equal("Cat");
+		}
+	});
 };
