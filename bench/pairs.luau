@@ -63,6 +63,16 @@ end
 
 -- Slots.
 
+job("swaps of a timer, beside owned items that slots have stopped", function(size: number)
+	local manager = managerOf(size, function(): any
+		return { Stop = type }
+	end)
+	for index = 1, size // 10 do
+		manager:_setTrash("sound", manager.items[index], "Stop")
+	end
+	swapAndDestroy(manager, size, timer)
+end, true)
+
 job("slots that owned children empty on Destroy", function(size: number)
 	managerOf(size, function(manager: any, index: number): any
 		local child = newObject()
