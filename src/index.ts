@@ -1,14 +1,14 @@
-import { isA } from "./class/shape";
 import { withMetatable } from "./core/tables";
 import { getLeakReport, printLeakReport, trackLeaks } from "./diagnostics/leaks";
 import { checkOwnership, checkOwnershipInPlayTest } from "./diagnostics/switch";
 import { construct } from "./object/construct";
+import { isA } from "./object/is-a";
 import { fields, installMethods } from "./object/methods";
 import { setClass } from "./object/set-class";
 import { createEvent } from "./signals/signal";
-import type * as Types from "./types";
 import { createBase, mixin } from "./typescript/base";
 import { borrowed, owned, property } from "./typescript/decorators";
+import type * as Types from "./types";
 
 installMethods();
 checkOwnershipInPlayTest();

@@ -1,6 +1,5 @@
 /** A Shape is what the objects of one class, with the same supers, share: their members, properties and blank State. */
-import { Base } from "../core/builtins";
-import { type BasicShape, type State, stateOf, usableObject } from "../core/state";
+import type { BasicShape, State } from "../core/state";
 import type { Properties } from "../properties/property";
 import { type ClassInfo, memberOf } from "./info";
 import { DESCRIPTIVE_KEYS, type Level } from "./levels";
@@ -69,15 +68,4 @@ export function findMember(shape: ShapeParts, key: unknown): unknown {
 export function declares(shape: ShapeParts, key: unknown): boolean {
 	if (shape.properties.get(key)) return true;
 	return key === "ClassName" ? shape.className !== undefined : findMember(shape, key) !== undefined;
-}
-
-export function isA(value: unknown, owner: unknown): boolean {
-	const object = usableObject(value);
-	if (!object) return false;
-	const shape = stateOf<ClassState>(object).shape;
-	for (const info of shape.lineage) {
-		if (rawequal(info.class, owner) || (info.compiledLevels !== undefined && rawequal(Base, owner))) return true;
-	}
-	for (const level of shape.levels) if (rawequal(level, owner)) return true;
-	return false;
 }

@@ -17,8 +17,9 @@ import {
 } from "../core/state";
 import { isFrozen, isReference, pack, roomForFour, spread, type Table } from "../core/tables";
 import { checks } from "../diagnostics/ages";
+import { noteHeldAtDestroy } from "../diagnostics/late-stores";
 import { beginReview, endReview } from "../diagnostics/review";
-import { noteDealtWith, reportLostWait } from "../diagnostics/surprises";
+import { reportLostWait } from "../diagnostics/surprises";
 import { declaredFor, staysUsable } from "../ownership/rules";
 import { announceDestroyed, announceDestroying, announceLateChanges, closeSignals } from "../signals/lifecycle";
 import type { Signal } from "../signals/signal";
@@ -84,7 +85,7 @@ function takeApart(job: Job, ...varargs: unknown[]): void {
 	if (job.review) {
 		endReview(state, job.review, job.cleaned);
 		if (job.cutShort !== undefined) reportLostWait(state, job.cutShort as Signal);
-		if (job.staysUsable) pcall(noteDealtWith, state);
+		if (job.staysUsable) pcall(noteHeldAtDestroy, state, job.review.hadHooks);
 	}
 	// These lead back to this State and its trash, so an object that stays usable must not keep them.
 	const parting = state.parting;

@@ -57,7 +57,7 @@ export function checkItem(className: string, caller: string, item: unknown, name
 }
 
 /** Trash that arrives after Destroy is cleaned before the error, so a constructor that lost a race leaks nothing. */
-export function refuseLateTrash(value: unknown, caller: string, trash: unknown, name?: unknown): never {
+export function refuseLateTrash(value: unknown, caller: string, trash?: unknown, name?: unknown): never {
 	if (isBuried(value)) {
 		const named = isString(name) ? name : undefined;
 		const items: Table = isList(trash, named) ? trash : new Map([[1, trash]]);

@@ -56,18 +56,25 @@ export function retire(state: HolderState, item: defined, isEnded: boolean): voi
 	else spend(state, item, isEnded);
 }
 
-export function setTrash(value: unknown, name: unknown, item: unknown, ...varargs: unknown[]): unknown {
+/** The arguments after the item, in which a method may be named. */
+function methodNameAfterItem(className: string, _?: unknown, ...varargs: unknown[]): Method | undefined {
+	return methodNameIn(className, "_setTrash", ...varargs);
+}
+
+/** The item is among `varargs`, so that `_setTrash(name, nil)` can be told from `_setTrash(name)`. */
+export function setTrash(value: unknown, name: unknown, ...varargs: [item?: unknown]): unknown {
 	const caller = "_setTrash";
-	const object = usableObject(value) ?? refuseLateTrash(value, caller, item, ...varargs);
+	const [item] = select(1, ...varargs);
+	const object = usableObject(value) ?? refuseLateTrash(value, caller, ...varargs);
 	checkName(object, caller, name);
 	const className = classNameOf(object);
-	const named = select("#", ...varargs) > 0 ? methodNameIn(className, caller, ...varargs) : undefined;
+	const named = select("#", ...varargs) > 1 ? methodNameAfterItem(className, ...varargs) : undefined;
 	const isItem = item !== undefined && checkItem(className, caller, item, named);
 	const state = ownState<HolderState>(object, caller);
 	const slot = slotNamed(state, name);
 	if (!slot) {
 		if (isItem) fillSlot(state, name, item as defined, named);
-		else if (checks.recording && item === undefined) checkSlotName(state, name);
+		else if (checks.recording && select("#", ...varargs) === 0) checkSlotName(state, name);
 	} else if (!rawequal(slot.item, item)) {
 		// The slot is settled before the old item's code runs, which may use the slot or destroy the object.
 		const [old, method] = readEntry(state, slot);

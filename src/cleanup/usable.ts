@@ -6,8 +6,8 @@ import type { Shape } from "../class/shape";
 import { createState } from "../core/state";
 import { isFrozen, withMetatable } from "../core/tables";
 import { checks } from "../diagnostics/ages";
+import { checkDestroyedAgain, noteLateMarks } from "../diagnostics/late-stores";
 import { leaks, untrack } from "../diagnostics/leaks";
-import { checkRefilled, dealtWith } from "../diagnostics/surprises";
 import type { DestroyState } from "./job";
 import { moveTrash } from "./slots";
 import { forgetTrash, type HolderState, markedItems } from "./trash";
@@ -17,23 +17,17 @@ interface GoneShape extends Shape {
 	lateShape?: Shape;
 }
 
-/** What is marked after Destroy is cleaned, so the checks must not take it for something that a second Destroy leaves. */
-function excuseMarks(state: HolderState): void {
-	const known = dealtWith.get(state.object);
-	if (known) for (const item of markedItems(state)[0]) known.set(item, true);
-}
-
 /** A second Destroy cleans nothing, which the checks say if there is something to clean. */
 export function destroyUsableAgain(state: HolderState): void {
 	if (!checks.recording) return;
-	excuseMarks(state);
-	pcall(checkRefilled, state);
+	if (state.trash) noteLateMarks(state.object, markedItems(state)[0]);
+	pcall(checkDestroyedAgain, state);
 }
 
 /** Hands the trash to a new object that has nothing else, and destroys that, so that it goes as any trash does. */
 function cleanLate(state: HolderState, trash: defined[]): void {
 	if (state.trash !== trash) return;
-	excuseMarks(state);
+	if (checks.recording) noteLateMarks(state.object, markedItems(state)[0]);
 	const shape: GoneShape = state.shape;
 	shape.lateShape ??= shapeOf({ __classname: shape.name });
 	const holder = createState(new Map(), shape.lateShape) as HolderState;

@@ -1,4 +1,4 @@
-import { isFunction, toText } from "./tables";
+import { isFunction, toText, weakMap } from "./tables";
 
 // The whole library is one script, so its name tells our stack frames from the user's. No level is ever
 // counted or passed on, because inlining changes how many there are.
@@ -48,6 +48,17 @@ export function userScripts(depth: number): string[] {
 		if (!isLibrary(source) && !sources.includes(source)) sources.push(source);
 	}
 	return sources;
+}
+
+/** The functions among the nearest `depth` stack frames, as weak keys. */
+export function callingFunctions(depth: number): Map<unknown, true> {
+	const found = weakMap<unknown, true>("k");
+	for (const level of $range(1, depth)) {
+		const [callback] = debug.info(level, "f");
+		if (callback === undefined) break;
+		found.set(callback, true);
+	}
+	return found;
 }
 
 export function compose(className: string, key: unknown, message: string): string {

@@ -3,7 +3,7 @@ export const messages = {
 	notAClass: "expected a class table, got %s. Pass the class itself, as in Classify(MyClass).",
 	keepLink: "If this is a subclass, leave the setmetatable that links it to its super: setClass is for objects.",
 	swappedArguments:
-		"its arguments are swapped. Pass the object first and its class second, as in Classify.setClass(object, MyClass).",
+		"its arguments are swapped. Pass an object or a table, and then its class, as in Classify.setClass(object, MyClass).",
 	notAnObject:
 		"was not called on a Classify object. Call it with a colon, as in object:%s(), and use Classify.setClass in place of setmetatable.",
 	needsColon: "was called without its %s. Call it with a colon, as in %s:%s().",
@@ -72,6 +72,17 @@ export const messages = {
 		"%s overrides it without calling %s's, which ran anyway. Call it, or name yours _onDestroy. To skip a part of it, move that part to a method, and override the method.",
 	refilled:
 		"it was called again, and did nothing, though %s has something new. Make a new object, or reuse this one through a method of another name.",
+	storedLate:
+		"it was given a new %s after Destroy, and nothing will clean that. After each wait, test Destroyed before making anything, or mark what is made with _markTrash. If it is borrowed, %s.",
+	staleListeners: "its value has changed, but its listeners still have the old one.",
+	staleGetter:
+		'Name the properties and fields that its getter reads in dependsOn. After a change inside a plain table or outside the object, call _notifyChanged("%s").',
+	staleField: 'Write %s in place of its field %s, or call _notifyChanged("%s") after writing the field.',
+	staleTable: 'Classify cannot see a change inside a plain table, so call _notifyChanged("%s") after each one.',
+	watchedMisspelling:
+		'the object has nothing of this name, so its signal will never fire. If you meant "%s", spell it so.',
+	isAWithName:
+		'it was given the name "%s", and so returns false. Pass the class itself, as in Classify.isA(value, %s).',
 	lostWait:
 		"a handler destroyed the object during a fire, so a thread in Wait was cancelled before it heard. Have the handler use task.defer to destroy it.",
 	namelessSlot:

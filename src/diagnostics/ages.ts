@@ -1,9 +1,9 @@
 /** While the ownership checks are on, this knows when each object was made and each Instance entered the game. */
 import type { Level } from "../class/levels";
-import { userFrames } from "../core/errors";
+import { callingFunctions, userFrames } from "../core/errors";
 import { joined, type Table, type Weak, weakly, weakMap } from "../core/tables";
 import { scriptName } from "./names";
-import { callingScripts } from "./scripts";
+import { CALLER_DEPTH, callingScripts } from "./scripts";
 
 export interface Age {
 	readonly frame: number;
@@ -22,6 +22,8 @@ export interface ObjectAge extends Age {
 	completeAt?: number;
 	/** The scripts that were on the stack as it was made. */
 	readonly scripts?: string[];
+	/** The functions that were on the stack as it was made. */
+	readonly callers?: Map<unknown, true>;
 	/** Whether it is a roblox-ts object, and whether a framework made it, and so owns it. */
 	isCompiled?: boolean;
 	isManaged?: boolean;
@@ -30,6 +32,8 @@ export interface ObjectAge extends Age {
 	since?: Map<unknown, number>;
 	/** The objects that it has given to `_destroyWith`. */
 	owners?: Map<Table, true>;
+	/** The values that have been seen in the tables that it owns. */
+	seenOwned?: Map<unknown, true>;
 }
 
 export interface Recording {
@@ -108,7 +112,14 @@ function countBirth(recording: Recording): ObjectAge {
 	if (moved) lastMaker = announcedBirths === births ? maker : undefined;
 	else onMarker();
 	const frame = checks.frame === restartedAt ? ANCIENT.frame : checks.frame;
-	return { frame, order: births, lookedAt: frame, maker, scripts: callingScripts() };
+	return {
+		frame,
+		order: births,
+		lookedAt: frame,
+		maker,
+		scripts: callingScripts(),
+		callers: callingFunctions(CALLER_DEPTH),
+	};
 }
 
 /** It throws where there is no game. `onHeartbeat` runs at the end of each frame. */

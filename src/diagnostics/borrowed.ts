@@ -61,7 +61,15 @@ function lackedAt(age: ObjectAge, value: unknown): number {
 	return age.since && age.since.has(value) ? age.since.get(value)! : age.lookedAt;
 }
 
-/** Notes the object that another goes with, unless that one's constructor has made it, and so owns it. */
+/** Whether an object was made while a function of the shape's classes was running: a constructor, or a method. */
+export function isMadeByClass(shape: Shape, object: Table): boolean {
+	const callers = objectAge(object).callers;
+	if (!callers) return false;
+	for (const level of shape.levels) for (const [, member] of pairs(level)) if (callers.has(member)) return true;
+	return false;
+}
+
+/** Remembers the owner that an object gave to `_destroyWith`, unless its own constructor has just made that owner. */
 export function noteOwner(object: Table, owner: Table): void {
 	const age = objectAge(object);
 	if (age.order === 0 || (objectAge(owner).order > age.order && isConstructing(coroutine.running()))) return;
@@ -79,7 +87,8 @@ export function whyBorrowed(state: Own<ClassState>, key: unknown, value: unknown
 	// Of two objects that hold each other, the younger is the one that has it wrong.
 	if (theirs.order <= age.order && holds(state, key, other)) return messages.cleanedHolder;
 	if (theirs.frame < age.frame || (theirs.isManaged && theirs.order < age.order)) return messages.cleanedOlderObject;
-	if (age.owners?.get(other) && !stateOf<HoldingState>(other).job) return messages.cleanedOwner;
+	if (age.owners?.get(other) && !stateOf<HoldingState>(other).job && !isMadeByClass(state.shape, other))
+		return messages.cleanedOwner;
 	const lacked = lackedAt(age, value);
 	const wasThere = theirs.completeAt !== undefined && theirs.completeAt <= lacked && theirs.frame < lacked;
 	return wasThere ? messages.cleanedEarlier : undefined;
@@ -109,7 +118,8 @@ export function isBorrowedPart(age: ObjectAge, sighting: Sighting, cleaned: Read
 /** Warns of a value that the sweep took, if it looks borrowed and was not inside something that was cleaned too. */
 export function checkCleaned(shape: Shape, age: ObjectAge, sighting: Sighting, cleaned: ReadonlySet<unknown>): void {
 	const { key, value, place } = sighting;
-	if (isInsideAny(sighting, cleaned)) return;
+	// What was in an owned table, such as a queue, was made by the object or handed over to it.
+	if (isInsideAny(sighting, cleaned) || age.seenOwned?.has(value)) return;
 	let finding = sighting.finding;
 	finding ??= whyOlder(age, value as Instance);
 	const [subject, lacked] = [place !== undefined ? place : sighting.noun, lackedAt(age, value)];

@@ -1,11 +1,11 @@
 /** Looks at objects' fields, with a bound on the work. Between frames it learns when each got its value, and what it lost. */
 import { hasWarned, isFirstWarning } from "../class/levels";
 import type { ClassState, Shape } from "../class/shape";
-import { type FieldState } from "../core/fields";
+import type { FieldState } from "../core/fields";
 import { hasGone, ownState, stateOf, usableObject } from "../core/state";
 import { isReference, isString, isThread, type Table, type Weak, weakly, weakMap } from "../core/tables";
 import { saysConnected, type Visitor, walkContents } from "../ownership/kinds";
-import { checks, type ObjectAge, objectAge } from "./ages";
+import { checks, objectAge } from "./ages";
 import { checkSpelling } from "./spelling";
 
 /** These are in the State, and not the Age, because a connection may lead back to the object. */
@@ -16,7 +16,7 @@ export interface LookedState extends FieldState {
 }
 
 /** About how many fields one frame looks at. The objects take turns, and one that has more is passed over. */
-const FIELDS_PER_FRAME = 2000;
+export const FIELDS_PER_FRAME = 2000;
 
 /** How many entries of a field's tables one Destroy looks at, once the class has had its longer look at that field. */
 const GLANCE = 50;
@@ -33,8 +33,6 @@ export function lookInto(shape: Shape, key: unknown, rootOf: (limit: number) => 
 	const count = walkContents(rootOf(limit), visit, limit);
 	if (count > GLANCE) isFirstWarning(owner, name, topic);
 }
-
-let lastLooked: Weak<Table> = {};
 
 /** How many times the looks have gone round all the objects. */
 let rounds = 0;
@@ -102,17 +100,8 @@ export function look(object: Table): number {
 	return count;
 }
 
-export function lookAtSome(objects: Map<Table, ObjectAge>): void {
-	let object = lastLooked.value && objects.get(lastLooked.value) ? lastLooked.value : undefined;
-	let work = 0;
-	while (work < FIELDS_PER_FRAME) {
-		[object] = next(objects, object);
-		if (object === undefined) break;
-		const [ok, count] = pcall(look, object);
-		work += ok ? count + 1 : 1;
-	}
-	lastLooked = weakly(object!);
-	if (object) return;
+/** Call this when every object has had a look. It ends the searches that have been through a full round. */
+export function endRound(): void {
 	for (const [value, search] of awaited) if (search.round < rounds) awaited.delete(value);
 	rounds += 1;
 }

@@ -2,7 +2,7 @@
 import { userScripts } from "../core/errors";
 
 /** How many stack frames are looked at, so that a deep recursion costs no more. */
-const CALLER_DEPTH = 30;
+export const CALLER_DEPTH = 30;
 
 export function callingScripts(): string[] {
 	return userScripts(CALLER_DEPTH);

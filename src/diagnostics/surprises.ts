@@ -5,10 +5,8 @@ import type { ClassState, Shape } from "../class/shape";
 import { copyFields } from "../core/fields";
 import { messages } from "../core/messages";
 import type { Own } from "../core/state";
-import { isInstance, type Table, weakMap, withMetatable } from "../core/tables";
-import { belongsToEngine } from "../ownership/instances";
-import { By, isFinished, isUrgent, type Method, methodFor, walkContents } from "../ownership/kinds";
-import { declaredFor, type OwnershipState } from "../ownership/rules";
+import { type Table, withMetatable } from "../core/tables";
+import { By, isFinished, isUrgent, methodFor } from "../ownership/kinds";
 import type { Signal } from "../signals/signal";
 import { checks } from "./ages";
 import { classTitle, foreignTitle, nounFor } from "./names";
@@ -47,40 +45,4 @@ export function checkSlotName(state: ClassState, name: unknown): void {
 			"_setTrash",
 			messages.namelessSlot.format(nounFor(name, method!)),
 		);
-}
-
-/** By object that is usable after Destroy: what it held then, and what has been marked on it since. */
-export const dealtWith = weakMap<Table, Map<unknown, true>>("k");
-
-/** Calls `visit` with each item in the fields that are not borrowed, and in the owned tables there. */
-function forEachHeld(state: Own<OwnershipState>, visit: (item: defined, method: Method, field: unknown) => void): void {
-	const declared = declaredFor(state);
-	for (const [field, value] of copyFields(state.object)) {
-		const isOwned = declared && declared.get(field);
-		if (isOwned === false) continue;
-		walkContents(
-			[value] as never,
-			(item, method) => visit(item, method, field),
-			undefined,
-			() => isOwned === true,
-		);
-	}
-}
-
-/** Call this as such an object's Destroy ends. */
-export function noteDealtWith(state: Own<OwnershipState>): void {
-	const known = weakMap<unknown, true>("k");
-	dealtWith.set(state.object, known);
-	forEachHeld(state, (item) => known.set(item, true));
-}
-
-/** At a later Destroy, warns of anything else that it holds. */
-export function checkRefilled(state: Own<OwnershipState>): void {
-	const known = dealtWith.get(state.object);
-	if (!known) return;
-	forEachHeld(state, (item, method, field) => {
-		if (known.get(item) || method === By.Calling || isFinished(item, method)) return;
-		if (isInstance(item) && belongsToEngine(item)) return;
-		report(state.shape, "Destroy", messages.refilled.format(tostring(field)), "refilled");
-	});
 }

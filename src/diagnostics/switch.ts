@@ -4,14 +4,14 @@ import { caution } from "../core/errors";
 import { messages } from "../core/messages";
 import { toText } from "../core/tables";
 import { checks, type Recording, startRecording } from "./ages";
-import { lookAtSome } from "./looks";
+import { checkFrame } from "./frame";
 
 export function checkOwnership(mode: unknown): void {
 	checks.isAudit = mode === "audit";
 	if (mode !== false && mode !== undefined) {
 		if (checks.recording) return;
 		table.clear(unchanged);
-		const [started, thrown] = pcall(startRecording, lookAtSome);
+		const [started, thrown] = pcall(startRecording, checkFrame);
 		if (started) return;
 		// With no game at all, as in a unit test under Lune, only the audit's silence would mislead.
 		if (game || checks.isAudit) caution("Classify", "checkOwnership", messages.checksFailed, toText(thrown));

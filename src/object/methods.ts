@@ -13,9 +13,9 @@ import { classNameOf, failArgument, ownState, receiver, refuseUnusable, usableOb
 import { isIndexable, type Table } from "../core/tables";
 import { extend, inherit } from "../inheritance/inherit";
 import { refreshWatches, type SignalState } from "../signals/lifecycle";
-import { getDestroyingSignal, getPropertyChangedSignal, notifyChanged, observeProperty } from "../signals/methods";
 import type { Members } from "../types";
 import { printClassData } from "./class-data";
+import { getDestroyingSignal, getPropertyChangedSignal, notifyChanged, observeProperty } from "./signal-methods";
 
 function redirectNullKeys(value: unknown, target: unknown): void {
 	const method = "_redirectNullKeys";

@@ -35,6 +35,8 @@ export interface Watch {
 	/** Set from when a write to it begins until it is next looked at. */
 	isMidWrite: boolean;
 	isStopped: boolean;
+	/** Whether the class has ever called `_notifyChanged` for it. */
+	wasNotified?: true;
 }
 
 export interface ChangedSignal extends Signal {

@@ -26,8 +26,8 @@ export = () => {
 					const [ok, thrown] = pcall(() => (to.level = readsPresent ? from.level : passed));
 					if (!ok) errors.push(tostring(thrown));
 				});
-			volume.GetPropertyChangedSignal("level").Connect(() => {
-				if ((volume.level as number) > 100) volume.level = 100;
+			slider.GetPropertyChangedSignal("level").Connect(() => {
+				if ((slider.level as number) > 100) slider.level = 100;
 			});
 			tie(slider, volume);
 			tie(volume, slider);

@@ -1,3 +1,4 @@
+import Classify from "@rbxts/classify";
 import { expectOne, expectSame } from "../support/checks";
 import { defineTable, make, type Members, type Subject } from "../support/classes";
 import { collect, IS_HEADLESS, isolated, weakSet } from "../support/memory";
@@ -135,5 +136,36 @@ export = () => {
 			});
 			expectSame(warnings, []);
 		});
+	});
+
+	it("passes over a link to a child that the class made, in a table literal or in a method", () => {
+		const Enemy: Members = {};
+		Enemy.new = () => {
+			const enemy = Classify.setClass({ health: make({}) }, Enemy);
+			enemy._destroyWith(enemy.health as Subject);
+			return enemy;
+		};
+		Enemy.Equip = (enemy: Subject) => enemy._destroyWith((enemy.shield = make({})));
+		const { warnings } = capture(() => {
+			const enemy = (Enemy.new as () => Subject)();
+			(Enemy.Equip as Callback)(enemy);
+			enemy.Destroy();
+		});
+		expectSame(warnings, []);
+	});
+
+	it("passes over what a field takes from a list that the object owns, and not from one that it borrows", () => {
+		for (const list of ["__owned", "__borrowed"]) {
+			for (const create of [newPart, () => make({})]) {
+				const { warnings } = capture(() => {
+					const line = make({ [list]: ["_queue"] });
+					const queue = (line._queue = [create(), create()]);
+					task.wait(0.2);
+					line.current = queue.shift();
+					line.Destroy();
+				});
+				expect(warnings.size()).to.equal(list === "__owned" ? 0 : 1);
+			}
+		}
 	});
 };

@@ -2,10 +2,10 @@ import { Janitor } from "@rbxts/janitor";
 import { Signal } from "@rbxts/lemon-signal";
 import Maid from "@rbxts/maid";
 import { Trove } from "@rbxts/trove";
+import { cleanup, root } from "@rbxts/vide";
 import { expectSame } from "../support/checks";
 import { call, defineTable } from "../support/classes";
 import { capture, item } from "../support/probes";
-import { cleanup, root } from "@rbxts/vide";
 
 const PEERS: Array<[name: string, create: () => object, add: string, destroy: string]> = [
 	["Maid", () => new Maid(), "GiveTask", "Destroy"],

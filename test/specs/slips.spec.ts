@@ -244,6 +244,7 @@ export = () => {
 			const [callback, part] = [() => {}, newPart()];
 			const fill = (it: Subject) => {
 				for (const name of [part, make({}), "timer"]) it._setTrash(name);
+				it._setTrash(callback, undefined);
 				it._setTrash(callback, item());
 				it._setTrash(callback);
 			};

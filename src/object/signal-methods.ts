@@ -3,10 +3,12 @@ import { fail } from "../core/errors";
 import { messages } from "../core/messages";
 import { classNameOf, failArgument, findOwnState, receiver, stateOf } from "../core/state";
 import { isFunction, isString, type Table, tryRead } from "../core/tables";
-import { destroyingSignal } from "./lifecycle";
-import { callFirst, connect, type Connection, type Signal } from "./signal";
-import { findWatch, isWriteOnly, peek, type WatchState } from "./watch";
-import { changedSignal, update } from "./watcher";
+import { checks } from "../diagnostics/ages";
+import { checkWatchedName } from "../diagnostics/watched-names";
+import { destroyingSignal } from "../signals/lifecycle";
+import { callFirst, connect, type Connection, type Signal } from "../signals/signal";
+import { findWatch, isWriteOnly, peek, type WatchState } from "../signals/watch";
+import { changedSignal, update } from "../signals/watcher";
 
 function checkedReceiver(value: unknown, method: string, name: unknown): Table {
 	const object = receiver(value, method);
@@ -15,7 +17,9 @@ function checkedReceiver(value: unknown, method: string, name: unknown): Table {
 }
 
 export function getPropertyChangedSignal(value: unknown, name: unknown): Signal {
-	return changedSignal(checkedReceiver(value, "GetPropertyChangedSignal", name), name);
+	const object = checkedReceiver(value, "GetPropertyChangedSignal", name);
+	if (checks.recording) pcall(checkWatchedName, object, name as string);
+	return changedSignal(object, name);
 }
 
 export function observeProperty(value: unknown, name: unknown, callback: unknown): Connection {
@@ -24,6 +28,7 @@ export function observeProperty(value: unknown, name: unknown, callback: unknown
 	const shape = stateOf<WatchState>(object).shape;
 	if (!isFunction(callback)) failArgument(shape.name, method, callback, "a function to call back");
 	if (isWriteOnly(shape.properties.get(name))) fail(shape.name, name, messages.writeOnly);
+	if (checks.recording) pcall(checkWatchedName, object, name as string);
 
 	const signal = changedSignal(object, name);
 	// Earlier listeners hear of a change that nobody announced, and this one starts from the value after it.
@@ -43,7 +48,9 @@ export function observeProperty(value: unknown, name: unknown, callback: unknown
 export function notifyChanged(value: unknown, name: unknown, force: unknown): void {
 	const state = findOwnState<WatchState>(checkedReceiver(value, "_notifyChanged", name));
 	const watch = state && findWatch(state, name);
-	if (watch) update(watch, false, force === true);
+	if (!watch) return;
+	watch.wasNotified = true;
+	update(watch, false, force === true);
 }
 
 export function getDestroyingSignal(value: unknown): Signal {
