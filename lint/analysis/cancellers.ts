@@ -1,6 +1,6 @@
 /** The functions that end something, which Destroy calls only if it is told to. */
 import ts from "typescript";
-import { endingsIn } from "./endings";
+import { type Ending, endingsIn } from "./endings";
 import { contains } from "./flow";
 import { isSubscription } from "./handlers";
 import { Lifetimes } from "./lifetimes";
@@ -9,6 +9,7 @@ import type { Project } from "./project";
 import { branchesOf, itemsOf, variableOf, writtenOut } from "./syntax";
 import type { Value } from "./values";
 
+const CLEANUP_NAMES = /clean|dispos|disconnect|unsub|teardown|cancel|destructor/i;
 const TIMERS = /^set(Timeout|Interval|Countdown)$/;
 
 /** What a value may be, or for a table what it starts with. */
@@ -17,26 +18,45 @@ function candidatesOf({ checker }: Project, { node }: Value): ts.Expression[] {
 	return items.flatMap((item) => branchesOf(writtenOut(checker, item))).map((item) => writtenOut(checker, item));
 }
 
-/** Whether a function is written to disconnect, cancel or destroy a local of the class's that nothing else ends. */
-function endsLocal(project: Project, { holder }: Value, node: ts.Expression): boolean {
-	if (!ts.isArrowFunction(node) || node.parameters.length > 0) return false;
-	return endingsIn(node.body).some(({ subject, by }) => {
-		const variable = variableOf(project.checker, subject);
-		if (!variable || contains(node, variable) || !project.modelAround(variable) || by === "call" || by === "drop")
-			return false;
-		const isOwn = /^(disconnect|cancel)$/i.test(by) || isWhollyMade(project, subject);
-		return isOwn && !Lifetimes.of(project, holder).goesWithObject(subject);
-	});
+/** Whether an ending disconnects, cancels or destroys something of the class's own, which nothing else ends. */
+function endsOwnItem(project: Project, { holder }: Value, closure: ts.Node, { subject, by }: Ending): boolean {
+	const variable = variableOf(project.checker, subject);
+	if (!variable || contains(closure, variable) || !project.modelAround(variable) || by === "drop") return false;
+	const isOwn =
+		by === "call"
+			? isSubscription(project.checker, writtenOut(project.checker, subject), TIMERS)
+			: /^(disconnect|cancel)$/i.test(by) || isWhollyMade(project, subject);
+	return isOwn && !Lifetimes.of(project, holder).goesWithObject(subject);
 }
 
-/** The values that are such functions. One that the class writes itself counts only if all that it writes there do. */
-export function cancellersAmong(project: Project, values: Value[]): Value[] {
+/** Whether a function ends or unbinds anything at all, whoever's that is. */
+function endsAnything(closure: ts.ArrowFunction): boolean {
+	return (
+		endingsIn(closure.body).some(({ by }) => by !== "call" && by !== "drop") ||
+		/\.Unbind\w+\(/.test(closure.getText())
+	);
+}
+
+/**
+ * The values that are such functions. Those that the class writes itself count if one of them ends something of the
+ * class's own, and the field is plainly for cleanup: each function in it ends something, or its name says so.
+ */
+export function cancellersAmong(project: Project, store: string, values: Value[]): Value[] {
 	const written = values.flatMap((value) =>
 		candidatesOf(project, value)
-			.filter((node) => ts.isArrowFunction(node) && node.body.getText() !== "{}")
-			.map((node) => ({ value, ends: endsLocal(project, value, node) })),
+			.filter(ts.isArrowFunction)
+			.filter((closure) => closure.body.getText() !== "{}")
+			.map((closure) => ({
+				value,
+				closure,
+				endsOwn:
+					closure.parameters.length === 0 &&
+					endingsIn(closure.body).some((it) => endsOwnItem(project, value, closure, it)),
+			})),
 	);
-	const own = written.every(({ ends }) => ends) ? written.map(({ value }) => value) : [];
+	const isForCleanup =
+		CLEANUP_NAMES.test(store) || written.every(({ closure, endsOwn }) => endsOwn || endsAnything(closure));
+	const own = isForCleanup ? written.filter(({ endsOwn }) => endsOwn).map(({ value }) => value) : [];
 	const subscribes = (node: ts.Node): boolean => isSubscription(project.checker, node, TIMERS);
 	return values.filter((value) => own.includes(value) || candidatesOf(project, value).some(subscribes));
 }

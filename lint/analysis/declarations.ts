@@ -116,7 +116,7 @@ export function readDeclarations(checker: ts.TypeChecker, node: ts.ClassLikeDecl
 		properties: new Map(),
 		declared: new Map(),
 		marks: readMarks(checker, node),
-		ended: readHookEndings(node),
+		ended: readHookEndings(checker, node),
 		switches: new Map(),
 	};
 	for (const member of node.members) {

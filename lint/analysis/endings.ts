@@ -71,10 +71,22 @@ function sureEndings(body: ts.Node): Ending[] {
 	return endings;
 }
 
+/** Whether the class is built on a mixin whose base has `destroy`. Destroy then runs that method as a hook. */
+function hasLowercaseHook(checker: ts.TypeChecker, node: ts.ClassLikeDeclaration): boolean {
+	const types = new Set<ts.Type>([checker.getDeclaredTypeOfSymbol(checker.getTypeAtLocation(node).symbol)]);
+	for (const type of types) {
+		if (!type.getProperty("_destroyWhenRemoved") && type.getProperty("destroy")) return true;
+		const declared = type.symbol ? checker.getDeclaredTypeOfSymbol(type.symbol) : type;
+		for (const parent of type.isIntersection() ? type.types : (declared.getBaseTypes() ?? [])) types.add(parent);
+	}
+	return false;
+}
+
 /** By field, the ways in which the class's hooks are sure to end it, themselves or through its own methods. */
-export function readHookEndings(node: ts.ClassLikeDeclaration): Map<string, string[]> {
+export function readHookEndings(checker: ts.TypeChecker, node: ts.ClassLikeDeclaration): Map<string, string[]> {
 	const ended = new Map<string, string[]>();
 	const methods = new Set(["_onDestroy", "Destroy"]);
+	if (hasLowercaseHook(checker, node)) methods.add("destroy");
 	for (const name of methods) {
 		const method = node.members
 			.filter(ts.isMethodDeclaration)

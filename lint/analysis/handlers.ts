@@ -28,7 +28,8 @@ export interface Handler {
 /** What a destroyed object still answers to. */
 const SAFE_MEMBERS = new Set<unknown>(["Destroy", "Destroyed"]);
 
-const YIELDERS = /^([Ww]ait|WaitForChild|await|expect)$|Async$/;
+/** The names of the methods that yield. */
+export const YIELDERS = /^([Ww]ait|WaitForChild|await|expect)$|Async$/;
 
 /** The names that libraries give to a function which starts a subscription, and to the type of the one that ends it. */
 const SUBSCRIBERS = /[Ss]ubscribe|[Oo]bserve|[Ee]ffect$|[Ll]isten|[Ww]atch|[Cc]onnect|^[Oo]n([A-Z]|ce$|$)/;
@@ -128,7 +129,7 @@ function writesAttribute(attributes: ts.Node): boolean {
 }
 
 /** Whether a destroyed object answers to this use of it: a mixin's base keeps its fields. */
-function isSafeUse(project: Project, use: ts.Expression): boolean {
+export function isSafeUse(project: Project, use: ts.Expression): boolean {
 	const { parent } = use;
 	const pattern =
 		ts.isVariableDeclaration(parent) && ts.isObjectBindingPattern(parent.name) ? parent.name : undefined;

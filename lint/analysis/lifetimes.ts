@@ -4,6 +4,7 @@ import type { ClassModel } from "./class-model";
 import { type Ending, endingsIn } from "./endings";
 import { asHandover, covers, type Mark } from "./marks";
 import { isMade } from "./origins";
+import { parentAtBirth, parentingsBy } from "./parenting";
 import type { Project } from "./project";
 import {
 	accessedName,
@@ -125,7 +126,9 @@ export class Lifetimes {
 	private goes(node: ts.Expression): boolean {
 		const { checker } = this.project;
 		if (isThis(node) || this.isMarked(node)) return true;
-		if (ts.isNewExpression(node)) return this.isParentedAtBirth(node);
+		const parent = parentAtBirth(checker, node);
+		if (parent) return this.once(node, () => this.goesWithObject(parent));
+		if (ts.isCallExpression(node) && this.once(node, () => this.isParentedByCallee(node))) return true;
 
 		const call = asMethodCall(node);
 		if (call) {
@@ -140,7 +143,9 @@ export class Lifetimes {
 		return this.once(
 			declaration,
 			() =>
-				this.hasHome(declaration) || (isConstant(declaration) && this.goesWithObject(declaration.initializer)),
+				this.hasHome(declaration) ||
+				this.isOwnedParameter(declaration) ||
+				(isConstant(declaration) && this.goesWithObject(declaration.initializer)),
 		);
 	}
 
@@ -169,15 +174,24 @@ export class Lifetimes {
 		return this.known.get(key)!;
 	}
 
-	private isParentedAtBirth({ expression, arguments: args }: ts.NewExpression): boolean {
-		return expression.getText() === "Instance" && args?.[1] !== undefined && this.goesWithObject(args[1]);
+	private isParentedByCallee(call: ts.CallExpression): boolean {
+		return parentingsBy(this.project, call).some(
+			({ child, parent }) => child === call && this.goesWithObject(parent),
+		);
+	}
+
+	/** Whether a variable is a constructor's parameter that is also a field, and the object owns that field. */
+	private isOwnedParameter(declaration: ts.Node | undefined): boolean {
+		if (!declaration || !ts.isParameterPropertyDeclaration(declaration, declaration.parent)) return false;
+		return this.ownsField(this.model, declaration.name.text);
 	}
 
 	private ownsField(model: ClassModel, name: string): boolean {
 		const store = model.storeOf(name);
 		if (store === undefined) return false;
 		const isOwned = model.ownershipOf(store);
-		if (isOwned || model.endingsOf(store).includes("Destroy")) return true;
+		if (isOwned || model.endingsOf(store).some((by) => /^(destroy|clean|cleanup|docleaning)$/i.test(by)))
+			return true;
 		const owner = this.project.modelAround(model.fieldNamed(name));
 		const values = (owner ? valuesOf(this.project, owner, store) : []).filter(
 			({ type, isInsertion }) => !isInsertion && !(type.flags & ts.TypeFlags.Undefined),
@@ -203,6 +217,8 @@ export class Lifetimes {
 		};
 		walkObjectCode(this.model.node, (node) => {
 			const call = asMethodCall(node);
+			if (ts.isCallExpression(node))
+				for (const { child, parent } of parentingsBy(this.project, node)) add(child, parent);
 			if (call) {
 				// What is in a collection goes only if that is declared owned, and `goes` finds nothing else to be so.
 				for (const item of insertedBy(call)) add(item, call.receiver);

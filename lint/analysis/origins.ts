@@ -14,7 +14,7 @@ const ENGINE_MAKERS =
 	/^(Create\w*|Load(Animation|Asset\w*)|(Union|Subtract|Intersect)Async|GetHumanoidDescriptionFrom\w+|GetAppliedDescription|GetCharacterAppearanceAsync|fromExisting)$/;
 
 const STARTERS = /^(task\.(spawn|defer|delay)|coroutine\.create|Promise\.\w+)$/;
-const CHAINERS = /^(then|andThen\w*|catch|finally\w*|tap|timeout)$/;
+export const CHAINERS = /^(then|andThen\w*|catch|finally\w*|tap|timeout)$/;
 
 function isMaker({ checker, fates }: Project, value: ts.Expression): boolean {
 	if (!ts.isCallExpression(value)) return ts.isNewExpression(value);
@@ -87,6 +87,10 @@ function lenderOf(project: Project, node: ts.Node, visited = new Set<ts.Node>())
 	const value = unwrap(node);
 	const inner = isAccess(value) ? value.expression : localValue(project, value);
 	if (inner) return lenderOf(project, inner, visited.add(node));
+	// A function such as `getConfig(name)` may only look the value up in a module's table.
+	const results = ts.isCallExpression(value) ? sourcesOf(project, value) : [];
+	if (results.length > 0)
+		return results.every((it) => lenderOf(project, it, visited.add(node)) === "module") ? "module" : undefined;
 	const declaration = variableOf(project.checker, value);
 	if (!declaration) return undefined;
 	if (

@@ -19,7 +19,7 @@ export class Project {
 	private readonly writesByLevel = new Map<string, Map<Declarations, HeldWrite[]>>();
 	private writes?: Map<string, Write[]>;
 
-	private constructor(private readonly program: ts.Program) {
+	private constructor(public readonly program: ts.Program) {
 		this.checker = program.getTypeChecker();
 		this.hierarchy = new Hierarchy(program);
 		this.fates = new Fates(this.checker, this.hierarchy);

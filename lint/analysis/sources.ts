@@ -25,7 +25,7 @@ export function resultsOf({ body }: ts.FunctionLikeDeclaration): ts.Expression[]
 }
 
 /** The code that a call is sure to run. A subclass could replace a method, so one that any does is not sure. */
-function calleeOf({ checker, hierarchy }: Project, call: ts.Expression): ts.FunctionLikeDeclaration | undefined {
+export function calleeOf({ checker, hierarchy }: Project, call: ts.Expression): ts.FunctionLikeDeclaration | undefined {
 	const declared = ts.isCallExpression(call) ? declarationOf(checker, call.expression) : undefined;
 	if (!declared) return undefined;
 	if (ts.isMethodDeclaration(declared)) return hierarchy.isOverridden(declared) ? undefined : declared;

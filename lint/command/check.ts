@@ -3,7 +3,7 @@ import type ts from "typescript";
 import { Project } from "../analysis/project";
 import { walk } from "../analysis/syntax";
 import { NO_DECORATORS } from "../decorators";
-import { RULES } from "../rules";
+import { RULES, STRICT_RULES } from "../rules";
 import { readDirectives } from "./directives";
 import { Refusal } from "./game";
 import { listing, loadGame, unresolvedIn } from "./load";
@@ -11,7 +11,7 @@ import { placeOf } from "./places";
 import type { Tally } from "./tally";
 
 /** Returns how many classes of Classify's the file has. */
-function checkFile(project: Project, file: ts.SourceFile, tally: Tally): number {
+function checkFile(project: Project, file: ts.SourceFile, tally: Tally, isStrict: boolean): number {
 	const findings: Array<{ position: number; text: string }> = [];
 	const isSilenced = readDirectives(file);
 	let classes = 0;
@@ -19,7 +19,7 @@ function checkFile(project: Project, file: ts.SourceFile, tally: Tally): number 
 		const model = project.modelOf(node);
 		if (!model) return;
 		classes += 1;
-		for (const [name, { check, messages }] of Object.entries(RULES)) {
+		for (const [name, { check, messages }] of Object.entries(isStrict ? STRICT_RULES : RULES)) {
 			check(model, project, (at, messageId, data) => {
 				const [rule, position] = [`classify/${name}`, at.getStart()];
 				const text = messages[messageId].replace(/{{(\w+)}}/g, (_, key: string) => data[key]);
@@ -33,14 +33,14 @@ function checkFile(project: Project, file: ts.SourceFile, tally: Tally): number 
 }
 
 /** Checks what it can, and then refuses if anything else is amiss. */
-export function checkGame(config: string, tally: Tally): void {
+export function checkGame(config: string, tally: Tally, isStrict: boolean): void {
 	const { program, files } = loadGame(config, (file) => tally.wants(file));
 	const unresolved: ts.Diagnostic[] = [];
 	for (const [realPath, file] of files) {
 		// The rules would pass such a file, or fail it, only for want of its types.
 		const errors = unresolvedIn(program, file);
 		unresolved.push(...errors);
-		if (errors.length === 0) tally.classes.set(realPath, checkFile(Project.of(program), file, tally));
+		if (errors.length === 0) tally.classes.set(realPath, checkFile(Project.of(program), file, tally, isStrict));
 	}
 
 	const faults = program.getCompilerOptions().experimentalDecorators ? [] : [NO_DECORATORS];

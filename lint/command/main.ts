@@ -6,16 +6,18 @@ import { checkGame } from "./check";
 import { findCompiler, findConfig, Refusal } from "./game";
 import { Tally } from "./tally";
 
-const USAGE = `Usage: classify-check [-p <tsconfig or its folder>]... [file or folder]...
-Names what Destroy would have to guess in a roblox-ts game's classes. It exits with 1 unless all is well.`;
+const USAGE = `Usage: classify-check [--strict] [-p <tsconfig or its folder>]... [file or folder]...
+Names what Destroy would have to guess in a roblox-ts game's classes. It exits with 1 unless all is well.
+--strict adds the opt-in rules, such as the one for using an object after a wait.`;
 
 const OPTIONS = {
 	project: { type: "string", short: "p", multiple: true },
+	strict: { type: "boolean" },
 	help: { type: "boolean", short: "h" },
 	version: { type: "boolean", short: "v" },
 } as const;
 
-function readArguments(): { project?: string[]; help?: boolean; version?: boolean; paths: string[] } {
+function readArguments(): { project?: string[]; strict?: boolean; help?: boolean; version?: boolean; paths: string[] } {
 	try {
 		const { values, positionals } = parseArgs({ options: OPTIONS, allowPositionals: true });
 		return { ...values, paths: positionals };
@@ -44,7 +46,7 @@ attempt(() => {
 	for (const config of new Set(project.map(findConfig))) {
 		attempt(() => {
 			findCompiler(config);
-			checkGame(config, tally);
+			checkGame(config, tally, flags.strict === true);
 		});
 	}
 	if (tally.reports.size > 0) process.exitCode = 1;

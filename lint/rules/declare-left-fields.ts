@@ -1,11 +1,13 @@
 import ts from "typescript";
 import { cancellersAmong } from "../analysis/cancellers";
+import { needsNoCleaning } from "../analysis/contents";
 import type { Leftover } from "../analysis/fates";
 import { Lifetimes } from "../analysis/lifetimes";
 import { isAnothers, isWhollyMade } from "../analysis/origins";
 import type { Project } from "../analysis/project";
 import { findHandedKey } from "../analysis/records";
-import { itemsOf, unwrap, writtenOut } from "../analysis/syntax";
+import { itemsOf, writtenOut } from "../analysis/syntax";
+import { isEmptyCollection, isNeverFilled } from "../analysis/unfilled";
 import { type Value, valuesOf } from "../analysis/values";
 import { DECORATOR_MESSAGES, RECORDS_CURE, suggestDecorators } from "../decorators";
 import { defineRule } from "../rule";
@@ -18,14 +20,10 @@ const CONSEQUENCES: Record<Leftover | "subscription", string> = {
 	subscription: "it does not call a function, so the subscription will go on",
 };
 
-function isEmptyCollection(node: ts.Expression): boolean {
-	return ts.isNewExpression(node) && /^(Array|Map|Set)$/.test(node.expression.getText()) && !node.arguments?.length;
-}
-
 /** The items that a collection starts with, where they are written out. */
 function itemsIn({ checker, fates }: Project, value: Value): Value[] {
 	if (!ts.isExpression(value.node)) return [value];
-	if (isEmptyCollection(unwrap(value.node))) return [];
+	if (isEmptyCollection(value.node)) return [];
 	return itemsOf(checker, value.node)
 		.map((node) => ({ ...value, node, type: checker.getTypeAtLocation(node) }))
 		.filter(({ type }) => fates.isCleanable(type));
@@ -63,7 +61,7 @@ export const declareLeftFields = defineRule({
 			if (leavesRoot(project, store, given)) report(field.name, "root", { field: field.name.getText() });
 			if (isOwned) continue;
 			const leftover = fates.leftoverOf(checker.getTypeAtLocation(field));
-			const subscriptions = cancellersAmong(project, given);
+			const subscriptions = cancellersAmong(project, store, given);
 			if (!leftover && subscriptions.length === 0) continue;
 
 			const values = given.filter((value) => fates.isCleanable(value.type) || subscriptions.includes(value));
@@ -73,6 +71,14 @@ export const declareLeftFields = defineRule({
 			if (areSettled(wholes) || (wholes.length === 0 && model.onlyRestates(field))) continue;
 			if (!leftover && areSettled(subscriptions)) continue;
 			if (leftover === "collection" && areSettled(values.flatMap((value) => itemsIn(project, value)))) continue;
+			if (isNeverFilled(project, model, store, field)) continue;
+			const isFilled = values.some(({ node }) => !isEmptyCollection(node));
+			if (
+				leftover === "collection" &&
+				isFilled &&
+				values.every(({ node, holder }) => needsNoCleaning(project, holder, node))
+			)
+				continue;
 			if (Lifetimes.of(project, model).isEndedByHand(store, wholes)) continue;
 			if (
 				wholes.length > 0 &&

@@ -1,21 +1,53 @@
 import path from "node:path";
 import ts from "typescript";
+import type { ClassModel } from "../analysis/class-model";
 import type { Field } from "../analysis/declarations";
+import { codeAround } from "../analysis/flow";
 import { Lifetimes } from "../analysis/lifetimes";
+import { asHandover } from "../analysis/marks";
 import { isBaseField } from "../analysis/origins";
 import type { Project } from "../analysis/project";
 import { findHandedKey } from "../analysis/records";
-import { asMemberRead, declarationOfMember, isStatic, isThis, writtenOut } from "../analysis/syntax";
+import {
+	accessedName,
+	asMemberRead,
+	declarationOfMember,
+	isAssignment,
+	isStatic,
+	isThis,
+	ownFieldName,
+	unwrap,
+	walkObjectCode,
+	writtenOut,
+} from "../analysis/syntax";
+import { isNeverFilled } from "../analysis/unfilled";
 import { type Value, valuesOf } from "../analysis/values";
 import { DECORATOR_MESSAGES, RECORDS_CURE, suggestDecorators } from "../decorators";
 import { defineRule } from "../rule";
 
+/** Whether the class makes another camera the current one, and does not put the field's camera back as it is destroyed. */
+function replacesCamera(project: Project, holder: ClassModel, store: string): boolean {
+	let [replaces, restores] = [false, false];
+	for (const { owner } of holder.levels) {
+		walkObjectCode(owner, (node) => {
+			if (!isAssignment(node) || accessedName(node.left) !== "CurrentCamera") return;
+			const code = codeAround(node)!;
+			const runsOnDestroy = ts.isMethodDeclaration(code)
+				? /^(_onDestroy|Destroy)$/.test(code.name.getText())
+				: asHandover(project.checker, code.parent)?.item === code;
+			if (ownFieldName(unwrap(node.right)) !== store) replaces = true;
+			else if (runsOnDestroy) restores = true;
+		});
+	}
+	return replaces && !restores;
+}
+
 /** Whether the sweep leaves the value for where it comes from: the current camera, a static, or what a mixin's base holds. */
-function isShared(project: Project, { node, holder }: Value): boolean {
+function isShared(project: Project, { node, holder }: Value, store: string): boolean {
 	if (!ts.isExpression(node)) return false;
 	const read = asMemberRead(project.checker, writtenOut(project.checker, node));
 	if (!read) return false;
-	if (read.name === "CurrentCamera") return true;
+	if (read.name === "CurrentCamera") return !replacesCamera(project, holder, store);
 	const member = declarationOfMember(project.checker, read);
 	const owner = project.modelAround(member);
 	if (owner) return isStatic(member!) && holder.levels.includes(owner.own);
@@ -59,7 +91,7 @@ export const declareSweptFields = defineRule({
 			const values = valuesOf(project, model, store).filter(({ isInsertion }) => !isInsertion);
 			// With no write in sight, a framework or Luau code fills it.
 			const isEmpty = values.every(({ type }) => type.flags & ts.TypeFlags.Undefined);
-			if (isEmpty && !model.onlyRestates(field))
+			if (isEmpty && !model.onlyRestates(field) && !isNeverFilled(project, model, store, field))
 				values.push({ node: field, type: checker.getTypeAtLocation(field), holder: model, isInsertion: false });
 
 			const guess = values.find(
@@ -69,7 +101,7 @@ export const declareSweptFields = defineRule({
 					!Lifetimes.of(project, value.holder).isOwn(value.node) &&
 					!Lifetimes.of(project, value.holder).isSettled(store, value) &&
 					!isEndedByHook(value, store) &&
-					!isShared(project, value),
+					!isShared(project, value, store),
 			);
 			if (!guess) continue;
 			const hidden = fates.hiddenClass(guess.type);

@@ -5,6 +5,7 @@ import { noDroppedConnection } from "./no-dropped-connection";
 import { noLowercaseDestroy } from "./no-lowercase-destroy";
 import { noUnguardedComponent } from "./no-unguarded-component";
 import { noUnknownField } from "./no-unknown-field";
+import { noUseAfterWait } from "./no-use-after-wait";
 
 export const RULES: Record<string, Rule<string>> = {
 	"declare-swept-fields": declareSweptFields,
@@ -13,4 +14,10 @@ export const RULES: Record<string, Rule<string>> = {
 	"no-lowercase-destroy": noLowercaseDestroy,
 	"no-unguarded-component": noUnguardedComponent,
 	"no-unknown-field": noUnknownField,
+};
+
+/** These and the opt-in rules, which report code that a game may have been living with. */
+export const STRICT_RULES: Record<string, Rule<string>> = {
+	...RULES,
+	"no-use-after-wait": noUseAfterWait,
 };

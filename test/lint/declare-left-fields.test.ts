@@ -46,6 +46,9 @@ tester.run("declare-left-fields", forESLint(declareLeftFields), {
 		"a config that is handed in": `a: { template: Part }; b: { template: Part };
 			constructor(config: { template: Part }, public c: { levels: Array<{ template: Part }> }) { super(); this.a = config; const level = c.levels[0]; this.b = level; }`,
 		"a module's config": `const CONFIG = { template: part.Clone() }, PADS = [part]; class A extends Classify.Base { a = CONFIG; b = PADS; }`,
+		"a config that a function looks up": `const CONFIGS = { sword: { template: part } }; function configOf(name: "sword") { const it = CONFIGS[name]; return it; }
+			class A extends Classify.Base { a = configOf("sword"); }`,
+		"a child of a Trove that its hook cleans": `class A extends Managed { a = new Trove(); b = this.a.extend(); override destroy() { this.a.clean(); super.destroy(); } }`,
 		"a copy of a config": `const CONFIG = { template: part }; class A extends Classify.Base { a = { ...CONFIG, size: 1 }; b = { pad: part }; }`,
 		"a store or a service": `interface Store { getState(): number; destroy(): void } declare const shared: Store; @Service() class Power { disconnect() {} }
 			class A extends Classify.Base { a = shared; constructor(public b: Store, public c: Power) { super(); } }`,
@@ -61,6 +64,16 @@ tester.run("declare-left-fields", forESLint(declareLeftFields), {
 				this.a.push(callback, () => print(1), () => link.Disconnect()); this.c.push(() => it.Destroy()); this.d = () => kept.Disconnect(); }`,
 		"a React root that is marked, unmounted or handed in": `a = this._markTrash(createRoot(part), "unmount"); b = createRoot(part); c = createRoot(part);
 			constructor(public d: Root) { super(); this._markTrash(() => this.b.unmount()); } override _onDestroy() { this.c.unmount(); }`,
+		"a table whose items are also in an owned table, marked, or inside what it owns": `model = new Instance("Model"); @Classify.owned all = new Array<Part>();
+			a = new Map<string, Part>(); b = new Array<Part>(); c = new Array<{ pad: Part; link: RBXScriptConnection }>(); d = [1].map(() => new Instance("Part", this.model)); e = new Array<Part>();
+			m() { const x = part.Clone(), y = part.Clone(); this.all.push(x); this.a.set("x", x); y.Parent = this.model; this.b.push(y);
+				this.c.push({ pad: y, link: this._markTrash(part.Touched.Connect(print)) }); this.e.push(this.make()); }
+			private make() { const it = part.Clone(); it.Parent = this.model; return it; }`,
+		"what a mixin's destroy ends": `class A extends Managed { a = new Trove(); b = [part.Clone()];
+			override destroy() { this.a.destroy(); for (const it of this.b) it.Destroy(); super.destroy(); } }`,
+		"a table of things that were found": `a = game.GetService("CollectionService").GetTagged("Pad"); b = part.GetChildren().filter((it) => it.IsA("Part")); c = new Set<Instance>(); d: Instance[] = [];
+			m() { for (const it of part.GetDescendants()) this.c.add(it); const found = new Array<Instance>(); found.push(part.WaitForChild("Lid")); this.d = found; }`,
+		"a private field that nothing fills": `private a = new Array<Part>(); private b?: thread; private c: Part[] = []; m() { this.a.clear(); for (const it of this.c) print(it, this.b); }`,
 		statics: `static all = new Set<Part>();`,
 		"a computed property": `@Classify.property({ get: () => [part] }) Parts!: Part[];`,
 		"a class that is not Classify's": `class A extends Logger { a = [part]; }`,
@@ -76,12 +89,16 @@ tester.run("declare-left-fields", forESLint(declareLeftFields), {
 				"a table literal": `«a = { size: 1, gui: new Instance("Frame") }»;`,
 				"nested tables": `«a = new Map<string, { parts: Part[] }>()»;`,
 				"records of what it makes": `«a = new Array<{ marker: Part }>()»; m() { this.a.push({ marker: part.Clone() }); }`,
+				"a table of which only some items are inside what it owns": `model = new Instance("Model"); «a = new Array<Part>()»; m() { this.a.push(new Instance("Part", this.model), part.Clone()); }`,
+				"a private table that it hands to a function": `«private a = new Array<Part>()»; m(fill: (it: Part[]) => void) { fill(this.a); }`,
+				"a table that only a lowercase destroy ends, with no mixin": `«a = [part.Clone()]»; destroy() { for (const it of this.a) it.Destroy(); }`,
 				"a list that it fills": `«a = new Array<Part>()»; m() { const it = part.Clone(); this.a.push(it); }`,
 				"a table that its hook only empties or stops": `«a = new Array<Sound>()»; override _onDestroy() { this.a.forEach((it) => it.Stop()); this.a.clear(); }`,
 				"a table of which its hook ends some": `«a = new Array<Part>()»; override _onDestroy() { for (const it of this.a) if (coin) it.Destroy(); }`,
 				"a table that is marked only sometimes": `«a = new Array<Part>()»; m() { if (coin) this._markTrash(this.a); }`,
 			},
 			{
+				"clones of things that were found": `«a = part.GetChildren().map((it) => it.Clone())»;`,
 				"a tuple": `«a?: [number, Part]»;`,
 				"a collection with one unmarked item": `«a = new Array<Part>()»; m() { this.a.push(this._markTrash(part)); this.a[1] = part.Clone(); }`,
 				"a parameter": `constructor(«public a: Part[]») { super(); }`,
@@ -148,6 +165,9 @@ tester.run("declare-left-fields", forESLint(declareLeftFields), {
 				class A extends Classify.Base { «a?: () => void»; m() { this.a ??= setTimeout(${USE}, 1); } }`,
 			"a list of functions that each disconnect something": `«a = new Array<() => void>()»;
 				m() { const link = part.Touched.Connect(print), timer = task.spawn(print); this.a.push(() => link.Disconnect(), () => { task.cancel(timer); }); }`,
+			"a list of cleanup functions that mention other things": `n = 0; «a = new Array<() => void>()»;
+				m(other: Part) { const link = part.Touched.Connect(print), kept = this._markTrash(part.Clone()), stop = store.subscribe(() => print(this.n));
+				this.a.push(() => { link.Disconnect(); this.n -= 1; print(kept); }); this.a.push(() => other.Destroy(), () => kept.Destroy()); this.a.push(() => stop()); }`,
 			"a canceller that it writes": `«a?: () => void»; m() { const link = part.Touched.Connect(print); this.a = coin ? () => link.Disconnect() : undefined; }`,
 			"a list of unsubscribe functions": `«a = new Array<() => void>()»; m() { this.a.push(react(${USE})); }`,
 		}),

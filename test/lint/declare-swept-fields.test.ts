@@ -47,6 +47,9 @@ tester.run("declare-swept-fields", forESLint(declareSweptFields), {
 		"what the engine shares": `constructor(public a: Player, public b: Mouse, public c: InputObject, public d: PlayerGui,
 			public e: ReplicatedStorage & { Assets: Folder }, public f: Terrain, public g: DataModel) { super(); }`,
 		"a Player in a wider field": `a: Instance = player;`,
+		"a camera that its hook puts back": `a = game.GetService("Workspace").CurrentCamera!;
+			m() { game.GetService("Workspace").CurrentCamera = new Instance("Camera"); } override _onDestroy() { game.GetService("Workspace").CurrentCamera = this.a; }`,
+		"a private field that nothing fills": `private a?: Part; m() { print(this.a); }`,
 		"the current camera": `a = game.GetService("Workspace").CurrentCamera!;`,
 		"a static's value": `static template = part; a = Subject.template;`,
 		"a component's instance": `class Door extends Managed { a = this.instance; }`,
@@ -131,6 +134,7 @@ tester.run("declare-swept-fields", forESLint(declareSweptFields), {
 			"what its hook only empties": `constructor(«public a: Maid») { super(); } override _onDestroy() { this.a.DoCleaning(); }`,
 			"a registry in which its hook destroys an entry": `constructor(«public a: { Destroy(id: string): void }») { super(); } override _onDestroy() { this.a.Destroy("id"); }`,
 			"a character": `«a = player.Character»;`,
+			"the camera that was current before it set another": `«a = game.GetService("Workspace").CurrentCamera»; m() { game.GetService("Workspace").CurrentCamera = new Instance("Camera"); }`,
 			"a camera that may not be the current one": `constructor(«public a: Camera») { super(); }`,
 			"a Player or a Model": `constructor(«public a: Player | Model») { super(); }`,
 			"a type parameter that is an Instance": `class A<T extends Instance> extends Classify.Base { constructor(«public a: T») { super(); } }`,

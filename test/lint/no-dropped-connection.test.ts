@@ -11,6 +11,8 @@ const reported = (messageId: "outlives" | "lingers" | "parting", cases: Record<s
 	}));
 
 const USE = "() => this.m()";
+const RUN = 'game.GetService("RunService")';
+const INPUT = 'game.GetService("ContextActionService")';
 const TWEEN = 'game.GetService("TweenService").Create';
 
 tester.run("no-dropped-connection", forESLint(noDroppedConnection), {
@@ -62,6 +64,18 @@ tester.run("no-dropped-connection", forESLint(noDroppedConnection), {
 			m() { task.delay(1, ${USE}); this.a.AncestryChanged.Connect(${USE}); } }
 			class B extends Classify.Base { static UsableAfterDestroy = true; m() { task.delay(1, ${USE}); } }
 			class C extends Classify.Base { constructor() { super(); this.UsableAfterDestroy = true; } m() { task.delay(1, ${USE}); } }`,
+		"an owned constructor parameter": `constructor(@Classify.owned public a: Part) { super(); a.Touched.Connect(${USE}); } m() {}`,
+		"an Instance that a helper puts inside an owned one": `function build(parent: Instance) { const it = part.Clone(); it.Parent = parent; return it; }
+			function put(it: Part, parent: Instance) { it.Parent = parent; } declare function Make(values: { Parent: Instance }): Part;
+			class A extends Classify.Base { a = part.Clone(); private make() { return new Instance("Part", this.a); }
+			m() { const b = build(this.a), c = part.Clone(); put(c, this.a); b.Touched.Connect(${USE}); c.Touched.Connect(${USE});
+			this.make().Touched.Connect(${USE}); Make({ Parent: this.a }).Touched.Connect(${USE}); } }`,
+		"a bound callback that something unbinds, or that does not use this": `m() { ${RUN}.BindToRenderStep("a", 1, ${USE}); ${INPUT}.BindAction(player.Name, ${USE}, false); ${RUN}.BindToRenderStep("b", 1, print);
+			this._markTrash(() => ${RUN}.UnbindFromRenderStep("a")); } override _onDestroy() { ${INPUT}.UnbindAction(player.Name); }`,
+		"a thread that is kept, does not wait first, or tests Destroyed": `e = new Classify.Event(); m() { this._markTrash(task.spawn(() => { task.wait(); this.m(); }));
+			task.spawn(() => { this.m(); task.wait(); }); task.spawn(() => { while (!this.Destroyed) { this.m(); task.wait(); } });
+			task.spawn(() => { task.wait(); this.Destroy(); }); task.spawn(() => { this.e.Wait(); this.m(); }); }`,
+		"a promised delay that is kept, or tests Destroyed": `m() { this._markTrash(Promise.delay(1).then(${USE})); Promise.delay(1).then(() => this.Destroyed || this.m()); }`,
 		"a Flamework service or controller": `@Service() class A extends Classify.Base { m() { part.Touched.Connect(${USE}); } }
 			@Controller() class B extends Classify.Base { m() { task.delay(1, ${USE}); } }`,
 		"a class that is not Classify's": `class A extends Logger { m() { part.Touched.Connect(${USE}); } }`,
@@ -72,6 +86,8 @@ tester.run("no-dropped-connection", forESLint(noDroppedConnection), {
 			"a service's signal": `m() { «game.GetService("RunService").Heartbeat.Connect(${USE})»; }`,
 			Once: `m() { «player.CharacterAdded.Once(${USE})»; }`,
 			"a component's instance": `class A extends Managed { m() { «this.instance.Touched.Connect(${USE})»; } }`,
+			"an Instance that a helper puts inside another's": `function build(parent: Instance) { return new Instance("Part", parent); }
+				class A extends Classify.Base { m() { «build(part).Touched.Connect(${USE})»; } }`,
 			"a borrowed Instance": `@Classify.borrowed a = part.Clone(); m() { «this.a.Touched.Connect(${USE})»; }`,
 			"an Instance that it was handed": `constructor(public a: Part) { super(); «a.Touched.Connect(${USE})»; } m() {}`,
 			"an Instance with the sweep off": `class A extends Cautious { a = part.Clone(); m() { «this.a.Touched.Connect(${USE})»; } }`,
@@ -115,6 +131,7 @@ tester.run("no-dropped-connection", forESLint(noDroppedConnection), {
 		...invalid(
 			{
 				"a delay": `m() { «task.delay(1, ${USE})»; }`,
+				"a promised delay": `m() { «Promise.delay(1).then(${USE}).catch(warn)»; }`,
 				"a delay that tests Destroyed too late": `m() { «task.delay(1, () => { this.m(); if (this.Destroyed) return; })»; }`,
 				"a delay that waits after it tests Destroyed": `m() { «task.delay(1, () => { if (this.Destroyed) return; task.wait(); this.m(); })»; }`,
 				"a delay where the switch is only sometimes set": `m() { this.UsableAfterDestroy = true; «task.delay(1, ${USE})»; }`,
@@ -129,6 +146,39 @@ tester.run("no-dropped-connection", forESLint(noDroppedConnection), {
 					},
 				],
 			}),
+		),
+		...invalid(
+			{
+				"a thread that waits": `m() { «task.spawn(() => { task.wait(1); this.m(); })»; }`,
+				"a loop that waits at its end": `m() { «task.defer(() => { while (coin) { this.m(); task.wait(); } })»; }`,
+				"a thread whose method waits": `n = 0; m() { «task.spawn(() => this.tick())»; } private tick() { task.wait(1); this.n += 1; }`,
+			},
+			(mistake, replace) => ({
+				messageId: "waiting" as const,
+				suggestions: [{ messageId: "cancel" as const, output: replace(`this._markTrash(${mistake})`) }],
+			}),
+		),
+		...invalid(
+			{ "an async thread": `m() { «task.spawn(async () => { await Promise.delay(1); this.m(); })»; }` },
+			() => ({ messageId: "waitingAsync" as const, suggestions: [] }),
+		),
+		...invalid(
+			{
+				"a render step that nothing unbinds": `m() { «${RUN}.BindToRenderStep("a", 1, ${USE});» ${RUN}.UnbindFromRenderStep("b"); }`,
+			},
+			(mistake, replace) => ({
+				messageId: "bound" as const,
+				suggestions: [
+					{
+						messageId: "unbind" as const,
+						output: replace(`${mistake} this._markTrash(() => ${RUN}.UnbindFromRenderStep("a"));`),
+					},
+				],
+			}),
+		),
+		...invalid(
+			{ "an action that nothing unbinds": `m() { «${INPUT}.BindAction(player.Name, ${USE}, false)»; }` },
+			() => ({ messageId: "bound" as const, data: { unbinder: "UnbindAction" }, suggestions: [] }),
 		),
 		...reported("parting", {
 			"its own Instance's AncestryChanged": `a = part.Clone(); m() { «this.a.AncestryChanged.Connect(${USE})»; }`,

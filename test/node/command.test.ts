@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { cpSync, readFileSync, symlinkSync } from "node:fs";
+import { createRequire } from "node:module";
 import path from "node:path";
 import { test, type TestContext } from "node:test";
 import ts from "typescript";
@@ -253,4 +254,20 @@ test("the command writes a Windows path from the working folder, on its drive or
 	const file = ts.createSourceFile("C:/My Games/Obby/src/door.ts", "\r\nlet a;", ts.ScriptTarget.Latest);
 	assert.equal(placeOf(file, 6, "c:\\My Games\\Obby", path.win32), "src/door.ts:2:5");
 	assert.equal(placeOf(file, 6, "D:\\Work", path.win32), "C:/My Games/Obby/src/door.ts:2:5");
+});
+
+test("the command and the plugin add the opt-in rules only when they are asked to be strict", (context) => {
+	const game = makeGame(
+		context,
+		`${IMPORT}export class Oven extends Classify.Base { n = 0; bake() { task.wait(); this.n += 1; } }`,
+	);
+	assert.equal(check(game).status, 0);
+	const { status, stdout } = check(game, "--strict");
+	assert.equal(status, 1);
+	assert.match(stdout, /classify\/no-use-after-wait/);
+	const { configs } = createRequire(__filename)(fromRoot("out/eslint.js"));
+	assert.deepEqual(
+		[configs.recommended, configs.strict].map(({ rules }) => rules["classify/no-use-after-wait"]),
+		[undefined, "error"],
+	);
 });
