@@ -120,6 +120,10 @@ return {
 	case("Property read, `extends`", read("Health"), subclasses.WithProperties, hand.WithProperties),
 	same("Property write, `internal`", write("Health"), "WithProperties"),
 	same("Property write, `set`", write("Speed"), "WithProperties"),
+	same("Read of a `default`, with `internal`", read("Price"), "Station"),
+	case("Read of a `default`, alone", read("Price"), ours.SelfStoringStation, hand.Station),
+	same("Write through `coerce`, with `internal`", write("Heat"), "Station"),
+	case("Write through `coerce`, alone", write("Heat"), ours.SelfStoringStation, hand.Station),
 	{ name = "Watched write", subject = signals.write.ours, baseline = signals.write.theirs },
 	{
 		name = "`Fire` to three, against lemon-signal",

@@ -76,6 +76,33 @@ ours.WithProperties = classified(addMethods({
 	__properties = { Health = { internal = "_health" }, Speed = { get = getSpeed, set = setSpeed } },
 }))
 
+local function clampHeat(_: any, heat: number): number
+	return math.clamp(heat, 0, 100)
+end
+
+local Station = handWritten(addMethods({}))
+function Station.__index(self: any, key: string): any
+	if key == "Price" then
+		local price = rawget(self, "_price")
+		return if price == nil then 10 else price
+	end
+	return Station[key]
+end
+function Station.__newindex(self: any, key: string, value: any)
+	if key == "Heat" then
+		self._health = clampHeat(self, value)
+	else
+		rawset(self, key, value)
+	end
+end
+hand.Station = Station
+ours.Station = classified(addMethods({
+	__properties = { Price = { internal = "_price", default = 10 }, Heat = { internal = "_health", coerce = clampHeat } },
+}))
+ours.SelfStoringStation = classified(addMethods({
+	__properties = { Price = { default = 10 }, Heat = { coerce = clampHeat } },
+}))
+
 local function handWrittenChild(parent: Class, child: Class): Class
 	child.__index = child
 	function child.new(): any

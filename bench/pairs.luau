@@ -61,6 +61,17 @@ local function withSlots(size: number): any
 	return object
 end
 
+local Station = { __owned = { "orders.*.plate", "orders.*.timer" } }
+
+job("records that are cleaned through paths", function(size: number)
+	local station, customer = Classify(Station), Resource.new()
+	station.orders = table.create(size)
+	for index = 1, size do
+		station.orders[index] = { plate = Resource.new(), timer = timer(), customer = customer }
+	end
+	station:Destroy()
+end)
+
 -- Slots.
 
 job("swaps of a timer, beside owned items that slots have stopped", function(size: number)

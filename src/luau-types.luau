@@ -65,6 +65,8 @@ export type Handlers<Self, T = any> = {
 	dependsOn: { string }?,
 	onRead: ((self: Self) -> ())?,
 	onWrite: ((self: Self, value: T) -> ())?,
+	default: T?,
+	coerce: ((self: Self, value: T) -> T)?,
 }
 
 -- The type of a class's __properties. A string is short for { internal = string }.

@@ -90,6 +90,13 @@ export interface Handlers<Self, T> {
 	onRead?: (object: Self) => void;
 	/** Is called before each write, and cancels it by throwing. */
 	onWrite?: (object: Self, value: T) => void;
+	/** What a read gives in the place of undefined. Nothing is stored, and a plain table is copied for each object. */
+	default?: T;
+	/**
+	 * Returns the value to write in the place of the one that was given, before any other handler runs. A bound value
+	 * passes through it when it is read too, so it must leave its own result as it is.
+	 */
+	coerce?: (object: Self, value: NonNullable<T>) => T;
 }
 
 /** The type of a class's `__properties`. A string is short for `{ internal: string }`. */
@@ -279,7 +286,11 @@ type ValueOf<Class, Declared> = Declared extends { get: (object: never) => infer
 			? Class[Declared]
 			: Declared extends { internal: infer Key extends keyof Class }
 				? Class[Key]
-				: unknown;
+				: Declared extends { default: infer T }
+					? T
+					: Declared extends { coerce: (object: never, value: never) => infer T }
+						? T
+						: unknown;
 
 /** The properties of a class table. */
 type PropertiesOf<Class> = Class extends { __properties: infer All }
@@ -378,7 +389,7 @@ export interface CheckedHandlers<
 	Field extends string,
 	Holder extends string = string,
 	Dependency extends string = never,
-> extends Pick<Handlers<Self, T>, "get" | "set" | "onRead" | "onWrite"> {
+> extends Pick<Handlers<Self, T>, "get" | "set" | "onRead" | "onWrite" | "default" | "coerce"> {
 	/** The field that stores the value, or a path to it such as `"stats.health"`. */
 	internal?: Internal & Uninferred<Stores<Self, Internal, T>["verdict"]>;
 	/** The member of `target` that the property stands for. */
@@ -450,8 +461,14 @@ export interface Library {
 	/** A decorator: `Destroy` never cleans this field. */
 	readonly borrowed: OwnershipDecorator;
 
-	/** A decorator: `Destroy` cleans this field whatever it holds, arrays, Maps and Sets included. */
-	readonly owned: OwnershipDecorator;
+	/**
+	 * A decorator: `Destroy` cleans this field whatever it holds, arrays, Maps and Sets included. A key whose value is
+	 * `true` counts as a Set's item, so an owned `Map<K, boolean>` has those keys destroyed.
+	 *
+	 * With paths, it owns only those parts of the field. `*` stands for every value of a table, so `owned("*.plate")`
+	 * cleans the `plate` of each record in a list, and leaves the rest.
+	 */
+	readonly owned: OwnershipDecorator & ((path: string, ...paths: string[]) => OwnershipDecorator);
 
 	/**
 	 * Switches the warnings about fields that look borrowed or leaked. They start on in a Studio play-test, and off

@@ -141,6 +141,12 @@ export function createShape(parts: ShapeParts, lite: boolean, isDirect: boolean)
 	shape.reports = true;
 	shape.hasDefaults = false;
 	shape.hasUnlisted = false;
+	shape.defaulted = false;
+	for (const [name, property] of parts.properties) {
+		if (property.handlers.default === undefined) continue;
+		shape.defaulted ||= new Map();
+		shape.defaulted.set(name, property);
+	}
 	const found = new Set<Table>();
 	for (const other of precedence) {
 		if (!other.defaults.isEmpty()) shape.hasDefaults = true;

@@ -21,8 +21,8 @@ function joinLineages(child: Shape, parent: Shape): ClassInfo[] {
 	return lineage;
 }
 
-/** A super's property, with the child's `onRead` and `onWrite` added. */
-function observing(name: unknown, own: Property, inherited: Property): Property {
+/** A super's property, with the child's `onRead`, `onWrite`, `default` and `coerce` added. */
+function withAdditions(name: unknown, own: Property, inherited: Property): Property {
 	const layers = table.clone(own.layers);
 	for (const layer of inherited.layers) if (!layers.includes(layer)) layers.push(layer);
 	return compileProperty(name as string, layers)!;
@@ -40,7 +40,7 @@ function mergeParts(child: Shape, parent: Shape, way: Way): ShapeParts {
 	for (const [name, property] of loser.properties) {
 		const own = properties.get(name);
 		if (own) {
-			if (own.isObserver && !overwrite) properties.set(name, observing(name, own, property));
+			if (own.isAddition && !overwrite) properties.set(name, withAdditions(name, own, property));
 			continue;
 		}
 		if (declares(winner, name)) {

@@ -2,16 +2,20 @@
 import { builtins, displayName, holdsBuiltins } from "../core/builtins";
 import { fail } from "../core/errors";
 import { messages } from "../core/messages";
-import { isFunction, isString, isTable, metaField, type Table, tryRead } from "../core/tables";
-import { failDeclaration, type Handlers, isNameList, readHandlers } from "../properties/handlers";
+import { isEmpty, isFunction, isString, isTable, metaField, type Table, tryRead } from "../core/tables";
+import { createTableDefault } from "../properties/default-values";
+import { failDeclaration, type Handlers, isNameList, isPath, readHandlers } from "../properties/handlers";
 import { compileProperty, type Properties, storingField } from "../properties/property";
-import { addDefault, type Default } from "./defaults";
+import { addDefault, copyDefault, type Default, isSameData } from "./defaults";
 import { currentVersion, DESCRIPTIVE_KEYS, isCopied, levelOf, METAMETHODS, readLevel, warnOnce } from "./levels";
 
-/** A name in `__owned` or `__borrowed`. */
-export interface Declaration {
-	readonly name: unknown;
-	readonly isOwned: boolean;
+/** The names in one `__owned` and one `__borrowed`, each with whether it is owned. */
+export type Declarations = Map<unknown, boolean>;
+
+/** The steps of a name that has dots, such as "_orders.*.plate". Nil for any other name, and for a property's. */
+export function stepsOfPath(properties: Properties, name: unknown): string[] | undefined {
+	if (!isString(name) || name.find(".", 1, true)[0] === undefined) return undefined;
+	return isPath(name) && !properties.has(name) ? name.split(".") : undefined;
 }
 
 /** An entry of a table that a ClassInfo was read from. Luau gives no notice when a value is replaced. */
@@ -41,8 +45,8 @@ export interface ClassInfo {
 	readonly properties: Properties;
 	readonly metamethods: Map<string, unknown>;
 	readonly defaults: Default[];
-	/** The nearest level's come first. */
-	readonly declarations: Declaration[];
+	/** One for each level that declares anything, the nearest first. */
+	readonly declarations: Declarations[];
 
 	/** It holds while these are unchanged. */
 	sources: Source | false;
@@ -147,7 +151,16 @@ function warnIfHidden(info: ClassInfo, className: string, name: string): void {
 /** Warns of a class-level value that has a property's name, where it is most likely meant as a starting value. */
 export function warnOfValue(level: Table, className: string, name: unknown, value: unknown): void {
 	if (value !== undefined && !isFunction(value) && !DESCRIPTIVE_KEYS.has(name))
-		warnOnce(level, className, name, messages.valueAndProperty);
+		warnOnce(level, className, name, messages.valueAndProperty.format(tostring(name)));
+}
+
+/** Has each object get its own copy of a property's default, where that is a plain table. */
+function prepareDefault(info: ClassInfo, level: Table, name: string, handlers: Handlers): void {
+	if (!isCopied(handlers.default)) return;
+	const entries: Default[] = [];
+	addDefault(entries, info.class, level, name, handlers.default);
+	const copy = (): Table => copyDefault(entries[0]);
+	handlers.default = createTableDefault({ copy, matches: (value) => isSameData(copy(), value, new Map()) });
 }
 
 function readProperties(info: ClassInfo, className: string): void {
@@ -157,6 +170,7 @@ function readProperties(info: ClassInfo, className: string): void {
 		if (declared === undefined) continue;
 		const slips = readHandlers(className, declared, found);
 		if (!slips.isEmpty()) warnOnce(level, className, "__properties", slips.join("\n"));
+		for (const [name, layers] of found) prepareDefault(info, level, name, layers[layers.size() - 1]);
 	}
 	for (const [name, layers] of found) {
 		const property = compileProperty(name, layers);
@@ -169,18 +183,22 @@ function readProperties(info: ClassInfo, className: string): void {
 
 function readDeclarations(info: ClassInfo, className: string, level: Table): void {
 	const decided = new Map<unknown, boolean>();
+	const declarations: Declarations = new Map();
 	for (const key of ["__borrowed", "__owned"]) {
 		const names = readSource(info, level, key);
 		if (names === undefined) continue;
 		if (!isNameList(names)) failDeclaration(className, key, names, 'a list of field names, such as { "_target" }');
 		const isOwned = key === "__owned";
 		for (const name of names) {
-			const field = storingField(info.properties, name);
-			if (decided.get(field) === !isOwned) fail(className, name, messages.borrowedAndOwned);
+			const steps = isOwned ? stepsOfPath(info.properties, name) : undefined;
+			const field = storingField(info.properties, steps ? steps[0] : name);
+			if (isOwned && (decided.get(field) === false || decided.get(name) === false))
+				fail(className, name, messages.borrowedAndOwned);
 			decided.set(field, isOwned);
-			info.declarations.push({ name, isOwned });
+			declarations.set(name, isOwned);
 		}
 	}
+	if (!isEmpty(declarations)) info.declarations.push(declarations);
 }
 
 function readMembers(info: ClassInfo): void {

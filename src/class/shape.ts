@@ -27,6 +27,8 @@ export interface Shape extends BasicShape, ShapeParts {
 	readonly record: Level;
 	/** Whether any of its classes has a default. */
 	readonly hasDefaults: boolean;
+	/** The properties that have a `default`, if any do. */
+	readonly defaulted: Properties | false;
 	/** Whether a class has members that are in none of its levels: behind an `__index` function, or a mixin's `destroy`. */
 	readonly hasUnlisted: boolean;
 	/** Whether all its levels report what they gain. */

@@ -5,7 +5,7 @@ import { describe } from "../core/state";
 import { isInstance, isTable, isThread, type Table, type UserFunction } from "../core/tables";
 import { isEditable } from "../ownership/instances";
 import { By, type Method, type PromiseLike } from "../ownership/kinds";
-import { forgetIfEmptied } from "../ownership/rules";
+import { forgetIfEmptied } from "../ownership/known-items";
 import { atNextYield, cancelThread, isActive, rescueTasks } from "../threads/tasks";
 
 /** Cancelling closes the promise's thread and those of its parents, and breaks halfway if one is active. */

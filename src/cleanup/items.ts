@@ -2,7 +2,9 @@
 import { usableObject } from "../core/state";
 import { insertNext, isFunction, isInstance, isTable, type Table } from "../core/tables";
 import { By, isUrgent, mayHaveConnection, type Method } from "../ownership/kinds";
-import { type Declared, forgetIfEmptied, isSweepOn, noteWhole, sharedValues, sweptMethod } from "../ownership/rules";
+import { forgetIfEmptied, noteWhole } from "../ownership/known-items";
+import { ownedPartOf } from "../ownership/owned-values";
+import { type Declared, isSweepOn, sharedValues, sweptMethod } from "../ownership/rules";
 import { cleanBy } from "./clean";
 import type { Job } from "./job";
 import { forEachItem, forEachOwned, mayOwnMore } from "./owned";
@@ -20,14 +22,16 @@ function cleanItem(job: Job, item: unknown, method: Method): void {
 /** A declared property that no field stores stands for the value that it gives. This marks that, or has it passed over. */
 export function settleDeclared(job: Job, declared: Declared): void {
 	const state = job.state;
-	for (const [name, isOwned] of declared) {
+	for (const [name, ownership] of declared) {
 		const property = state.shape.properties.get(name);
 		if (!property || !property.peek || property.field === name) continue;
 		const [ok, value] = pcall(property.peek, state.object);
 		if (!ok || value === undefined || job.cleaned.has(value)) continue;
+		// A default that is not copied belongs to the class.
+		if (rawequal(value, property.handlers.default)) continue;
 		const [marked] = markedItems(state);
 		if (marked.has(value)) continue;
-		if (isOwned) markAsOwned(state, value);
+		if (ownership) markAsOwned(state, ownedPartOf(value, ownership));
 		else job.cleaned.add(value);
 	}
 }

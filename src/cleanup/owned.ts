@@ -1,9 +1,10 @@
 /** Walks what an object owns besides its marks: the fields that are declared owned, and the tables that were marked empty. */
-import { ownField } from "../core/fields";
 import { doNothing, isInstance, type Table } from "../core/tables";
 import { isPlayerInGame } from "../ownership/instances";
 import { By, type Method, type Visitor, walkContents } from "../ownership/kinds";
-import { type Declared, declaredFor, isCleanable, isWhole, noteWhole, ownedMethod } from "../ownership/rules";
+import { isWhole, noteWhole } from "../ownership/known-items";
+import { forEachOwnedValue } from "../ownership/owned-values";
+import { type Declared, declaredFor, isCleanable, ownedMethod } from "../ownership/rules";
 import { type HolderState, markedItems } from "./trash";
 
 /** Calls `visit` with an item, or with each item of a table that is not in `skipped`. */
@@ -30,12 +31,7 @@ export function mayOwnMore(state: HolderState, declared: Declared | undefined): 
 /** Calls `visit` with each item in the fields that are declared owned, and in the tables that were marked empty. It may skip what is cleaned. */
 export function forEachOwned(state: HolderState, declared: Declared | undefined, visit: Visitor): void {
 	const cleaned = state.job!.cleaned;
-	if (declared) {
-		for (const [key, isOwned] of declared) {
-			const value = isOwned ? ownField(state.object, key) : undefined;
-			if (value !== undefined) forEachItem(value, ownedMethod(value), visit, cleaned);
-		}
-	}
+	if (declared) forEachOwnedValue(state, declared, (value) => forEachItem(value, ownedMethod(value), visit, cleaned));
 	if (state.tables) for (const [item] of state.tables) forEachItem(item, ownedMethod(item), visit, cleaned);
 }
 

@@ -3,10 +3,12 @@
  * owned tables if one of them has had it at every swap since. Marking it again puts it back in use.
  */
 import { builtins } from "../core/builtins";
-import { allFields, type FieldState, ownField } from "../core/fields";
+import { allFields, type FieldState } from "../core/fields";
 import { hasGone, type Own, type State, usableObject } from "../core/state";
 import { isFunction, isTable, lookUp, type Table, weakened, weakMap, withMetatable } from "../core/tables";
 import { By, entryOf, isConnected, isUrgent, type Method, methodFor, walkEntries } from "../ownership/kinds";
+import { forEachOwnedValue, heldIn } from "../ownership/owned-values";
+import { originalKey } from "../ownership/paths";
 import { declaredFor, ownedMethod, type OwnershipState } from "../ownership/rules";
 import { isEvent } from "../signals/signal";
 
@@ -43,12 +45,17 @@ export function endsItem(item: unknown, method: Method | undefined, isNamed: boo
 /** The items that a search looks for. Each is false until it is found, and then has its place and those of the tables around it. */
 type Sought = Map<unknown, Place[] | false>;
 
-function searchTable(sought: Sought, root: Table, rootPlace?: Place): void {
-	const places = new Map<unknown, Place | undefined>([[root, rootPlace]]);
+/** `originals` has the user's table for each one that `selectParts` has made. A place is always in the user's. */
+function searchTable(sought: Sought, root: Table, rootPlace?: Place, originals?: Map<unknown, Table>): void {
+	const originalOf = (container: Table): Table => originals?.get(container) ?? container;
+	function placeIn(container: Table, key: unknown): Place {
+		return { key: originals?.has(container) ? originalKey(key) : key, container: originalOf(container) };
+	}
+	const places = new Map<unknown, Place | undefined>([[originalOf(root), rootPlace]]);
 	function visit(entry: defined, container: Table, key: unknown): void {
 		if (!sought.has(entry)) return;
 		const path: Place[] = [];
-		let place: Place | undefined = { key, container };
+		let place: Place | undefined = placeIn(container, key);
 		while (place) {
 			path.push(weakened(place));
 			place = places.get(place.container);
@@ -56,7 +63,9 @@ function searchTable(sought: Sought, root: Table, rootPlace?: Place): void {
 		sought.set(entry, path);
 	}
 	walkEntries(root, visit, undefined, (inner, container, key) => {
-		places.set(inner, { key, container });
+		const original = originalOf(inner as Table);
+		if (!places.has(original) && !rawequal(original, originalOf(root)))
+			places.set(original, placeIn(container, key));
 		return true;
 	});
 }
@@ -66,10 +75,12 @@ function search(state: SearchedState, sought: Sought): void {
 	if (state.tables) for (const [root] of state.tables) searchTable(sought, root as Table);
 	const declared = declaredFor(state);
 	if (declared) {
-		for (const [key, isOwned] of declared) {
-			const root = isOwned && ownField(state.object, key);
-			if (ownedMethod(root) === By.Contents) searchTable(sought, root as Table, { key, container: false });
+		const originals = new Map<unknown, Table>();
+		function searchValue(root: unknown, key: unknown): void {
+			const place: Place | undefined = key !== undefined ? { key, container: false } : undefined;
+			if (ownedMethod(root) === By.Contents) searchTable(sought, root as Table, place, originals);
 		}
+		forEachOwnedValue(state, declared, searchValue, originals);
 	}
 	if (state.orphans) searchTable(sought, state.orphans);
 	for (const [key, value] of pairs(allFields(state.object)))
@@ -77,9 +88,9 @@ function search(state: SearchedState, sought: Sought): void {
 }
 
 /** Whether a value is in its place. In a list it may have shifted, so the nearest places are tried, and it gets the new one. */
-function isAt(object: Table, value: unknown, place: Place): boolean {
+function isAt(state: SearchedState, value: unknown, place: Place): boolean {
 	const { key, container } = place;
-	if (!container) return container === false && rawequal(ownField(object, key), value);
+	if (!container) return container === false && rawequal(heldIn(state.object, state.shape, key), value);
 	if (rawequal(entryOf(key, rawget(container, key)), value)) return true;
 	if (!typeIs(key, "number")) return false;
 	for (const distance of $range(1, rawlen(container))) {
@@ -89,11 +100,11 @@ function isAt(object: Table, value: unknown, place: Place): boolean {
 	return false;
 }
 
-function hasAnyMoved(object: Table, held: Sought): boolean {
+function hasAnyMoved(state: SearchedState, held: Sought): boolean {
 	for (const [item, path] of held) {
 		let value = item;
 		for (const place of path as Place[]) {
-			if (!isAt(object, value, place)) return true;
+			if (!isAt(state, value, place)) return true;
 			value = place.container;
 		}
 	}
@@ -107,7 +118,7 @@ function hasAnyMoved(object: Table, held: Sought): boolean {
 export function spend(state: SearchedState, item: defined, isEnded: boolean): void {
 	state.spent ??= weakMap("ks");
 	state.spent.set(item, isEnded);
-	if (isEnded && (!state.stillHeld || !hasAnyMoved(state.object, state.stillHeld))) return;
+	if (isEnded && (!state.stillHeld || !hasAnyMoved(state, state.stillHeld))) return;
 	state.stillHeld ??= weakMap("k");
 	const held = state.stillHeld;
 	for (const [other] of held) held.set(other, false);

@@ -46,6 +46,7 @@ export function leaveUsable(state: DestroyState): void {
 	forgetTrash(kept);
 	kept.job = undefined;
 	kept.orphans = undefined;
+	kept.partlyOwned = undefined;
 	kept.shape = goneShapeOf(state.shape);
 	kept.cleanLate = cleanLate;
 	chooseAccess(kept);

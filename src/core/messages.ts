@@ -22,12 +22,13 @@ export const messages = {
 
 	reservedProperty: "this name cannot be a property. Use _onDestroy to run code on Destroy.",
 	unknownHandler:
-		"ignored the unknown handler %s. Use get, set, internal, bind, target, bindTarget, bindAttribute, dependsOn, onRead or onWrite.",
+		"ignored the unknown handler %s. Use get, set, internal, bind, target, bindTarget, bindAttribute, dependsOn, onRead, onWrite, default or coerce.",
 	halfBinding: "ignored %s, which does nothing alone. Give both bind and target, or use bindTarget.",
 	valueAndProperty:
-		"a class value has a property's name, so one hides the other. Set a starting value in the constructor, or name it after the property's field.",
+		"a class value has a property's name, so one hides the other. For a starting value, give the property a default in __properties, as in %s = { default = value }. If the property's field has a value already, set that field instead.",
 	readOnly: "the property is read-only. Give it a set, internal or binding handler to write it.",
 	writeOnly: "the property is write-only. Give it a get, internal or binding handler to read it.",
+	coerceReturnedNothing: "its coerce returned nothing. Return the value to use, on every path through the function.",
 	missingTarget: "its target %s is nil. Create the target before writing the property.",
 	earlyWrite:
 		"its target %s is nil while the initializers and constructor of %s run. Move the initializer to the subclass, below the target.",
@@ -55,11 +56,20 @@ export const messages = {
 	leftRunning: "Destroy left %s, which nothing cleaned.",
 	mayBeLeft: "Destroy left %s, if no marked function cleaned it.",
 	askIfCleaned: "If one did, or it is borrowed, %s to silence this. If not, %s.",
-	cleanedParts:
-		"Destroy cleaned what its records have under %s, which looks borrowed. If it was handed over, mark it. If not, stop owning the table.",
-	notOwnable: "Do not own %s, or Destroy takes what it only borrows too.",
-	recordsCure:
-		"Keep the parts that the object owns in a list of their own, or mark them, and %s. Or make each record an object.",
+	cleanedParts: "Destroy cleaned what its records have under %s, which looks borrowed.",
+	calledParts:
+		"Destroy called the function that its records have under %s, which takes parameters, and so is no cleanup function.",
+	ownLess: "Stop owning all of %s, and %s. If the object owns any other key too, give that a path as well.",
+	ownLessOrNone: "Stop owning all of %s. If the object owns nothing in it, %s. For each key that it does own, %s.",
+	ownByPaths: "To own only the parts of the table that look like the object's own, %s. If it owns nothing there, %s.",
+	ownByAnyPath:
+		"Do not own all of %s, or Destroy takes what it only borrows too. For each key that the object owns, %s. If there is none, %s.",
+	notOwnable:
+		"Do not own %s, or Destroy takes what it only borrows too. Keep the things that the object owns in a list of their own, and %s.",
+	leftOutOfPaths:
+		"The field's paths leave it out. If the object owns it, %s. If not, keep it in a borrowed field or table too, to silence this.",
+	borrowedPath:
+		"a path cannot be borrowed, so this one does nothing. Borrow all of %s, or own just its other parts by their paths.",
 	askIfBorrowed: "If it is borrowed, %s. If not, %s.",
 	askIfOwned: "If the object owns it, %s. If not, %s.",
 	lostConnection:

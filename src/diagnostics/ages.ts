@@ -34,6 +34,9 @@ export interface ObjectAge extends Age {
 	owners?: Map<Table, true>;
 	/** The values that have been seen in the tables that it owns. */
 	seenOwned?: Map<unknown, true>;
+	/** As `lookedAt` and `since`, for the entries of the tables in its fields. */
+	tablesLookedAt?: number;
+	inTablesSince?: Map<unknown, number>;
 }
 
 export interface Recording {

@@ -4,9 +4,10 @@ import type { Shape } from "../class/shape";
 import { isString } from "../core/tables";
 import { By, type Method } from "../ownership/kinds";
 import { isEvent } from "../signals/signal";
+import type { ObjectAge } from "./ages";
 import { alignSorted } from "./columns";
 import { classTitle, nounFor } from "./names";
-import { adviseAgainstOwning } from "./report";
+import { adviseOnTable, judgePaths, type Part } from "./record-paths";
 
 /** What could be cleaned in an undeclared field, or in a record that an owned field has, as it was before anything was. */
 export interface Sighting {
@@ -26,15 +27,17 @@ export interface Sighting {
 	finding?: string;
 	/** Afterwards: whether the sweep took it, or else what in it nothing cleaned. */
 	isCleaned?: boolean;
-	readonly left: Map<defined, Method>;
+	readonly left: Map<defined, Part>;
+	/** Whether paths own some parts of the field, so that only the rest can be left. */
+	hasPaths?: boolean;
 	/** Whether any of that is a record's part, which may be borrowed whatever the other parts are. */
 	hasRecords?: boolean;
 }
 
-function describeContents(items: Map<defined, Method>): string {
+function describeContents(items: Map<defined, Part>): string {
 	let noun: string | undefined;
 	let count = 0;
-	for (const [item, method] of items) {
+	for (const [item, { method }] of items) {
 		const own = nounFor(item, method);
 		noun = noun === undefined || noun === own ? own : "item";
 		count += 1;
@@ -44,10 +47,11 @@ function describeContents(items: Map<defined, Method>): string {
 }
 
 /** `wouldGo` is given where the sweep was off, and has all that would have been cleaned with it on. */
-export function printAudit(shape: Shape, sightings: Sighting[], wouldGo?: ReadonlySet<unknown>): void {
+export function printAudit(shape: Shape, age: ObjectAge, sightings: Sighting[], wouldGo?: ReadonlySet<unknown>): void {
 	const rows: string[][] = [];
 	const notes: string[] = [];
 	for (const sighting of sightings) {
+		if (sighting.hasPaths) continue;
 		const { key, noun, place, isCleaned } = sighting;
 		const wouldBeCleaned = wouldGo !== undefined && sighting.isSweepable && !isCleaned;
 		const left = table.clone(sighting.left);
@@ -62,7 +66,7 @@ export function printAudit(shape: Shape, sightings: Sighting[], wouldGo?: Readon
 		const held =
 			sighting.method === By.Contents ? describeContents(left) : place !== undefined ? `${noun} ${place}` : noun;
 		rows.push([name, held, isCleaned ? "cleaned" : wouldBeCleaned ? "would be cleaned" : "left"]);
-		if (sighting.hasRecords) notes.push(adviseAgainstOwning(shape, name));
+		if (sighting.hasRecords) notes.push(adviseOnTable(shape, name, left, judgePaths(shape, age, left)));
 	}
 	if (rows.isEmpty()) return;
 	const name = classTitle(shape);

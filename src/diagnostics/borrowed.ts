@@ -129,7 +129,7 @@ export function checkCleaned(shape: Shape, age: ObjectAge, sighting: Sighting, c
 	lookFor(value, (holder, field, held) => {
 		const [state, theirs] = [stateOf<HoldingState>(holder), objectAge(holder)];
 		if (state.job || theirs.order >= age.order || lackedAt(theirs, held) > lacked) return;
-		if (declaredFor(state)?.get(field) ?? isSweepOn(holder, state))
+		if ((declaredFor(state)?.get(field) ?? isSweepOn(holder, state)) === true)
 			reportCleaned(shape, key, messages.cleanedShared.format(subject, classTitle(state.shape), tostring(field)));
 	});
 }

@@ -6,9 +6,10 @@ import { hasWarned } from "../class/levels";
 import type { FieldState } from "../core/fields";
 import { messages } from "../core/messages";
 import { findOwnState, type Own, usableObject } from "../core/state";
-import { isInstance, type Table, weakMap } from "../core/tables";
+import { doNothing, isInstance, isTable, type Table, weakMap } from "../core/tables";
 import { belongsToEngine } from "../ownership/instances";
-import { By, isFinished, type Method, walkContents } from "../ownership/kinds";
+import { By, isContainer, isFinished, type Method, walkContents, walkEntries } from "../ownership/kinds";
+import { copiesOfDefaults, ownedPartOf } from "../ownership/owned-values";
 import {
 	declaredFor,
 	isSweepOn,
@@ -49,13 +50,21 @@ const afterDestroy = weakMap<Table, AfterDestroy>("k");
 function forEachNewItem(state: DestroyedState, after: AfterDestroy, limit: number, visit: HeldVisitor): number {
 	const declared = declaredFor(state);
 	let count = 0;
-	for (const fields of [state.object, state.hidden]) {
-		for (const [field, value] of pairs(fields!)) {
+	for (const fields of [state.object, copiesOfDefaults(state), state.hidden]) {
+		for (const [field, held] of pairs(fields!)) {
 			if (count >= limit) return count;
 			count += 1;
-			const isOwned = declared && declared.get(field);
-			if (isOwned === false || after.known.has(value)) continue;
-			const method = isOwned ? ownedMethod(value) : sweptMethod(value);
+			const ownership = declared && declared.get(field);
+			if (ownership === false || after.known.has(held)) continue;
+			// Selecting the parts of a large table has no bound, so it is done only where the search has none.
+			const isTooLarge =
+				isTable(ownership) &&
+				isContainer(held) &&
+				limit < math.huge &&
+				walkEntries(held, doNothing, limit) === limit;
+			if (isTooLarge) return limit;
+			const value = ownership ? ownedPartOf(held, ownership) : held;
+			const method = ownership ? ownedMethod(value) : sweptMethod(value);
 			if (method === By.Contents)
 				count += walkContents(
 					value as Table,

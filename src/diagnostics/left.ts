@@ -15,18 +15,17 @@ import {
 	methodFor,
 	walkEntries,
 } from "../ownership/kinds";
-import { isCleanable, ownedMethod } from "../ownership/rules";
+import { isCleanable, ownedMethod, type Ownership } from "../ownership/rules";
 import { instanceAge, type ObjectAge, objectAge } from "./ages";
 import type { Sighting } from "./audit";
 import { isCharacter } from "./borrowed";
 import { foreignTitle, nounFor } from "./names";
-import { adviseAgainstOwning, cure, report } from "./report";
+import { adviseOnTable, cureByAnyPath, cureByPaths, judgePaths } from "./record-paths";
+import { cure, report } from "./report";
 
 /** Describes an item that was not cleaned, if it is still running and the object seems to be its owner. */
 function describeRunning(item: defined, method: Method, age: ObjectAge, hadHooks: boolean): string | undefined {
 	if (isFinished(item, method) || !isCleanable(item)) return undefined;
-	if (method === By.CancellingThread)
-		return coroutine.status(item as thread) === "suspended" ? "a waiting thread" : undefined;
 	if (method === By.CancellingPromise) return "a pending promise";
 	if (isUrgent(method) && isConnected(item as Table) === true) return "a live connection";
 	// A hook may have cleaned the next two in a way that leaves no sign.
@@ -60,26 +59,62 @@ export interface Cleaners {
 	hadFunctions?: boolean;
 }
 
-/** Warns of an item in a field that nothing cleaned, if it looks owned. */
-export function checkLeft(shape: Shape, age: ObjectAge, sighting: Sighting, item: defined, ran: Cleaners): void {
-	const [key, method] = [sighting.key as string, sighting.left.get(item)!];
-	const text = describeRunning(item, method, age, ran.hadHooks);
-	if (text === undefined || hasWarned(shape.info.class, key, "ownership")) return;
-	const isUnsure =
-		ran.hadFunctions && (isUrgent(method) || method === "destroy") && isTable(item) && !isConnected(item);
-	let advice = isUnsure
-		? messages.askIfCleaned.format(cure(shape, "borrowed", key), cure(shape, "owned", "it"))
-		: messages.askIfOwned.format(cure(shape, "owned", key), cure(shape, "borrowed", "it"));
-	if (sighting.hasRecords || hasOlder(age, sighting)) advice = adviseAgainstOwning(shape, key);
-	report(shape, key, `${(isUnsure ? messages.mayBeLeft : messages.leftRunning).format(text)}\n${advice}`);
+/** What to write for a table that holds something running. Nil if paths own a part of it, and this item looks borrowed. */
+function adviseOnContents(
+	shape: Shape,
+	sighting: Sighting,
+	path: string,
+	verdicts: Map<string, boolean>,
+): string | undefined {
+	const key = sighting.key as string;
+	if (!sighting.hasPaths) return adviseOnTable(shape, key, sighting.left, verdicts);
+	if (verdicts.get(path) === false) return undefined;
+	const line = verdicts.has(path) ? cureByPaths(shape, key, verdicts)! : cureByAnyPath(shape, key, path);
+	return messages.leftOutOfPaths.format(line);
+}
+
+/** Warns of an item in a field that nothing cleaned, if it looks owned. `waiting` has the threads that were waiting as Destroy ended. */
+export function checkLeft(
+	shape: Shape,
+	age: ObjectAge,
+	sighting: Sighting,
+	ran: Cleaners,
+	waiting: ReadonlySet<unknown>,
+): void {
+	const key = sighting.key as string;
+	let verdicts: Map<string, boolean> | undefined;
+	for (const [item, { method, path }] of sighting.left) {
+		const text = isThread(item)
+			? waiting.has(item)
+				? "a waiting thread"
+				: undefined
+			: describeRunning(item, method, age, ran.hadHooks);
+		if (text === undefined) continue;
+		if (hasWarned(shape.info.class, key, "ownership")) return;
+		const isUnsure =
+			ran.hadFunctions && (isUrgent(method) || method === "destroy") && isTable(item) && !isConnected(item);
+		let advice: string | undefined = isUnsure
+			? messages.askIfCleaned.format(cure(shape, "borrowed", key), cure(shape, "owned", "it"))
+			: messages.askIfOwned.format(cure(shape, "owned", key), cure(shape, "borrowed", "it"));
+		if (sighting.method === By.Contents && (sighting.hasPaths || sighting.hasRecords || hasOlder(age, sighting))) {
+			verdicts ??= judgePaths(shape, age, sighting.left);
+			advice = adviseOnContents(shape, sighting, path, verdicts);
+		}
+		if (advice !== undefined)
+			return report(
+				shape,
+				key,
+				`${(isUnsure ? messages.mayBeLeft : messages.leftRunning).format(text)}\n${advice}`,
+			);
+	}
 }
 
 /** Warns of a connection that a field lost, or a thread that an owned one did, if it is still running. */
-export function checkLost(shape: Shape, key: unknown, link: unknown, isOwned: boolean | undefined): void {
+export function checkLost(shape: Shape, key: unknown, link: unknown, ownership: Ownership | undefined): void {
 	if (isThread(link)) {
-		if (isOwned && coroutine.status(link) === "suspended")
+		if (ownership === true && coroutine.status(link) === "suspended")
 			report(shape, key, messages.lostThread.format(key as string));
-	} else if (isOwned !== false && !isFinished(link, methodFor(link)) && isUrgent(methodFor(link))) {
+	} else if (ownership !== false && !isFinished(link, methodFor(link)) && isUrgent(methodFor(link))) {
 		report(shape, key, messages.lostConnection.format(key as string));
 	}
 }

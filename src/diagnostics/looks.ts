@@ -4,7 +4,7 @@ import type { ClassState, Shape } from "../class/shape";
 import type { FieldState } from "../core/fields";
 import { hasGone, ownState, stateOf, usableObject } from "../core/state";
 import { isReference, isString, isThread, type Table, type Weak, weakly, weakMap } from "../core/tables";
-import { saysConnected, type Visitor, walkContents } from "../ownership/kinds";
+import { type Opener, saysConnected, type Visitor, walkContents } from "../ownership/kinds";
 import { checks, objectAge } from "./ages";
 import { checkSpelling } from "./spelling";
 
@@ -25,12 +25,18 @@ const GLANCE = 50;
  * `walkContents` for what a field holds and Destroy does not clean. That may be a large table, which many objects share.
  * `rootOf` is told how many entries will be looked at.
  */
-export function lookInto(shape: Shape, key: unknown, rootOf: (limit: number) => Table, visit: Visitor): void {
+export function lookInto(
+	shape: Shape,
+	key: unknown,
+	rootOf: (limit: number) => Table,
+	visit: Visitor,
+	opens?: Opener,
+): void {
 	const [owner, name] = [shape.info.class, isString(key) && key];
 	const longer = checks.isAudit ? math.huge : FIELDS_PER_FRAME;
 	const topic = `look ${longer}`;
 	const limit = hasWarned(owner, name, topic) ? GLANCE : longer;
-	const count = walkContents(rootOf(limit), visit, limit);
+	const count = walkContents(rootOf(limit), visit, limit, opens);
 	if (count > GLANCE) isFirstWarning(owner, name, topic);
 }
 

@@ -1,39 +1,72 @@
 /** The check of the records in an owned table. A list or a set of older things was handed over, but a record mixes. */
+import { hasWarned } from "../class/levels";
 import type { Shape } from "../class/shape";
 import { messages } from "../core/messages";
-import { isReference, isString, type Table } from "../core/tables";
-import { methodFor, walkEntries } from "../ownership/kinds";
-import { isWhole } from "../ownership/rules";
+import { isFunction, isReference, isString, type Table } from "../core/tables";
+import { type Method, methodFor, walkContents } from "../ownership/kinds";
+import { isWhole } from "../ownership/known-items";
+import type { ObjectAge } from "./ages";
 import type { Sighting } from "./audit";
-import { recordsCure, report } from "./report";
+import { addPart, cureByAnyPath, cureByPaths, judgePaths, type Part, trackPaths } from "./record-paths";
+import { cure, report } from "./report";
 
-/** The parts of the records in a table, each with its key. It adds all else that the table holds to `handed`. */
-export function findParts(root: Table, handed: Set<unknown>): Map<defined, string> {
-	const parts = new Map<defined, string>();
+/** What an owned table holds, before Destroy cleans it. */
+export interface OwnedTable {
+	/** Everything in it that can be cleaned. */
+	readonly parts: Map<defined, Part>;
+	/** The entries that are under a record's key, each with that key. */
+	readonly keys: Map<defined, string>;
+}
+
+/** Reads an owned table. What is in a list or a set there is added to `handed`. */
+export function readOwnedTable(root: Table, handed: Set<unknown>): OwnedTable {
+	const found: OwnedTable = { parts: new Map(), keys: new Map() };
+	if (isWhole(root)) return found;
 	// The table itself is more likely a map by name, unless it has data too.
 	let isRecord = false;
 	for (const [, value] of pairs(root))
 		if (!isReference(value) && value !== true && methodFor(value) === undefined) isRecord = true;
-	function visit(entry: defined, container: Table, key: unknown): void {
-		if (isString(key) && (isRecord || !rawequal(container, root))) parts.set(entry, key);
+	const { opens, pathOf } = trackPaths(root);
+	function visit(entry: defined, method: Method, container?: Table, key?: unknown): void {
+		addPart(found.parts, entry, method, pathOf(container!, key));
+		if (isString(key) && (isRecord || !rawequal(container, root))) found.keys.set(entry, key);
 		else handed.add(entry);
 	}
-	if (!isWhole(root)) walkEntries(root, visit, undefined, (inner) => !isWhole(inner));
-	return parts;
+	walkContents(root, visit, undefined, (inner, container, key) => !isWhole(inner) && opens(inner, container, key));
+	return found;
 }
 
-/** Warns once for each field, with the first few keys. */
-export function reportParts(shape: Shape, borrowed: Sighting[]): void {
-	const byField = new Map<unknown, string[]>();
-	for (const { key, part } of borrowed) {
-		const names = byField.get(key) ?? [];
-		if (names.size() < 5 && !names.includes(`"${part}"`)) names.push(`"${part}"`);
-		byField.set(key, names);
-	}
-	for (const [key, names] of byField)
-		report(
-			shape,
-			key,
-			`${messages.cleanedParts.format(names.sort().join(", "))}\n${recordsCure(shape, tostring(key))}`,
-		);
+/** The first few of the keys that some parts are under. */
+function listKeys(sightings: Sighting[]): string {
+	const names: string[] = [];
+	for (const { part } of sightings) if (names.size() < 5 && !names.includes(`"${part}"`)) names.push(`"${part}"`);
+	return names.sort().join(", ");
+}
+
+/** Warns of the parts of one field's records that Destroy should probably have left. */
+export function reportParts(
+	shape: Shape,
+	age: ObjectAge,
+	field: string,
+	{ parts }: OwnedTable,
+	suspects: Sighting[],
+): void {
+	if (suspects.isEmpty() || hasWarned(shape.info.class, field, "ownership")) return;
+	const verdicts = judgePaths(shape, age, parts);
+	for (const { value } of suspects) for (const path of parts.get(value as defined)!.paths) verdicts.set(path, false);
+	const [called, cleaned] = [
+		suspects.filter((it) => isFunction(it.value)),
+		suspects.filter((it) => !isFunction(it.value)),
+	];
+	const lines: string[] = [];
+	if (!cleaned.isEmpty()) lines.push(messages.cleanedParts.format(listKeys(cleaned)));
+	if (!called.isEmpty()) lines.push(messages.calledParts.format(listKeys(called)));
+	const line = cureByPaths(shape, field, verdicts);
+	const anyPath = cureByAnyPath(shape, field, parts.get(suspects[0].value as defined)!.path);
+	lines.push(
+		line !== undefined
+			? messages.ownLess.format(field, line)
+			: messages.ownLessOrNone.format(field, cure(shape, "borrowed", field), anyPath),
+	);
+	report(shape, field, lines.join("\n"));
 }

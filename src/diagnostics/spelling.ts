@@ -1,9 +1,11 @@
 /** The check for a near miss of a special name. The value must look the part too, as a class may well have `_owned`. */
+import { stepsOfPath } from "../class/info";
 import { type ClassState, findMember } from "../class/shape";
-import { ownField } from "../core/fields";
+import { ownField, readField } from "../core/fields";
 import { messages } from "../core/messages";
 import { stateOf } from "../core/state";
 import { isFunction, isPlain, isString, joined, type Table } from "../core/tables";
+import { declaredFor, type Ownership, type OwnershipState } from "../ownership/rules";
 import { report } from "./report";
 
 /** What a near miss of each is like, in lower case and with no underscores. */
@@ -31,7 +33,20 @@ function looksThePart(object: Table, name: string, key: string, value: unknown):
 	return false;
 }
 
+/** A path among the borrowed names does nothing, and may have been meant to spare a part of an owned table. */
+function checkBorrowedPaths(object: Table): void {
+	const state = stateOf<OwnershipState>(object);
+	for (const [name, ownership] of declaredFor(state) ?? new Map<unknown, Ownership>()) {
+		const steps = ownership === false ? stepsOfPath(state.shape.properties, name) : undefined;
+		if (!steps || ownField(object, name) !== undefined) continue;
+		const isPathLike =
+			steps.includes("*") || state.shape.properties.has(steps[0]) || readField(object, steps[0]) !== undefined;
+		if (isPathLike) report(state.shape, name, messages.borrowedPath.format(steps[0]), "spelling");
+	}
+}
+
 export function checkSpelling(object: Table): void {
+	checkBorrowedPaths(object);
 	const shape = stateOf<ClassState>(object).shape;
 	for (const holder of joined(shape.levels, [object])) {
 		for (const [key, value] of pairs(holder)) {

@@ -1,28 +1,50 @@
 /** Looks into the tables in an object's fields between frames, to learn what they have held. */
-import { ownField } from "../core/fields";
+import type { FieldState } from "../core/fields";
 import { hasGone, stateOf, usableObject } from "../core/state";
 import { isReference, type Table, weakMap } from "../core/tables";
 import { isContainer, methodFor, walkEntries } from "../ownership/kinds";
+import { copiesOfDefaults } from "../ownership/owned-values";
+import { selectParts } from "../ownership/paths";
 import { declaredFor, type OwnershipState } from "../ownership/rules";
-import { objectAge } from "./ages";
+import { checks, objectAge } from "./ages";
 import { FIELDS_PER_FRAME } from "./looks";
 
-/** Returns how many entries it read. */
+/** How many entries of a table that the object does not own are read. It may be a large config that many objects share. */
+const ENTRIES_OF_OTHER_TABLES = 200;
+
+/** `tables` has those that were empty when they were marked, which are owned too. */
+type TablesState = OwnershipState & FieldState & { tables?: Map<unknown, true> };
+
+/** Returns how many fields and entries it read. */
 export function lookAtTables(object: Table): number {
-	if (!rawequal(usableObject(object), object) || hasGone(object)) return 0;
-	const [age, state] = [objectAge(object), stateOf<OwnershipState>(object)];
-	const declared = declaredFor(state);
-	let count = 0;
-	function note(entry: defined): void {
-		if (!isReference(entry)) return;
-		age.seenOwned ??= weakMap("k");
-		age.seenOwned.set(entry, true);
+	const age = objectAge(object);
+	if (!rawequal(usableObject(object), object) || hasGone(object) || age.maker) return 0;
+	const state = stateOf<TablesState>(object);
+	const [declared, lookedAt] = [declaredFor(state), age.tablesLookedAt ?? age.frame];
+	function noteHeld(entry: defined): void {
+		age.inTablesSince ??= weakMap("k");
+		if (isReference(entry) && !age.inTablesSince.has(entry)) age.inTablesSince.set(entry, lookedAt);
 	}
-	if (!declared) return 0;
-	for (const [key, isOwned] of declared) {
-		const value = isOwned && ownField(object, key);
-		if (isContainer(value) && methodFor(value) === undefined)
-			count += walkEntries(value, note, FIELDS_PER_FRAME - count);
+	function noteOwned(entry: defined): void {
+		noteHeld(entry);
+		if (isReference(entry)) (age.seenOwned ??= weakMap("k")).set(entry, true);
 	}
+
+	let [count, sawAll] = [0, true];
+	for (const fields of [object, copiesOfDefaults(state), state.hidden]) {
+		for (const [key, value] of pairs(fields!)) {
+			count += 1;
+			if (count >= FIELDS_PER_FRAME) return count;
+			if (!isContainer(value) || methodFor(value) !== undefined) continue;
+			const ownership = state.tables?.has(value) || declared?.get(key);
+			if (ownership === false) continue;
+			const limit = ownership === true ? FIELDS_PER_FRAME : ENTRIES_OF_OTHER_TABLES;
+			const read = walkEntries(value, ownership === true ? noteOwned : noteHeld, limit);
+			count += read;
+			if (read === limit) sawAll = false;
+			else if (ownership && ownership !== true) walkEntries(selectParts(value, ownership), noteOwned, limit);
+		}
+	}
+	if (sawAll) age.tablesLookedAt = checks.frame;
 	return count;
 }

@@ -6,12 +6,22 @@ import { markAsOwned, type TrashState } from "../cleanup/trash";
 import { allFields, type FieldState, ownField, placeField, removeField, setHidden } from "../core/fields";
 import { ownState, stateOf } from "../core/state";
 import type { Table } from "../core/tables";
-import { addOrphan, declaredFor, isSweepOn, type OwnershipState, sharedValues, sweptMethod } from "../ownership/rules";
+import {
+	addOrphan,
+	addPartlyOwned,
+	declaredFor,
+	isSweepOn,
+	type Ownership,
+	type OwnershipState,
+	sharedValues,
+	sweptMethod,
+} from "../ownership/rules";
+import { storingField } from "../properties/property";
 
 const INHERIT = "_inherit";
 
-/** What `state` declares of a field: true if it is owned, false if borrowed. */
-function isDeclaredOwned(state: OwnershipState, key: unknown): boolean | undefined {
+/** What `state` declares of a field. */
+function ownershipOf(state: OwnershipState, key: unknown): Ownership | undefined {
 	const declared = declaredFor(state);
 	return declared ? declared.get(key) : undefined;
 }
@@ -28,11 +38,13 @@ function keepLoser(
 	key: unknown,
 	value: unknown,
 ): void {
-	let isOwned = isDeclaredOwned(from, key);
-	if (isOwned === undefined) isOwned = isDeclaredOwned(merged.blank as ClassState, key);
-	if (isOwned === true) {
+	let ownership = ownershipOf(from, key);
+	if (ownership === undefined) ownership = ownershipOf(merged.blank as ClassState, key);
+	if (ownership === true) {
 		markAsOwned(ownState<TrashState>(child, INHERIT), value);
-	} else if (isOwned === undefined && isSwept) {
+	} else if (ownership) {
+		addPartlyOwned(ownState<OwnershipState>(child, INHERIT), value, ownership);
+	} else if (ownership === undefined && isSwept) {
 		if (sweptMethod(value) !== undefined && !sharedValues(merged.blank as ClassState).has(value))
 			addOrphan(ownState<OwnershipState>(child, INHERIT), value, key);
 	}
@@ -68,7 +80,7 @@ function settleField(
 	const isContested = !rawequal(rival, value);
 	// A property that only adds to the super's has not taken its name.
 	const own = state.shape.properties.get(key);
-	const isShared = own !== undefined && own.isObserver && from.shape.properties.has(key);
+	const isShared = own !== undefined && own.isAddition && from.shape.properties.has(key);
 	if (key === "_onDestroy" || key === "Destroy") {
 		addSuperHook(ownState<HookState>(child, INHERIT), from.shape.info.class, key, value);
 	} else if (!overwrite && (rival !== undefined || (declares(state.shape, key) && !isShared))) {
@@ -119,9 +131,14 @@ export function takeObservedFields(child: Table, before: Shape, merged: Shape): 
 	const taken: Table = new Map();
 	for (const [name, own] of before.properties) {
 		const property = merged.properties.get(name);
-		if (!own.isObserver || !property || property.field === name || property.isReadOnly) continue;
+		if (!own.isAddition || !property || property.field === name || property.isReadOnly) continue;
 		taken.set(name, ownField(child, name));
 		removeField(child, name);
 	}
 	return taken;
+}
+
+/** Where both sides had a copy of a property's table default, this keeps the one that lost for Destroy, if it is owned. */
+export function keepLosingDefault(child: Table, merged: Shape, name: unknown, value: unknown): void {
+	keepLoser(child, merged, merged.blank as ClassState, false, storingField(merged.properties, name), value);
 }

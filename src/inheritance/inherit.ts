@@ -29,12 +29,13 @@ import { canSetMetatable, isFrozen, isFunction, isTable, lookUp, type Table, wea
 import { leaks, untrack } from "../diagnostics/leaks";
 import { methodFor } from "../ownership/kinds";
 import { moveOwnership, type OwnershipState } from "../ownership/rules";
+import { type DefaultsState, moveDefaultCopies } from "../properties/default-values";
 import { moveSignals, type SignalState } from "../signals/lifecycle";
-import { moveFields, takeObservedFields } from "./fields";
+import { keepLosingDefault, moveFields, takeObservedFields } from "./fields";
 import { settleValues } from "./property-fields";
 import { noteSuperFields, shapeOfPlain } from "./supers";
 
-type WholeState = HookState & OwnershipState & RedirectState & SignalState & TrashState;
+type WholeState = HookState & OwnershipState & RedirectState & SignalState & TrashState & DefaultsState;
 
 /** For each class that is waiting on a super's constructor, that super. A loop here is a class inheriting itself. */
 const waitingOn = weakMap<Table, Table>("kv");
@@ -98,6 +99,8 @@ function merge(child: Table, method: string, object: Table, from: WholeState, ov
 		moveTrash(from as typeof to, to, overwrite);
 		moveOwnership(from, child, method);
 		moveHooks(from, to);
+		if (from.defaultCopies)
+			moveDefaultCopies(from, to, overwrite, (name, value) => keepLosingDefault(child, shape, name, value));
 		moveRedirect(from, to, overwrite);
 		adoptListeners = moveSignals(from, to);
 	}

@@ -15,7 +15,7 @@ export function takePropertyFields(object: Table, own: Shape, parent?: Shape): T
 	for (const [name, property] of own.properties) {
 		const value = isObject ? ownField(object, name) : rawget(object, name);
 		if (value === undefined) continue;
-		if ((property.isReadOnly || property.isObserver) && isObject && parent.properties.get(name)) continue;
+		if ((property.isReadOnly || property.isAddition) && isObject && parent.properties.get(name)) continue;
 		if (property.isReadOnly) fail(own.name, name, messages.readOnly);
 		taken ??= new Map();
 		taken.set(name, value);
@@ -24,22 +24,25 @@ export function takePropertyFields(object: Table, own: Shape, parent?: Shape): T
 	return taken;
 }
 
-/** Those that only store go first, then bindings, then those with `onWrite`, then those with `set`. */
+function checksValue({ handlers }: Property): boolean {
+	return handlers.onWrite !== undefined || handlers.coerce !== undefined;
+}
+
+/** Those that only store go first, then bindings, then those with `onWrite` or `coerce`, then those with `set`. */
 function rankOf(property: Property): number {
 	if (property.handlers.set) return 4;
-	return property.handlers.onWrite ? 3 : property.onlyWritesField ? 1 : 2;
+	return checksValue(property) ? 3 : property.onlyWritesField ? 1 : 2;
 }
 
 function writePropertyFields(object: Table, taken: Table): void {
 	const properties = stateOf<ClassState>(object).shape.properties;
 	const ranked: string[] = [];
 	for (const [name, value] of taken) {
-		// So that a setter finds every other value that is stored, unless an `onWrite` may yet refuse it.
+		// So that a setter finds every other value that is stored, unless a handler may yet refuse or change it.
 		const property = properties.get(name)!;
 		const field = property.field;
 		ranked.push(`${rankOf(property)}${name}`);
-		if (field !== undefined && !properties.get(field) && !property.handlers.onWrite)
-			placeField(object, field, value);
+		if (field !== undefined && !properties.get(field) && !checksValue(property)) placeField(object, field, value);
 	}
 	table.sort(ranked);
 	for (const entry of ranked) {

@@ -143,7 +143,7 @@ export function entryOf(key: unknown, value: unknown): defined {
 type EntryVisitor = (entry: defined, container: Table, key: unknown) => void;
 
 /** Whether to look into a container that is in another. */
-type Opener = (inner: defined, container: Table, key: unknown) => boolean;
+export type Opener = (inner: defined, container: Table, key: unknown) => boolean;
 
 /**
  * Calls `visit` with everything else that is in a container and the containers in it, less those that `opens` refuses.

@@ -1,53 +1,83 @@
 /** Decides whether an object owns what is in a field. Destroy, inheritance and the checks all ask here. */
+import { type Declarations, stepsOfPath } from "../class/info";
 import { isClass, isOwnIndex } from "../class/levels";
 import { type ClassState, findMember, type Shape } from "../class/shape";
 import { fieldIn, ownField } from "../core/fields";
 import { ownState } from "../core/state";
-import { isEmpty, isInstance, isReference, isString, isTable, type Table, tryRead, weakMap } from "../core/tables";
+import { isEmpty, isInstance, isReference, isTable, type Table, tryRead, weakMap } from "../core/tables";
 import { storingField } from "../properties/property";
 import { belongsToEngine, isIndestructible } from "./instances";
 import { By, engineMethod, isContainer, type Method, methodFor, tableMethod } from "./kinds";
+import { addPath, type PathTree } from "./paths";
+
+/** True if a field is owned, false if it is borrowed or protected, or else the paths to the parts of it that are owned. */
+export type Ownership = boolean | PathTree;
 
 /**
- * By field: true if it is owned, false if it is borrowed or protected. A property that no one field stores, such
- * as a getter or a path, stands under its own name for the value that it gives.
+ * What is declared, by field. A property that no one field stores, such as a getter or a path, stands under its own name
+ * for the value that it gives.
  */
-export type Declared = Map<unknown, boolean>;
+export type Declared = Map<unknown, Ownership>;
 
 interface OwnershipShape extends Shape {
 	/** False where no class declares anything. */
 	declared?: Declared | false;
+	/** The owned names that have dots. Each is a path, except on an object that has a field of that very name. */
+	dottedNames?: Set<unknown>;
 }
 
 export interface OwnershipState extends ClassState {
 	shape: OwnershipShape;
 	/** What was declared for this object alone, by the name that was given. */
-	declared?: Declared;
+	declared?: Declarations;
+	/** Tables that lost their name in an inheritance, and of which paths own some parts. */
+	partlyOwned?: Array<{ readonly value: unknown; readonly paths: PathTree }>;
 	/** Values that lost their name in an inheritance, and that the sweep takes. Each key holds the name. */
 	orphans?: Map<{ readonly name: unknown }, unknown>;
 	/** The names of the fields that a mixin's base put in the object. */
 	baseFields?: defined[];
 }
 
-function declare(declared: Declared, shape: Shape, name: unknown, isOwned: boolean, replaces: boolean): void {
-	const field = storingField(shape.properties, name);
-	if (replaces || !declared.has(field)) declared.set(field, isOwned);
+/** Turns the names that one class or one object has declared into fields. A field's paths add up, and its bare name covers them. */
+function resolveNames(shape: OwnershipShape, names: Declarations, object: Table | false): Declared {
+	const declared: Declared = new Map();
+	for (const [name, isOwned] of names) {
+		const field = storingField(shape.properties, name);
+		if (declared.get(field) !== false) declared.set(field, isOwned);
+	}
+	for (const [name, isOwned] of names) {
+		const steps = isOwned ? stepsOfPath(shape.properties, name) : undefined;
+		if (!steps || (object && ownField(object, name) !== undefined)) continue;
+		if (!object) (shape.dottedNames ??= new Set()).add(name);
+		const field = storingField(shape.properties, steps.shift());
+		const paths = declared.get(field) ?? { steps: new Map() };
+		if (typeIs(paths, "table")) addPath(paths, steps);
+		declared.set(field, paths);
+	}
+	return declared;
 }
 
-function declaredByClasses(shape: Shape): Declared | false {
+function declaredByClasses(shape: OwnershipShape, object: Table | false): Declared | false {
 	const declared: Declared = new Map();
 	for (const info of shape.lineage) {
-		for (const entry of info.declarations) declare(declared, shape, entry.name, entry.isOwned, false);
+		for (const names of info.declarations)
+			for (const [field, ownership] of resolveNames(shape, names, object))
+				if (!declared.has(field)) declared.set(field, ownership);
 	}
 	return !isEmpty(declared) && declared;
 }
 
 function gatherDeclared(state: OwnershipState): Declared | undefined {
-	const shape = state.shape;
-	shape.declared ??= declaredByClasses(shape);
-	if (!state.declared) return shape.declared || undefined;
-	const declared: Declared = shape.declared ? table.clone(shape.declared) : new Map();
-	for (const [name, isOwned] of state.declared) declare(declared, state.shape, name, isOwned, true);
+	const { shape, object } = state;
+	shape.declared ??= declaredByClasses(shape, false);
+	let byClasses = shape.declared;
+	if (shape.dottedNames && object) {
+		for (const name of shape.dottedNames)
+			if (ownField(object, name) !== undefined) byClasses = declaredByClasses(shape, object);
+	}
+	if (!state.declared) return byClasses || undefined;
+	const declared: Declared = byClasses ? table.clone(byClasses) : new Map();
+	for (const [field, ownership] of resolveNames(shape, state.declared, object)) declared.set(field, ownership);
 	return declared;
 }
 
@@ -118,38 +148,6 @@ export function sweptMethod(value: unknown): Method | undefined {
 	return method !== undefined && !isClass(value) ? method : undefined;
 }
 
-/**
- * The tables that have been known as items. A hand-written Destroy often removes the metatable, and what is left must
- * not then be taken for a container: its fields are not ours to clean.
- */
-export const wholes = weakMap<unknown, "withMetatable" | "plain">("ks");
-
-export function noteWhole(item: unknown): void {
-	if (!isTable(item)) return;
-	if (getmetatable(item) !== undefined) wholes.set(item, "withMetatable");
-	else if (!wholes.has(item)) wholes.set(item, "plain");
-}
-
-/**
- * Whether a table may be what is left of an item. An item that never had a metatable kept its method and its fields
- * under names, so one that has no names any more has been cleared and is being used for something else.
- */
-export function isWhole(value: unknown): boolean {
-	const kind = wholes.get(value);
-	if (kind !== "plain") return kind !== undefined;
-	for (const [key] of pairs(value as Table)) if (isString(key)) return true;
-	return false;
-}
-
-/**
- * Call this after an item's method has run. A pool may use the table again as a list, so it is forgotten wherever that
- * is safe: if it is now empty, or if it never had a metatable and still has the `Destroy` by which it can be recognized.
- */
-export function forgetIfEmptied(item: Table): void {
-	if (getmetatable(item) !== undefined) return;
-	if (isEmpty(item) || (wholes.get(item) === "plain" && item.has("Destroy"))) wholes.delete(item);
-}
-
 /** The borrowed arguments of each constructor that is under way, where their fields may not be declared yet. */
 export const onLoan = weakMap<unknown, Map<unknown, true>>("k");
 
@@ -170,6 +168,10 @@ export function sharedValues(state: OwnershipState): ReadonlySet<unknown> {
 			shared.add(member);
 		}
 	}
+	if (state.shape.defaulted) {
+		if (shared === NO_VALUES) shared = new Set();
+		for (const [, { handlers }] of state.shape.defaulted) shared.add(handlers.default);
+	}
 	const lent = onLoan.get(state.object);
 	if (!state.baseFields && !lent) return shared;
 	shared = table.clone(shared);
@@ -186,11 +188,18 @@ export function addOrphan(state: OwnershipState, value: unknown, name: unknown):
 	state.orphans.set({ name }, value);
 }
 
+export function addPartlyOwned(state: OwnershipState, value: unknown, paths: PathTree): void {
+	state.partlyOwned ??= [];
+	state.partlyOwned.push({ value, paths });
+}
+
 /** Hands a super's protected fields and orphans to the child. */
 export function moveOwnership(from: OwnershipState, child: Table, method: string): void {
 	if (from.declared) {
 		for (const [name, isOwned] of from.declared) declareField(child, method, name, isOwned);
 	}
+	if (from.partlyOwned)
+		for (const { value, paths } of from.partlyOwned) addPartlyOwned(ownState(child, method), value, paths);
 	if (from.orphans) {
 		for (const [key, value] of from.orphans) addOrphan(ownState<OwnershipState>(child, method), value, key.name);
 	}

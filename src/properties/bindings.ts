@@ -2,7 +2,7 @@
 import { fail } from "../core/errors";
 import { messages } from "../core/messages";
 import { classNameOf, type Reader } from "../core/state";
-import { isIndexable, isInstance, readKey, type Table, toText, writeKey } from "../core/tables";
+import { isIndexable, isInstance, readKey, type Table, toText, tryRead, writeKey } from "../core/tables";
 
 /** The member or attribute of another value that a property stands for. */
 export interface Binding {
@@ -13,6 +13,8 @@ export interface Binding {
 	readonly isAttribute?: boolean;
 	/** For a path, the steps that lead to the target. */
 	readonly within?: string;
+	/** The property's `default`. */
+	readonly fallback?: unknown;
 }
 
 /** Passes on an Instance's own error, as one that names the class and points at the caller. */
@@ -53,6 +55,11 @@ export function writeBound(object: Table, name: string, binding: Binding, value:
 	const target = targetOf(object, name, binding);
 	if (!target) return false;
 	if (isInstance(target)) {
+		if (value === undefined && binding.fallback !== undefined) {
+			// A member such as a Part's Color cannot be nil, so the way back to the default is to write it.
+			const present = tryRead(target, binding.member);
+			if (present !== undefined && !isInstance(present)) value = binding.fallback;
+		}
 		const [ok, thrown] = pcall(binding.isAttribute ? writeAttribute : writeKey, target, binding.member, value);
 		if (!ok) failInstance(object, name, target, thrown);
 	} else {

@@ -2,7 +2,7 @@
 import { fail } from "../core/errors";
 import { messages } from "../core/messages";
 import { describe, type Reader, type Writer } from "../core/state";
-import { isEmpty, isFunction, isString, isTable } from "../core/tables";
+import { isEmpty, isFunction, isString, isTable, type Table } from "../core/tables";
 
 export interface Handlers {
 	get?: Reader;
@@ -15,6 +15,8 @@ export interface Handlers {
 	dependsOn?: string[];
 	onRead?: Reader;
 	onWrite?: Writer;
+	default?: unknown;
+	coerce?: (object: Table, value: unknown) => unknown;
 }
 
 interface Rule {
@@ -56,6 +58,8 @@ const RULES = new Map<unknown, Rule>([
 	["dependsOn", { wanted: "a list of property and field names", accepts: isNameList }],
 	["onRead", FUNCTION],
 	["onWrite", FUNCTION],
+	["default", { wanted: "any value", accepts: () => true }],
+	["coerce", FUNCTION],
 ]);
 
 export function failDeclaration(className: string, key: string, value: unknown, wanted: string): never {
@@ -81,15 +85,18 @@ function checkHandlers(className: string, name: string, declaration: unknown, sl
 	return handlers;
 }
 
-/** Whether the handlers only watch a property that a super may have: they are `onRead`, `onWrite` or both. */
-export function onlyObserves(handlers: Handlers): boolean {
-	for (const [key] of pairs(handlers)) if (key !== "onRead" && key !== "onWrite") return false;
+/** The handlers that say nothing of where a value is kept. */
+const ADDITIONS = new Set<unknown>(["onRead", "onWrite", "default", "coerce"]);
+
+/** Whether there are only such handlers, so that they add to a super's property of the same name, if there is one. */
+export function onlyAdds(handlers: Handlers): boolean {
+	for (const [key] of pairs(handlers)) if (!ADDITIONS.has(key)) return false;
 	return !isEmpty(handlers);
 }
 
 /**
  * Adds one `__properties` table to what nearer levels have declared. A name's handlers are kept, nearest first, as
- * far as the first that does more than observe. Returns what it had to ignore.
+ * far as the first that does more than add. Returns what it had to ignore.
  */
 export function readHandlers(className: string, declared: unknown, found: Map<string, Handlers[]>): string[] {
 	const wanted = "a table of handlers by name";
@@ -99,7 +106,7 @@ export function readHandlers(className: string, declared: unknown, found: Map<st
 		if (!isString(name)) failDeclaration(className, "__properties", name, wanted);
 		if (name === "Destroy") fail(className, name, messages.reservedProperty);
 		const layers = found.get(name) ?? [];
-		if (!layers.isEmpty() && !onlyObserves(layers[layers.size() - 1])) continue;
+		if (!layers.isEmpty() && !onlyAdds(layers[layers.size() - 1])) continue;
 		const handlers = checkHandlers(className, name, declaration, slips);
 		layers.push(handlers);
 		found.set(name, layers);

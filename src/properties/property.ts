@@ -1,18 +1,20 @@
 /** Turns a property's handlers into one function that reads it and one that writes it. */
 import { fail, userFrames } from "../core/errors";
-import { readField, setHidden, writeField } from "../core/fields";
 import { messages } from "../core/messages";
-import { classNameOf, isBuried, ownState, type Reader, stateOf, type Writer } from "../core/state";
-import { isFrozen, isIndexable, isString, type Table } from "../core/tables";
-import { type Binding, readBound, writeBound } from "./bindings";
-import { type Handlers, onlyObserves } from "./handlers";
+import { classNameOf, isBuried, type Reader, stateOf, type Writer } from "../core/state";
+import { doNothing, isFrozen, type Table } from "../core/tables";
+import type { Binding } from "./bindings";
+import { coercingRead, coercingWrite } from "./coerce";
+import { withDefault } from "./default-values";
+import { type Handlers, onlyAdds } from "./handlers";
+import { boundStore, fieldStore, internalStore, type Store, targetStore } from "./stores";
 
 export interface Property {
 	readonly handlers: Handlers;
-	/** What each class declared, nearest first. All but the last only observe. */
+	/** What each class declared, nearest first. All but the last only add to the next. */
 	readonly layers: Handlers[];
-	/** Whether the last only observes too, so that it would add to a super's property. */
-	readonly isObserver: boolean;
+	/** Whether the last only adds too, so that it would add to a super's property. */
+	readonly isAddition: boolean;
 	readonly read: Reader;
 	readonly write: Writer;
 	/** Reads without `onRead`. A write-only property has none. */
@@ -29,62 +31,7 @@ export interface Property {
 
 export type Properties = Map<unknown, Property>;
 
-/** One place that a value is read from or written to. A binding's `write` returns whether it had a target. */
-interface Store {
-	readonly read?: Reader;
-	readonly write: (object: Table, value: unknown) => unknown;
-	readonly binding?: Binding;
-	readonly field?: string;
-}
-
-/** The field `key` as the property `name` sees it. Another property of that name is not bypassed. */
-function fieldStore(name: string, key: string): Store & { read: Reader } {
-	function isOtherProperty(object: Table): boolean {
-		const shape = stateOf(object).shape;
-		return shape.properties.has(key) && key !== name;
-	}
-	return {
-		field: key,
-		read: (object) => (isOtherProperty(object) ? object.get(key) : readField(object, key)),
-		write: (object, value) => {
-			// In the object's table, a field of the property's own name would shadow it.
-			if (key === name) setHidden(ownState(object, name), key, value);
-			else if (isOtherProperty(object)) object.set(key, value);
-			else writeField(object, key, value);
-		},
-	};
-}
-
-function boundStore(name: string, binding: Binding): Store {
-	return {
-		binding,
-		read: (object) => readBound(object, name, binding),
-		write: (object, value) => writeBound(object, name, binding, value),
-	};
-}
-
-/** For `bindTarget` and `bindAttribute`, which take a field's name or a function. */
-function targetStore(name: string, given: string | Reader, handler: string): Store {
-	const label = isString(given) ? `"${given}"` : `(the result of ${handler})`;
-	const target = isString(given) ? fieldStore(name, given).read : given;
-	return boundStore(name, { member: name, target, label, isAttribute: handler === "bindAttribute" });
-}
-
-/** A path is a binding: its last step is a member of whatever the steps before it lead to. */
-function internalStore(name: string, internal: string): Store {
-	const steps = internal.split(".");
-	if (steps.size() === 1) return fieldStore(name, internal);
-	const member = steps.remove(steps.size() - 1)!;
-	const within = steps.join(".");
-	const readRoot = fieldStore(name, steps.remove(0)!).read;
-	function target(object: Table): unknown {
-		let node = readRoot(object);
-		for (const step of steps) node = isIndexable(node) ? node.get(step) : undefined;
-		return node;
-	}
-	return boundStore(name, { member, target, label: `"${within}"`, within });
-}
-
+/** `peek` is nil for a write-only property. With `onRead` such a property can be read, and gives nil. */
 function compileRead(name: string, peek?: Reader, onRead?: Reader): Reader {
 	if (!onRead) return peek ?? ((object) => fail(classNameOf(object), name, messages.writeOnly));
 	return (object) => {
@@ -143,21 +90,33 @@ function joinObservers(layers: Handlers[], key: "onRead" | "onWrite"): Writer | 
 	};
 }
 
-/** Gives nil where no handler works, so that the name behaves as a plain field. */
-export function compileProperty(name: string, layers: Handlers[]): Property | undefined {
+/** One set of handlers that stands for all the layers. The nearest `default` and `coerce` win, and every observer runs. */
+function mergeLayers(layers: Handlers[]): Handlers {
 	const handlers = table.clone(layers[layers.size() - 1]);
 	handlers.onRead = joinObservers(layers, "onRead") as Reader | undefined;
 	handlers.onWrite = joinObservers(layers, "onWrite");
-	const { get, set, internal, bind, target, bindTarget, bindAttribute, onRead, onWrite } = handlers;
-	let own = internal !== undefined ? internalStore(name, internal) : undefined;
+	for (const index of $range(layers.size() - 1, 0, -1)) {
+		const layer = layers[index];
+		if (layer.default !== undefined) handlers.default = layer.default;
+		if (layer.coerce) handlers.coerce = layer.coerce;
+	}
+	return handlers;
+}
+
+/** Gives nil where no handler works, so that the name behaves as a plain field. */
+export function compileProperty(name: string, layers: Handlers[]): Property | undefined {
+	const handlers = mergeLayers(layers);
+	const { get, set, internal, bind, target, bindTarget, bindAttribute, onRead, onWrite, coerce } = handlers;
+	const fallback = handlers.default;
+	let own = internal !== undefined ? internalStore(name, internal, fallback) : undefined;
 	const setter = set && { write: set };
 	const label = "(the result of target)";
-	const bound = bind !== undefined ? boundStore(name, { member: bind, target: target!, label }) : undefined;
-	const named = bindTarget !== undefined ? targetStore(name, bindTarget, "bindTarget") : undefined;
+	const bound = bind !== undefined ? boundStore(name, { member: bind, target: target!, label, fallback }) : undefined;
+	const named = bindTarget !== undefined ? targetStore(name, bindTarget, "bindTarget", fallback) : undefined;
 	const attribute = bindAttribute !== undefined ? targetStore(name, bindAttribute, "bindAttribute") : undefined;
 	if ((get ?? own ?? setter ?? bound ?? named ?? attribute) === undefined) {
-		if (!onRead && !onWrite) return undefined;
-		// With only these two, the property is a field that they observe.
+		if (!onRead && !onWrite && !coerce && fallback === undefined) return undefined;
+		// No handler says where the value is kept, so the property keeps it in a field of its own name.
 		own = fieldStore(name, name);
 	}
 
@@ -166,20 +125,29 @@ export function compileProperty(name: string, layers: Handlers[]): Property | un
 	for (const [, store] of pairs([own, setter, bound, named, attribute] as unknown as Map<number, Store>))
 		stores.push(store);
 	const source = named ?? bound ?? attribute ?? own;
-	const peek = get ?? (source && source.read);
 	const field = own && own.field;
+	const readsField = field !== undefined && source === own && get === undefined;
+	const writesField = field !== undefined && stores.size() === 1 && onWrite === undefined;
+	const isReadOnly = stores.isEmpty() && onWrite === undefined;
+
+	let peek = get ?? (source && source.read);
+	if (coerce && !get && source && source.binding) peek = coercingRead(name, peek!, coerce);
+	if (fallback !== undefined && (peek || onRead))
+		peek = withDefault(name, peek ?? doNothing, fallback, readsField ? field : undefined);
+	let write = compileWrite(name, stores, onWrite);
+	if (coerce && !isReadOnly) write = coercingWrite(name, write, coerce, writesField ? field : undefined);
 	return {
 		handlers,
 		layers,
-		isObserver: onlyObserves(handlers),
+		isAddition: onlyAdds(handlers),
 		read: compileRead(name, peek, onRead),
-		write: compileWrite(name, stores, onWrite),
-		peek,
-		isReadOnly: stores.isEmpty() && onWrite === undefined,
+		write,
+		peek: get || source ? peek : undefined,
+		isReadOnly,
 		binding: source && source.binding,
 		field,
-		onlyReadsField: field !== undefined && source === own && get === undefined && onRead === undefined,
-		onlyWritesField: field !== undefined && stores.size() === 1 && onWrite === undefined,
+		onlyReadsField: readsField && onRead === undefined && fallback === undefined,
+		onlyWritesField: writesField && coerce === undefined,
 	};
 }
 

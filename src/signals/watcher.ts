@@ -162,14 +162,14 @@ function writeWatched(object: Table, key: unknown, value: unknown): void {
 		return;
 	}
 	// A setter may store the value and then throw, and its listeners must hear all the same.
-	const [ok, thrown] = pcall(watch.property.write, object, value);
+	const [ok, result] = pcall(watch.property.write, object, value);
 	// A handler may have ended this watch, and begun another.
 	const current = watch.isStopped ? findWatch(state!, key) : watch;
 	if (current) {
-		if (ok && isWriteOnly(current.property)) tell(current, value);
+		if (ok && isWriteOnly(current.property)) tell(current, current.property!.handlers.coerce ? result : value);
 		update(current);
 	}
-	if (!ok) error(thrown, 0);
+	if (!ok) error(result, 0);
 }
 
 function startWatch(state: Own<WatchState>, name: unknown): Watch {

@@ -2,8 +2,10 @@
 import { findLevels, isCompiledLevel } from "../class/info";
 import { levelOf, startReporting, warnOnce } from "../class/levels";
 import { messages } from "../core/messages";
-import { isTable, type Table } from "../core/tables";
-import { addToList, pendingOf } from "./pending";
+import { failArgument } from "../core/state";
+import { isTable, joined, pack, spread, type Table, type UserFunction } from "../core/tables";
+import { isPath } from "../properties/handlers";
+import { addToList, entriesForField, pendingOf } from "./pending";
 
 function warnIfForeign(owner: Table, name: string): void {
 	if (findLevels(owner, owner, false).compiledLevels === undefined) pendingOf(owner).foreign = name;
@@ -31,18 +33,40 @@ export function property(handlers: unknown): (owner: Table, name: string) => voi
 	};
 }
 
-/** Makes the decorator that puts a field, or a constructor's parameter, in a list. */
-function declarer(list: string): (owner: Table, name?: string, index?: number) => void {
+type Decorator = (owner: Table, name?: string, index?: number) => void;
+
+/** Makes the decorator that puts a field, or a constructor's parameter, in a list. With paths, it puts those there instead. */
+function declarer(list: string, paths?: string[]): Decorator {
 	return (owner, name, index) => {
 		if (name !== undefined) {
-			addToList(owner, list, name);
+			for (const entry of entriesForField(name, paths)) addToList(owner, list, entry);
 		} else {
 			const parameters = pendingOf(owner).parameters;
-			parameters.set(index! + 1, { list });
+			const earlier = parameters.get(index! + 1)?.paths;
+			parameters.set(index! + 1, { list, paths: paths && joined(earlier, paths) });
 		}
 		warnIfForeign(owner, name !== undefined ? name : "constructor");
 	};
 }
 
 export const borrowed = declarer("__borrowed");
-export const owned = declarer("__owned");
+const ownedWhole = declarer("__owned");
+
+/** `@Classify.owned` is the decorator itself, and is given a class. `@Classify.owned("*.plate")` is a call that returns one. */
+export function owned(first: unknown, ...varargs: unknown[]): Decorator | void {
+	if (isTable(first)) return (ownedWhole as UserFunction)(first, ...varargs) as undefined;
+	const given = pack(first, ...varargs);
+	const paths: string[] = [];
+	for (const place of $range(1, given.n)) {
+		const [path] = spread(given, place, place);
+		if (!isPath(path))
+			failArgument(
+				"Classify",
+				"owned",
+				path,
+				'paths from the field, such as "*.plate", or leave the brackets out',
+			);
+		paths.push(path as string);
+	}
+	return declarer("__owned", paths);
+}

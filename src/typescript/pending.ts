@@ -24,11 +24,16 @@ export function addToList(owner: Table, list: string, name: defined): void {
 	owner.set(list, joined(names, [name]));
 }
 
+/** What goes in the list for a decorated field: its name, or each of the decorator's paths with that name in front. */
+export function entriesForField(name: defined, paths: string[] | undefined): defined[] {
+	return paths ? paths.map((path) => `${name}.${path}`) : [name];
+}
+
 export interface Pending {
 	/** A member that was decorated while the class was not known to be ours. */
 	foreign?: string;
 	/** The decorated parameters, by position: the list that each goes in, and its field once that is known. */
-	readonly parameters: Map<number, { readonly list: string; field?: defined }>;
+	readonly parameters: Map<number, { readonly list: string; readonly paths?: string[]; field?: defined }>;
 	/** What the probe found, once it has run. */
 	probed?: Map<number, defined>;
 }
@@ -53,13 +58,15 @@ function declareParameters(owner: Table, construct: UserFunction, object: Table,
 		// This object has its shape already. Later ones have the field from their class.
 		const declared = declaredFor(stateOf<OwnershipState>(object));
 		for (const key of keys) {
-			if (!declared || !declared.has(key)) declareField(object, "constructor", key, parameter.list === "__owned");
+			if (declared && declared.has(key)) continue;
+			for (const entry of entriesForField(key, parameter.paths))
+				declareField(object, "constructor", entry, parameter.list === "__owned");
 		}
 		if (keys.size() !== 1) {
 			isComplete = false;
 		} else if (parameter.field === undefined) {
 			parameter.field = keys[0];
-			addToList(owner, parameter.list, keys[0]);
+			for (const entry of entriesForField(keys[0], parameter.paths)) addToList(owner, parameter.list, entry);
 		}
 	}
 	return isComplete;

@@ -1,8 +1,8 @@
 import Classify from "@rbxts/classify";
 import { expectOne, expectSame, expectText } from "../support/checks";
-import { defineTable, type Members, setClass, type Subject } from "../support/classes";
+import { defineSubclass, defineTable, make, type Members, setClass, type Subject } from "../support/classes";
 import { IS_HEADLESS } from "../support/memory";
-import { capture, connection, isGone, settle } from "../support/probes";
+import { capture, connection, isGone, settle, sleeper } from "../support/probes";
 import { warningsOf, withChecks } from "../support/warnings";
 
 const OWNED = { __owned: ["_laps"] };
@@ -93,20 +93,53 @@ export = () => {
 	});
 
 	describe("in an undeclared table", () => {
-		it("are never to be owned, and nor is any table that has something older", () => {
-			const tables: Array<(pad: Part) => unknown> = [
-				(pad) => [{ pad, marker: newPart() }],
-				() => [{ pad: newPart(), marker: newPart() }],
-				(pad) => [{ pad, touched: connection() }],
-				(pad) => ({ pad, marker: newPart() }),
-				(pad) => [pad, newPart()],
+		it("are told to own by path just the keys that look like the object's own", () => {
+			const tables: Array<[(pad: Part) => unknown, string]> = [
+				[(pad) => [{ pad, marker: newPart() }], '"_laps.*.marker"'],
+				[() => [{ pad: newPart(), marker: newPart() }], '"_laps.*.marker", "_laps.*.pad"'],
+				[(pad) => [{ pad, touched: connection(), timer: sleeper() }], '"_laps.*.timer", "_laps.*.touched"'],
+				[(pad) => ({ pad, marker: newPart() }), '"_laps.marker"'],
+				[(pad) => ({ Ada: { pad, marker: newPart() } }), '"_laps.*.marker"'],
+				[
+					(pad) => [
+						{ pad, flag: pad },
+						{ pad: newPart(), marker: newPart(), rule: { run: print } },
+					],
+					'"_laps.*.marker"',
+				],
 			];
-			for (const create of tables) {
+			for (const [create, paths] of tables) {
 				const pad = oldPart();
-				const warnings = warningsOf((it) => (it._laps = create(pad)));
-				expectOne(warnings, "Race._laps: Destroy left", "Do not own _laps", "a list of their own");
-				expect(lacks(warnings[0], "__owned")).to.equal(true);
+				expectOne(
+					warningsOf((it) => (it._laps = create(pad))),
+					"Race._laps: Destroy left",
+					`add ${paths} to Race.__owned`,
+				);
 			}
+		});
+
+		it("are not told to own something younger that was there before its record, or that other code made", () => {
+			const race = make({ __classname: "Race" });
+			const { warnings } = capture(() => {
+				const driver = newPart();
+				task.wait(0.2);
+				race._laps = [{ driver, car: make({}), marker: newPart() }];
+				race.Destroy();
+			});
+			expectOne(warnings, 'add "_laps.*.marker" to');
+		});
+
+		it("are never told to own a list that has something older", () => {
+			const pad = oldPart();
+			const warnings = warningsOf((it) => (it._laps = [pad, newPart()]));
+			expectOne(warnings, "Race._laps: Destroy left", "Do not own _laps", "a list of their own");
+			expect(lacks(warnings[0], "__owned")).to.equal(true);
+		});
+
+		it("are given the decorator in roblox-ts", () => {
+			const pad = oldPart();
+			const Race = defineSubclass({}, (it) => (it.laps = [{ pad, marker: newPart() }]));
+			expectOne(capture(() => Race.new().Destroy()).warnings, 'put @Classify.owned("*.marker") on laps');
 		});
 
 		it("may be owned where they hold only connections and data", () => {
@@ -120,13 +153,94 @@ export = () => {
 			const audit = (fields: object) =>
 				capture(() => setClass(fields, { __classname: "Race" }).Destroy()).prints[0];
 			const alone = audit({ _laps: [{ pad }] });
-			expectText(alone, "Do not own _laps", 'add "_laps" to Race.__borrowed');
-			expect(lacks(alone, "__owned")).to.equal(true);
-			expectText(audit({ _laps: [{ pad }], _flags: [pad] }), "to Race.__owned", "Do not own _laps");
+			expectText(alone, "Do not own all of _laps", 'add "_laps" to Race.__borrowed');
+			expect(lacks(alone, "_laps.*.pad")).to.equal(true);
+			expectText(
+				audit({ _laps: [{ pad, timer: sleeper() }], _flags: [pad] }),
+				"what it must not leave",
+				'add "_laps.*.timer" to',
+			);
 		});
 	});
 
-	it("come right by each of the three cures", () => {
+	describe("that paths own a part of", () => {
+		const MARKERS = { __owned: ["_laps.*.marker"] };
+
+		it("get no warning and no line in the audit, whatever a path names", () => {
+			Classify.checkOwnership("audit");
+			const [pad, traded] = [oldPart(), oldPart()];
+			const race = defineTable(
+				MARKERS,
+				(it) =>
+					(it._laps = [
+						{ pad, marker: newPart() },
+						{ marker: traded, cook: (x: number) => x },
+					]),
+			);
+			expectSame(
+				capture(() => race.new().Destroy()),
+				{ prints: [], warnings: [] },
+			);
+		});
+
+		it("are reported for something running that the paths leave out, and come right with its path", () => {
+			for (const create of [connection, sleeper, newPart, () => make({})]) {
+				const fill = (it: Subject) => (it._laps = [{ marker: newPart(), timer: create() }]);
+				expectOne(warningsOf(fill, MARKERS), "paths leave it out", 'add "_laps.*.timer" to Race.__owned');
+				expectSame(warningsOf(fill, { __owned: ["_laps.*.marker", "_laps.*.timer"] }), []);
+			}
+		});
+
+		it("are silent where a borrowed table has what they leave out", () => {
+			const fill = (it: Subject) => {
+				const driver = newPart();
+				[it._laps, it._drivers] = [[{ driver }], new Set([driver])];
+			};
+			expectSame(warningsOf(fill, { ...MARKERS, __borrowed: ["_drivers"] }), []);
+		});
+
+		it("are reported where the path is in __borrowed, though not for a field of that name", () => {
+			const borrowed = () => ({ __borrowed: ["_laps.*.pad"] });
+			expectOne(
+				warningsOf((it) => (it._laps = []), borrowed()),
+				"Race._laps.*.pad: a path cannot be borrowed",
+			);
+			expectSame(
+				warningsOf((it) => (it["_laps.*.pad"] = 1), borrowed()),
+				[],
+			);
+		});
+	});
+
+	it("are told which paths to own in place of a table that has something borrowed", () => {
+		const pad = oldPart();
+		const warnings = warningsOf((it) => (it._laps = [{ pad, marker: newPart(), flags: [newPart()] }]), OWNED);
+		expectOne(warnings, 'Stop owning all of _laps, and add "_laps.*.flags.*", "_laps.*.marker" to Race.__owned');
+	});
+
+	it("may name by a path what was handed over, and then keep nothing that is traded away", () => {
+		const [kept, traded, other] = [oldPart(), oldPart(), oldPart()];
+		expectOne(
+			warningsOf((it) => (it._laps = [{ tool: other }]), OWNED),
+			'add "_laps.*.<key>" to Race.__owned',
+		);
+		const fill = (it: Subject) => ((it._laps = [{ tool: kept }, { tool: traded }]) as defined[]).pop();
+		expectSame([warningsOf(fill, { __owned: ["_laps.*.tool"] }), isGone(kept), isGone(traded)], [[], true, false]);
+	});
+
+	it("are reported for a function that takes parameters, and not for a cleanup function", () => {
+		let calls = 0;
+		const fill = (it: Subject) =>
+			(it._laps = [{ marker: newPart(), rule: { score: (time?: number) => (calls += time ?? 1) } }]);
+		expectOne(warningsOf(fill, OWNED), '"score", which takes parameters', 'add "_laps.*.marker" to');
+		expectSame([warningsOf(fill, { __owned: ["_laps.*.marker"] }), calls], [[], 1]);
+		expectSame(
+			warningsOf((it) => (it._laps = [{ stop: () => {} }]), OWNED),
+			[],
+		);
+	});
+
+	it("come right with a path, a second list, marks or objects", () => {
 		const Lap = defineTable({ __borrowed: ["pad"] }, (it, pad, marker) => ([it.pad, it.marker] = [pad, marker]));
 		const cures: Array<[Members, (object: Subject, pad: Part, marker: Part) => void]> = [
 			[
@@ -134,6 +248,7 @@ export = () => {
 				(it, pad, marker) => ([it._laps, it._markers] = [[{ pad, marker }], [marker]]),
 			],
 			[{ __borrowed: ["_laps"] }, (it, pad, marker) => (it._laps = [{ pad, marker: it._markTrash(marker) }])],
+			[{ __owned: ["_laps.*.marker"] }, (it, pad, marker) => (it._laps = [{ pad, marker }])],
 			[OWNED, (it, pad, marker) => (it._laps = [Lap.new(pad, marker)])],
 		];
 		for (const [members, fill] of cures) {

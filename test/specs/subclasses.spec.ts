@@ -1,26 +1,16 @@
 import Classify from "@rbxts/classify";
 import { expectSame, expectText } from "../support/checks";
 import {
-	type Class,
 	defineTable,
 	fieldsOf,
 	make,
 	type Members,
 	setClass,
+	SUBCLASSINGS,
 	type Subject,
 	WAYS,
 } from "../support/classes";
 import { capture, record } from "../support/probes";
-
-const SUBCLASSINGS: Array<[string, (Super: Class, members: Members) => Subject]> = [
-	["setClass", (Super, members) => setClass(Super.new(), members)],
-	["_extend", (Super, members) => make(members)._extend(Super)],
-	["a metatable", (Super, members) => make(setmetatable(members, { __index: Super as never }))],
-	[
-		"a metatable and setClass",
-		(Super, members) => setClass(Super.new(), setmetatable(members, { __index: Super as never })),
-	],
-];
 
 export = () => {
 	describe("a table default on both classes", () => {

@@ -78,3 +78,14 @@ export function fieldsOf(object: object): Record<string, unknown> {
 	for (const [key, value] of object as Map<string, unknown>) fields[key] = value;
 	return fields;
 }
+
+/** Each way to make an object of a subclass in Luau. */
+export const SUBCLASSINGS: Array<[string, (Super: Class, members: Members) => Subject]> = [
+	["setClass", (Super, members) => setClass(Super.new(), members)],
+	["_extend", (Super, members) => make(members)._extend(Super)],
+	["a metatable", (Super, members) => make(setmetatable(members, { __index: Super as never }))],
+	[
+		"a metatable and setClass",
+		(Super, members) => setClass(Super.new(), setmetatable(members, { __index: Super as never })),
+	],
+];

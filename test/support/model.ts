@@ -15,12 +15,16 @@ export interface ModelItem {
 export interface ModelBag {
 	readonly kind: "bag";
 	readonly contents: Held[];
+	/** Those of its contents that are under the key "plate" of a record in it. */
+	readonly plates: Held[];
 }
 
 export type Held = ModelItem | ModelBag | ModelObject;
 
-/** By field: true if it is declared owned, false if borrowed. */
-export type Declarations = ReadonlyMap<string, boolean>;
+/** True if a field is declared owned, false if borrowed, and "plates" if the path `field.*.plate` is owned. */
+export type Ownership = boolean | "plates";
+
+export type Declarations = ReadonlyMap<string, Ownership>;
 
 export class ModelObject {
 	public readonly kind = "object";
@@ -28,6 +32,7 @@ export class ModelObject {
 	public readonly slots = new Map<string, ModelItem>();
 	public readonly marked = new Array<Held>();
 	public readonly nameless = new Set<Held>();
+	public readonly partlyOwned = new Array<Held>();
 	public readonly exempt = new Set<string>();
 	/** Its classes, each child before its super, and those of them that have a hook. */
 	public lineage = new Array<Declarations>();
@@ -74,6 +79,7 @@ export class ModelObject {
 			if (rival !== undefined && rival !== held) {
 				const isOwned = loser.isOwned(key) ?? decide(lineage, key);
 				if (isOwned === true) losses.push(() => this.marked.push(lost!));
+				if (isOwned === "plates") losses.push(() => this.partlyOwned.push(lost!));
 				if (isOwned === undefined) losses.push(() => this.nameless.add(lost!));
 			}
 			if (rival === undefined || overwrite) this.fields.set(key, held);
@@ -86,6 +92,7 @@ export class ModelObject {
 		}
 		for (const held of parent.marked) this.marked.push(held);
 		for (const held of parent.nameless) this.nameless.add(held);
+		for (const held of parent.partlyOwned) this.partlyOwned.push(held);
 		for (const key of parent.exempt) this.exempt.add(key);
 		for (const owner of parent.hooks) this.hooks.add(owner);
 		this.lineage = lineage;
@@ -103,12 +110,14 @@ export class ModelObject {
 		for (const [key, held] of this.fields) {
 			const isOwned = this.isOwned(key);
 			if (isOwned === true) clean(held);
+			if (isOwned === "plates") cleanPlates(held);
 			if (isOwned === undefined) this.sweep(held);
 		}
+		for (const held of this.partlyOwned) cleanPlates(held);
 		for (const held of this.nameless) this.sweep(held);
 	}
 
-	private isOwned(key: string): boolean | undefined {
+	private isOwned(key: string): Ownership | undefined {
 		return this.exempt.has(key) ? false : decide(this.lineage, key);
 	}
 
@@ -117,8 +126,12 @@ export class ModelObject {
 	}
 }
 
-function decide(lineage: Declarations[], key: string): boolean | undefined {
+function decide(lineage: Declarations[], key: string): Ownership | undefined {
 	return lineage.find((declarations) => declarations.has(key))?.get(key);
+}
+
+function cleanPlates(held: Held): void {
+	if (held.kind === "bag") for (const plate of held.plates) clean(plate);
 }
 
 function clean(held: Held, visited = new Set<Held>()): void {

@@ -3,7 +3,7 @@ import Classify from "@rbxts/classify";
 import { expectText, throwOnPurpose } from "./checks";
 import { type Class, defineSubclass, defineTable, type Subject } from "./classes";
 import { collectOnce, IS_HEADLESS } from "./memory";
-import { type Declarations, type ModelBag, type ModelItem, ModelObject } from "./model";
+import { type Declarations, type ModelBag, type ModelItem, ModelObject, type Ownership } from "./model";
 import { capture, connection, isGone, item, sleeper } from "./probes";
 import { Random } from "./random";
 
@@ -52,17 +52,21 @@ const classes = () => [
 		__index: { __owned: ["a"], __borrowed: ["c"] } as never,
 	}),
 	defineSubclass({ __borrowed: ["b"], __owned: ["c"] }, build),
+	defineTable({ __owned: ["a.*.plate", "B.*.plate"], __properties: { B: "b" } }, build),
+	defineSubclass({ __owned: ["c.*.plate", "a", "a.*.plate"] }, build),
 ];
 const [CHILDREN, SUPERS] = [classes(), classes()];
 
 /** What each of those classes declares, in the same order. */
-const DECLARED: Array<Record<string, boolean>> = [
+const DECLARED: Array<Record<string, Ownership>> = [
 	{},
 	{},
 	{},
 	{ a: false, b: true },
 	{ a: true, c: true },
 	{ b: false, c: true },
+	{ a: "plates", b: "plates" },
+	{ a: true, c: "plates" },
 ];
 const DECLARATIONS = new Map<Class, Declarations>();
 for (const list of [CHILDREN, SUPERS]) {
@@ -233,12 +237,18 @@ export class Sequence extends Random {
 			const held = thing ?? (choice === 0 ? this.pick(actor.bags) : this.pick(this.actors));
 			this.log.push(`${bag.name} gains ${held.name}`);
 			if (thing !== undefined) actor.items.push({ ...thing, isInTable: true });
-			if (this.roll(2) === 0) bag.real.set(held.real, true);
-			else bag.real.set(this.log.size(), held.real);
+			const layout = this.roll(4);
+			if (layout === 0) bag.real.set(held.real, true);
+			else bag.real.set(this.log.size(), [held.real, { plate: held.real }, { customer: held.real }][layout - 1]);
+			if (layout === 2) bag.model.plates.push(held.model);
 			bag.model.contents.push(held.model);
 			return;
 		}
-		const bag: Bag = { name: `table${this.log.size()}`, model: { kind: "bag", contents: [] }, real: new Map() };
+		const bag: Bag = {
+			name: `table${this.log.size()}`,
+			model: { kind: "bag", contents: [], plates: [] },
+			real: new Map(),
+		};
 		actor.bags.push(bag);
 		if (this.roll(3) === 0) {
 			this.log.push(`${actor.name} marks ${bag.name}`);

@@ -23,6 +23,13 @@ const __properties: Members["__properties"] = {
 	Echoed: { internal: "_echoed", set: (it: Subject, value: unknown) => (it.field = value) },
 	Value: { bindTarget: "_target" },
 	Level: { bindAttribute: "_target" },
+	Heat: { default: 1, coerce: (_: Subject, value: unknown) => math.min(value as number, 2) },
+	Price: {
+		bindAttribute: "_target",
+		default: 1,
+		coerce: (_: Subject, value: unknown) => math.min(value as number, 2),
+	},
+	Cost: { get: (it: Subject) => number(it, "Heat") + number(it, "Price"), dependsOn: ["Heat", "Price"] },
 	Sum: {
 		get: (it: Subject) => number(it, "Stored") + number(it, "field") + number(it, "Value"),
 		dependsOn: ["Stored", "field", "Value"],
@@ -30,8 +37,8 @@ const __properties: Members["__properties"] = {
 	IsHigh: { get: (it: Subject) => number(it, "Sum") + number(it, "Level") > 5, dependsOn: ["Sum", "Level", "Mood"] },
 	Mood: { get: (it: Subject) => `${it.IsHigh} ${it.Clamped}`, dependsOn: ["IsHigh", "Clamped"] },
 };
-const WRITABLE = ["field", "Stored", "Clamped", "Echoed", "Value", "Level"];
-const NAMES = [...WRITABLE, "Sum", "IsHigh", "Mood"];
+const WRITABLE = ["field", "Stored", "Clamped", "Echoed", "Value", "Level", "Heat", "Price"];
+const NAMES = [...WRITABLE, "Cost", "Sum", "IsHigh", "Mood"];
 const CLASSES = WAYS.map(([, define]) => define({ __properties }));
 const STEPS = 30;
 
@@ -86,7 +93,9 @@ export class SignalScenario extends Random {
 		} else {
 			for (const { connection } of this.live()) connection!.Disconnect();
 			for (const [key] of pairs(Classify.fields(this.object))) {
-				if (rawget(this.object, key) === undefined) this.problems.push(`${key} is still hidden`);
+				// A property that stores its own value always keeps it outside the table.
+				if (key !== "Heat" && rawget(this.object, key) === undefined)
+					this.problems.push(`${key} is still hidden`);
 			}
 		}
 		this.object.Destroy();
@@ -102,11 +111,12 @@ export class SignalScenario extends Random {
 		const note = (deed: string) => this.log.push(`${actor}: ${deed}`);
 		if (choice <= 2) {
 			note(`${name} = ${value}`);
-			this.object[name] = value;
+			this.object[name] = value === 0 && (name === "Heat" || name === "Price") ? undefined : value;
 		} else if (choice === 3) {
-			note(`target ${this.targets.indexOf(target)} gets the Value or Level ${value}`);
+			note(`target ${this.targets.indexOf(target)} gets the Value, Level or Price ${value}`);
 			if (this.roll(2) === 0) target.Value = value;
-			else target.SetAttribute("Level", value);
+			else if (this.roll(2) === 0) target.SetAttribute("Level", value);
+			else target.SetAttribute("Price", value === 0 ? undefined : value);
 		} else if (choice === 4) {
 			note(`_target = target ${this.targets.indexOf(target)}`);
 			this.object._target = target;

@@ -1,0 +1,59 @@
+/** What the fields that are declared owned hold. */
+import type { Shape } from "../class/shape";
+import { ownField, readField } from "../core/fields";
+import type { Own } from "../core/state";
+import type { Table } from "../core/tables";
+import { type DefaultsState, isTableDefault, ownCopyOf } from "../properties/default-values";
+import { storingField } from "../properties/property";
+import { selectParts } from "./paths";
+import type { Declared, Ownership, OwnershipState } from "./rules";
+
+/** The value of a field. While it is empty, that is the object's copy of a table default, if a property has one for it. */
+export function heldIn(object: Table, shape: Shape, field: unknown): unknown {
+	const value = ownField(object, field);
+	if (value !== undefined || !shape.defaulted || readField(object, field) !== undefined) return value;
+	for (const [name, property] of shape.defaulted) {
+		const fallback = property.handlers.default;
+		if (property.field !== undefined && isTableDefault(fallback) && storingField(shape.properties, name) === field)
+			return ownCopyOf(object, name, fallback);
+	}
+	return undefined;
+}
+
+/** What a declaration owns of a value: all of it, a table of the parts that its paths name, or nothing. */
+export function ownedPartOf(
+	value: unknown,
+	ownership: Ownership | undefined,
+	originals?: Map<unknown, Table>,
+): unknown {
+	if (!ownership || value === undefined) return undefined;
+	return ownership === true ? value : selectParts(value, ownership, originals);
+}
+
+/** Calls `visit` with what each declaration owns, and with its field if it still has one. */
+export function forEachOwnedValue(
+	state: Own<OwnershipState>,
+	declared: Declared,
+	visit: (value: unknown, field: unknown) => void,
+	originals?: Map<unknown, Table>,
+): void {
+	for (const [field, ownership] of declared) {
+		const value = ownership
+			? ownedPartOf(heldIn(state.object, state.shape, field), ownership, originals)
+			: undefined;
+		if (value !== undefined) visit(value, field);
+	}
+	if (state.partlyOwned)
+		for (const { value, paths } of state.partlyOwned) visit(selectParts(value, paths, originals), undefined);
+}
+
+/** The copies of table defaults that an object has made, by the empty field that each stands in for. */
+export function copiesOfDefaults(state: OwnershipState & DefaultsState): Table {
+	const copies: Table = new Map();
+	if (!state.defaultCopies || !state.object) return copies;
+	for (const [name, { value }] of state.defaultCopies) {
+		const field = storingField(state.shape.properties, name);
+		if (readField(state.object, field) === undefined) copies.set(field, value);
+	}
+	return copies;
+}

@@ -1,0 +1,37 @@
+/** A property's `coerce`: it turns a value into the one that the property takes. */
+import { fail } from "../core/errors";
+import { messages } from "../core/messages";
+import { classNameOf, isBuried, type Reader, type Writer } from "../core/state";
+import { isFrozen, type Table } from "../core/tables";
+import type { Handlers } from "./handlers";
+
+type Coerce = NonNullable<Handlers["coerce"]>;
+
+/** Is given all that `coerce` returned, which is the only way to tell `return nil` from a missing `return`. */
+function resultOfCoerce(object: Table, name: string, ...varargs: unknown[]): unknown {
+	const [value] = select(1, ...varargs);
+	if (value !== undefined || select("#", ...varargs) > 0 || isBuried(object)) return value;
+	fail(classNameOf(object), name, messages.coerceReturnedNothing);
+}
+
+/** For a bound property, whose value other code can set to anything. Nothing is written back. */
+export function coercingRead(name: string, read: Reader, coerce: Coerce): Reader {
+	return (object) => {
+		const value = read(object);
+		return value !== undefined ? resultOfCoerce(object, name, coerce(object, value)) : undefined;
+	};
+}
+
+/**
+ * Makes `write` take what `coerce` returns. The new function returns that value too, for the listeners of a property
+ * that cannot be read. `field` is given where `write` does nothing but store in that field.
+ */
+export function coercingWrite(name: string, write: Writer, coerce: Coerce, field?: string): Writer {
+	return (object, value) => {
+		if (value !== undefined) value = resultOfCoerce(object, name, coerce(object, value));
+		// A field that is in the object's table has no listener, so it can be replaced with no further call.
+		if (field !== undefined && rawget(object, field) !== undefined) object.set(field, value);
+		else if (!isFrozen(object) || !isBuried(object)) write(object, value);
+		return value;
+	};
+}
