@@ -3,6 +3,7 @@ import { builtins, displayName } from "../core/builtins";
 import { iterateFields } from "../core/fields";
 import { objectToString, type Reader, type State, type Writer } from "../core/state";
 import { isEmpty, isFrozen, isFunction, type Table, weakMap, withMetatable } from "../core/tables";
+import { quickDefaultReader } from "../properties/default-values";
 import type { Properties } from "../properties/property";
 import { type ClassInfo, memberOf, membersOf } from "./info";
 import { levelOf } from "./levels";
@@ -84,7 +85,11 @@ export function indexWithProperties(shape: Shape, isForStandIn: boolean): (from:
 	const getters = new Map<unknown, Reader>();
 	for (const [name, property] of properties) {
 		fields.set(name, property.onlyReadsField && !properties.get(property.field) ? property.field! : false);
-		getters.set(name, property.read);
+		const isQuick = property.readsFieldOrDefault && (property.field === name || !properties.has(property.field));
+		getters.set(
+			name,
+			isQuick ? quickDefaultReader(name, property.field!, property.handlers.default, members) : property.read,
+		);
 	}
 	if (isForStandIn) {
 		return (standIn, key) => {

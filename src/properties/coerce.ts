@@ -1,8 +1,9 @@
 /** A property's `coerce`: it turns a value into the one that the property takes. */
 import { fail } from "../core/errors";
+import type { FieldState } from "../core/fields";
 import { messages } from "../core/messages";
-import { classNameOf, isBuried, type Reader, type Writer } from "../core/state";
-import { isFrozen, type Table } from "../core/tables";
+import { classNameOf, isBuried, type Reader, stateOf, type Writer } from "../core/state";
+import type { Table } from "../core/tables";
 import type { Handlers } from "./handlers";
 
 type Coerce = NonNullable<Handlers["coerce"]>;
@@ -27,11 +28,17 @@ export function coercingRead(name: string, read: Reader, coerce: Coerce): Reader
  * that cannot be read. `field` is given where `write` does nothing but store in that field.
  */
 export function coercingWrite(name: string, write: Writer, coerce: Coerce, field?: string): Writer {
+	const isOwnName = field === name;
 	return (object, value) => {
 		if (value !== undefined) value = resultOfCoerce(object, name, coerce(object, value));
-		// A field that is in the object's table has no listener, so it can be replaced with no further call.
-		if (field !== undefined && rawget(object, field) !== undefined) object.set(field, value);
-		else if (!isFrozen(object) || !isBuried(object)) write(object, value);
+		// The next two cases do what `write` would, with no further call. A field in the object's table has no listener.
+		if (field !== undefined && rawget(object, field) !== undefined) {
+			object.set(field, value);
+		} else {
+			const state = stateOf<FieldState>(object);
+			if (isOwnName && state.hidden && rawequal(state.object, object)) state.hidden.set(name, value);
+			else if (!isBuried(object)) write(object, value);
+		}
 		return value;
 	};
 }

@@ -52,8 +52,8 @@ export function moveDefaultCopies(
 	}
 }
 
-/** Makes `read` give the default for nil. `field` is given where `read` does nothing but read that field. */
-export function withDefault(name: string, read: Reader, fallback: unknown, field?: string): Reader {
+/** Makes `read` give the default for nil. */
+export function withDefault(name: string, read: Reader, fallback: unknown): Reader {
 	if (isTableDefault(fallback)) {
 		return (object) => {
 			const value = read(object);
@@ -61,21 +61,29 @@ export function withDefault(name: string, read: Reader, fallback: unknown, field
 			return value !== undefined || isBuried(object) ? value : ownCopyOf(object, name, fallback);
 		};
 	}
-	function readOrDefault(object: Table): unknown {
+	return (object) => {
 		const value = read(object);
 		return value !== undefined ? value : fallback;
+	};
+}
+
+/**
+ * A quicker reader for a property that is only a field and a default. It serves while nothing watches or redirects the
+ * object, because only then is the field sure to be in its usual place. `members` has the class's values.
+ */
+export function quickDefaultReader(name: unknown, field: string, fallback: unknown, members: Table): Reader {
+	// A field that has the property's own name is kept in the State, where it cannot hide the property.
+	if (field === name) {
+		return (object) => {
+			const hidden = stateOf<FieldState>(object).hidden;
+			let value = hidden && hidden.get(field);
+			if (value === undefined) value = members.get(field);
+			return value !== undefined ? value : fallback;
+		};
 	}
-	if (field === undefined) return readOrDefault;
-	const isOwnName = field === name;
-	// The commonest case, with no further call. It leaves watched objects and chained properties to the general way.
 	return (object) => {
 		let value = rawget(object, field);
-		if (value !== undefined) return value;
-		const state = stateOf<FieldState>(object);
-		const { hidden, shape } = state;
-		if (state.listener || (!isOwnName && shape.properties.has(field))) return readOrDefault(object);
-		if (hidden) value = hidden.get(field);
-		if (value === undefined) value = shape.members.get(field);
+		if (value === undefined) value = members.get(field);
 		return value !== undefined ? value : fallback;
 	};
 }

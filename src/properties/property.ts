@@ -5,7 +5,7 @@ import { classNameOf, isBuried, type Reader, stateOf, type Writer } from "../cor
 import { doNothing, isFrozen, type Table } from "../core/tables";
 import type { Binding } from "./bindings";
 import { coercingRead, coercingWrite } from "./coerce";
-import { withDefault } from "./default-values";
+import { isTableDefault, withDefault } from "./default-values";
 import { type Handlers, onlyAdds } from "./handlers";
 import { boundStore, fieldStore, internalStore, type Store, targetStore } from "./stores";
 
@@ -27,6 +27,8 @@ export interface Property {
 	/** Whether a read, and whether a write, does nothing but use `field`. */
 	readonly onlyReadsField: boolean;
 	readonly onlyWritesField: boolean;
+	/** Whether a read does nothing but use `field`, and give a default that is not copied. */
+	readonly readsFieldOrDefault: boolean;
 }
 
 export type Properties = Map<unknown, Property>;
@@ -132,8 +134,7 @@ export function compileProperty(name: string, layers: Handlers[]): Property | un
 
 	let peek = get ?? (source && source.read);
 	if (coerce && !get && source && source.binding) peek = coercingRead(name, peek!, coerce);
-	if (fallback !== undefined && (peek || onRead))
-		peek = withDefault(name, peek ?? doNothing, fallback, readsField ? field : undefined);
+	if (fallback !== undefined && (peek || onRead)) peek = withDefault(name, peek ?? doNothing, fallback);
 	let write = compileWrite(name, stores, onWrite);
 	if (coerce && !isReadOnly) write = coercingWrite(name, write, coerce, writesField ? field : undefined);
 	return {
@@ -147,6 +148,7 @@ export function compileProperty(name: string, layers: Handlers[]): Property | un
 		binding: source && source.binding,
 		field,
 		onlyReadsField: readsField && onRead === undefined && fallback === undefined,
+		readsFieldOrDefault: readsField && onRead === undefined && fallback !== undefined && !isTableDefault(fallback),
 		onlyWritesField: writesField && coerce === undefined,
 	};
 }

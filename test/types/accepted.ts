@@ -259,3 +259,17 @@ interface Limbs {
 	arm: Part;
 	leg?: Part;
 }
+
+export class Station extends Classify.Base {
+	@Classify.owned("*.plate", "*.timer") public readonly orders = new Array<{ plate: Part; timer: thread }>();
+	@Classify.property({ default: 0, coerce: (station, heat) => math.clamp(heat, 0, station.Limit) })
+	public Heat!: number;
+	@Classify.property({ default: 100 }) public Limit!: number;
+	@Classify.property({ default: "open", coerce: (_, state) => state }) public State!: "open" | "shut";
+	@Classify.property({ default: [] }) public Menu!: string[];
+	@Classify.property({ coerce: (_, name) => (name.size() > 0 ? name : undefined) }) public Owner?: string;
+	constructor(@Classify.owned("*.plate") public readonly trays: Array<{ plate: Part }>) {
+		super();
+	}
+}
+Classify({ __properties: { Heat: { default: 0 } } }).Heat += 1;

@@ -141,3 +141,14 @@ new Runner()._markTrash(() => {});
 class Root {
 	public unmount(): void {}
 }
+
+export class Station extends Classify.Base {
+	// @ts-expect-error the default has another type
+	@Classify.property({ default: "hot" }) public Heat!: number;
+	// @ts-expect-error coerce must return a number
+	@Classify.property({ coerce: (_, price) => tostring(price) }) public Price!: number;
+	// @ts-expect-error coerce must return something
+	@Classify.property({ coerce: () => {} }) public Size!: number;
+	// @ts-expect-error a path is a string
+	@Classify.owned(1) public readonly orders = [];
+}
