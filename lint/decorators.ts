@@ -6,10 +6,13 @@ import type { Suggestion } from "./rule";
 export const DECORATOR_MESSAGES = {
 	borrowed: "Add @Classify.borrowed: Destroy leaves {{field}} alone.",
 	owned: "Add @Classify.owned: Destroy cleans {{field}}.",
+	ownedParts: "Add @Classify.owned({{paths}}): Destroy cleans those parts of {{field}}, and leaves the rest.",
 };
 
-export const RECORDS_CURE =
-	"Keep the parts that the class owns in a list of their own, or mark them, and write @Classify.borrowed here. Or make each record an object.";
+/** Paths as they are written in the decorator's brackets. */
+export function quotePaths(paths: string[]): string {
+	return paths.map((path) => `"${path}"`).join(", ");
+}
 
 export const NO_DECORATORS =
 	'Classify\'s decorators do not compile in this game. Add "experimentalDecorators": true to compilerOptions in its tsconfig.';
@@ -33,7 +36,8 @@ function importedName(file: ts.SourceFile): string | undefined {
 export function suggestDecorators(
 	checker: ts.TypeChecker,
 	member: ts.Node,
-	...decorators: Decorator[]
+	decorators: ReadonlyArray<Decorator>,
+	paths: string[] = [],
 ): Array<Suggestion<Decorator>> {
 	// TypeScript allows no decorator in a class expression.
 	if (ts.isClassExpression(ts.findAncestor(member, ts.isClassLike)!)) return [];
@@ -46,6 +50,9 @@ export function suggestDecorators(
 	}
 	return decorators.map((messageId) => ({
 		messageId,
-		insertions: [...imports, [member.getStart(), `@${name}.${messageId} `]],
+		edits: [
+			...imports,
+			[member.getStart(), `@${name}.${messageId === "ownedParts" ? `owned(${quotePaths(paths)})` : messageId} `],
+		],
 	}));
 }

@@ -46,11 +46,11 @@ export function forESLint<Id extends string>(rule: Rule<Id>): TSESLint.RuleModul
 					if (!hasAskedForDecorators) context.report({ loc: { start, end }, messageId: "noDecorators" });
 					hasAskedForDecorators = true;
 				}
-				const suggest = suggestions.map(({ messageId, insertions }) => ({
+				const suggest = suggestions.map(({ messageId, edits }) => ({
 					messageId,
 					data,
 					fix: (fixer: TSESLint.RuleFixer) =>
-						insertions.map(([position, text]) => fixer.insertTextBeforeRange([position, position], text)),
+						edits.map(([position, text, end = position]) => fixer.replaceTextRange([position, end], text)),
 				}));
 				context.report({ loc: { start, end }, messageId, data, suggest });
 			};

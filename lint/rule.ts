@@ -3,10 +3,10 @@ import type ts from "typescript";
 import type { ClassModel } from "./analysis/class-model";
 import type { Project } from "./analysis/project";
 
-/** A suggestion that only adds text: each piece, and where it goes. */
+/** A suggested fix: each piece of text, and where it goes. With an `end`, it replaces the code up to there. */
 export interface Suggestion<Id extends string> {
 	readonly messageId: Id;
-	readonly insertions: ReadonlyArray<readonly [position: number, text: string]>;
+	readonly edits: ReadonlyArray<readonly [position: number, text: string, end?: number]>;
 }
 
 export type Report<Id extends string> = (

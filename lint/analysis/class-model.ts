@@ -1,6 +1,6 @@
 /** A class of Classify's, with what it and its parents declare. */
 import ts from "typescript";
-import type { Declarations, Field } from "./declarations";
+import { type Declarations, type Field, onlyAdds, type Ownership } from "./declarations";
 import { isFrom } from "./hierarchy";
 import { declarationOf, hasModifier, stringOf, textOf } from "./syntax";
 
@@ -36,8 +36,7 @@ export class ClassModel {
 	) {
 		this.isSingleton = flameworkDecorator(checker, node, "Service", "Controller") !== undefined;
 		for (const [name, handlers] of levels.flatMap((level) => [...level.properties])) {
-			const onlyObserves = [...handlers.keys()].every((key) => key === "onRead" || key === "onWrite");
-			if (onlyObserves || this.stores.has(name)) continue;
+			if (onlyAdds(handlers) || this.stores.has(name)) continue;
 			const internal = stringOf(checker, handlers.get("internal"));
 			this.stores.set(name, internal?.includes(".") ? undefined : internal);
 		}
@@ -85,10 +84,12 @@ export class ClassModel {
 		return isInherited || hasModifier(field, ts.ModifierFlags.Abstract);
 	}
 
-	/** True if the field is owned, false if it is borrowed or protected, and undefined if nothing says. */
-	public ownershipOf(store: string): boolean | undefined {
+	/** What the nearest class declares of a field. It is undefined if none says anything. */
+	public ownershipOf(store: string): Ownership | undefined {
 		const names = this.namesOf(store);
-		return this.levels.flatMap((level) => names.flatMap((name) => level.declared.get(name) ?? []))[0];
+		return this.levels
+			.flatMap((level) => names.map((name) => level.declared.get(name)))
+			.find((it) => it !== undefined);
 	}
 
 	/** How the hooks are sure to end a field, as `Ending` names the ways. */

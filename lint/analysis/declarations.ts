@@ -24,13 +24,26 @@ export type Field = ts.PropertyDeclaration | ts.ParameterDeclaration;
 /** A property's handlers, by name. */
 export type Handlers = ReadonlyMap<string, ts.Expression>;
 
+/** Whether the handlers say nothing of where the value is kept, and so only add to a parent's property, if there is one. */
+export function onlyAdds(handlers: Handlers): boolean {
+	return [...handlers.keys()].every((key) => ["onRead", "onWrite", "default", "coerce"].includes(key));
+}
+
+/** A path from a field, such as "*.plate", and where it is written. */
+export interface Path {
+	readonly text: string;
+	readonly node: ts.Node;
+}
+
+export type Ownership = boolean | Path[];
+
 export interface Declarations {
 	readonly owner: ts.ClassLikeDeclaration;
 	/** The members of its objects, other than methods. */
 	readonly fields: Map<string, Field>;
 	readonly properties: Map<string, Handlers>;
-	/** By name: true if it is owned, false if it is borrowed or protected. */
-	readonly declared: Map<string, boolean>;
+	/** By name: true if it is owned, false if it is borrowed or protected, or else the paths to its owned parts. */
+	readonly declared: Map<string, Ownership>;
 	readonly marks: Mark[];
 	/** By field, how its hooks are sure to end it. */
 	readonly ended: Map<string, string[]>;
@@ -52,12 +65,24 @@ function readHandlers(checker: ts.TypeChecker, node: ts.Expression): Handlers {
 	return stringOf(checker, node) === undefined ? entriesOf(checker, node) : new Map([["internal", node]]);
 }
 
-/** Whether a field or a parameter is decorated as owned, or as borrowed. These go by type, since names can be changed. */
-function isDecoratedOwned(checker: ts.TypeChecker, node: Field): boolean | undefined {
-	const decorator = ts
-		.getDecorators(node)
-		?.find(({ expression }) => checker.getTypeAtLocation(expression).aliasSymbol?.name === "OwnershipDecorator");
-	return decorator && writtenOut(checker, decorator.expression).getText().endsWith("owned");
+/** The `borrowed` or `owned` on a field or a parameter. It is found by its type, since names can be changed. */
+export function ownershipDecorator(checker: ts.TypeChecker, node: Field): ts.Decorator | undefined {
+	return ts.getDecorators(node)?.find(({ expression }) => {
+		const type = checker.getTypeAtLocation(expression);
+		return (type.isIntersection() ? type.types : [type]).some(
+			(part) => part.aliasSymbol?.name === "OwnershipDecorator",
+		);
+	});
+}
+
+function decoratedOwnership(checker: ts.TypeChecker, node: Field): Ownership | undefined {
+	const decorator = ownershipDecorator(checker, node);
+	if (!decorator) return undefined;
+	const written = writtenOut(checker, decorator.expression);
+	if (!ts.isCallExpression(written)) return written.getText().endsWith("owned");
+	return written.arguments
+		.flatMap((argument) => itemsOf(checker, argument))
+		.map((item) => ({ text: stringOf(checker, item) ?? "*", node: item }));
 }
 
 function decoratedHandlers(checker: ts.TypeChecker, node: Field): ts.Expression | undefined {
@@ -73,7 +98,14 @@ function decoratedHandlers(checker: ts.TypeChecker, node: Field): ts.Expression 
 function declareNames(checker: ts.TypeChecker, found: Declarations, names: ts.Expression, isOwned: boolean): void {
 	for (const item of itemsOf(checker, names)) {
 		const name = stringOf(checker, item);
-		if (name !== undefined) found.declared.set(name, isOwned);
+		if (name === undefined) continue;
+		const [field, ...steps] = name.split(".");
+		if (!isOwned || steps.length === 0 || found.owner.members.some((member) => textOf(member.name) === name)) {
+			found.declared.set(name, isOwned);
+		} else {
+			const earlier = found.declared.get(field) ?? [];
+			if (Array.isArray(earlier)) found.declared.set(field, [...earlier, { text: steps.join("."), node: item }]);
+		}
 	}
 }
 
@@ -83,8 +115,8 @@ function readField(checker: ts.TypeChecker, found: Declarations, field: Field): 
 	if (SWITCH_DEFAULTS.has(name) && value) found.switches.set(name, flips(name, value));
 	if (!isStatic(field)) {
 		found.fields.set(name, field);
-		const [isOwned, handlers] = [isDecoratedOwned(checker, field), decoratedHandlers(checker, field)];
-		if (isOwned !== undefined) found.declared.set(name, isOwned);
+		const [ownership, handlers] = [decoratedOwnership(checker, field), decoratedHandlers(checker, field)];
+		if (ownership !== undefined) found.declared.set(name, ownership);
 		if (handlers) found.properties.set(name, readHandlers(checker, handlers));
 	} else if (value && name === "__properties") {
 		for (const [key, handlers] of entriesOf(checker, value))
@@ -97,9 +129,9 @@ function readField(checker: ts.TypeChecker, found: Declarations, field: Field): 
 /** A decorator on a plain parameter declares the field that the constructor puts it in. */
 function readStoredParameter(checker: ts.TypeChecker, found: Declarations, name: string, value: ts.Expression): void {
 	const parameter = variableOf(checker, value);
-	const isOwned = parameter && ts.isParameter(parameter) ? isDecoratedOwned(checker, parameter) : undefined;
-	if (isOwned !== undefined && !ts.isParameterPropertyDeclaration(parameter!, parameter!.parent))
-		found.declared.set(name, isOwned);
+	const ownership = parameter && ts.isParameter(parameter) ? decoratedOwnership(checker, parameter) : undefined;
+	if (ownership !== undefined && !ts.isParameterPropertyDeclaration(parameter!, parameter!.parent))
+		found.declared.set(name, ownership);
 }
 
 /** A write changes a switch for every object if the constructor makes it, and no other says otherwise. */

@@ -18,6 +18,16 @@ const COLLECTIONS = ["Array", "Set", "Map"];
 /** How many tables of one declaration are looked into for a field, since a generic type can make new ones without end. */
 const MAX_OPENINGS = 100;
 
+/** How deep a path into a type's records may go. */
+const MAX_PATH_STEPS = 4;
+
+/** A member of a record, and the path from the field that leads to it. */
+export interface RecordPart {
+	readonly path: string;
+	readonly member: ts.Symbol;
+	readonly type: ts.Type;
+}
+
 export class Fates {
 	private readonly spared: Set<string>;
 	private readonly known = new Map<ts.Type, Fate>();
@@ -96,17 +106,43 @@ export class Fates {
 		return this.partsOf(type.getNonNullableType()).every(isOne);
 	}
 
-	/** The first key under which the records in a collection of this type may have an Instance or an object. */
-	public recordKeyOf(type: ts.Type): string | undefined {
-		const records = this.partsOf(type.getNonNullableType())
-			.flatMap((part) => this.contentsOf(part))
-			.filter((it) => this.isRecord(it));
-		return records
-			.flatMap((record) => this.partsOf(record).flatMap((part) => part.getProperties()))
-			.find((member) => {
+	/** The members of the records in a table of this type that could be cleaned, each with its path, such as "*.plate". */
+	public recordPartsOf(type: ts.Type, prefix = "", around: ts.Type[] = []): RecordPart[] {
+		return this.partsOf(type.getNonNullableType()).flatMap((part): RecordPart[] => {
+			if (this.ownFate(part) !== undefined || around.includes(part) || around.length === MAX_PATH_STEPS)
+				return [];
+			const inside = (inner: ts.Type, step: string): RecordPart[] =>
+				this.recordPartsOf(inner, `${prefix}${step}.`, [...around, part]);
+			if (!this.isRecord(part) || this.checker.isTupleType(part))
+				return this.contentsOf(part).flatMap((inner) => inside(inner, "*"));
+			return part.getProperties().flatMap((member) => {
 				const held = this.checker.getTypeOfSymbol(member);
-				return this.sweeps(held) === "surely" && !this.isConnection(held);
-			})?.name;
+				const isFunction = held.getNonNullableType().getCallSignatures().length > 0;
+				const deeper = inside(held, member.name);
+				const isPart = deeper.length === 0 && (isFunction || this.isCleanable(held));
+				return isPart ? [{ path: prefix + member.name, member, type: held }] : deeper;
+			});
+		});
+	}
+
+	/** The first step of a path that a table of this type cannot have. A type that does not tell may have any. */
+	public missingStep(type: ts.Type, steps: string[]): string | undefined {
+		let types = [type];
+		for (const step of steps) {
+			const parts = types.flatMap((it) => this.partsOf(it));
+			if (parts.some((part) => this.ownFate(part) === "unknown")) return undefined;
+			types = parts
+				.filter((part) => this.ownFate(part) === undefined)
+				.flatMap((part) => {
+					const isList = part.getNumberIndexType() !== undefined;
+					if (step === "*" || (isList ? /^\d+$/.test(step) : !this.isRecord(part)))
+						return this.contentsOf(part);
+					const member = isList ? undefined : part.getProperty(step);
+					return member ? [this.checker.getTypeOfSymbol(member)] : [];
+				});
+			if (types.length === 0) return step;
+		}
+		return undefined;
 	}
 
 	/** Whether the member is one of the engine's own, and so not a child that a game's types have added. */

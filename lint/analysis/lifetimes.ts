@@ -1,9 +1,10 @@
 /** Whether something is sure to end when an object does. */
 import ts from "typescript";
 import type { ClassModel } from "./class-model";
+import type { Path } from "./declarations";
 import { type Ending, endingsIn } from "./endings";
 import { asHandover, covers, type Mark } from "./marks";
-import { isMade } from "./origins";
+import { isMade, isWhollyMade } from "./origins";
 import { parentAtBirth, parentingsBy } from "./parenting";
 import type { Project } from "./project";
 import {
@@ -13,6 +14,7 @@ import {
 	branchesOf,
 	declarationOf,
 	declarationOfMember,
+	entriesOf,
 	isAccess,
 	isAssignment,
 	isConstant,
@@ -190,6 +192,7 @@ export class Lifetimes {
 		const store = model.storeOf(name);
 		if (store === undefined) return false;
 		const isOwned = model.ownershipOf(store);
+		if (Array.isArray(isOwned)) return isOwned.some(({ text }) => text === "*");
 		if (isOwned || model.endingsOf(store).some((by) => /^(destroy|clean|cleanup|docleaning)$/i.test(by)))
 			return true;
 		const owner = this.project.modelAround(model.fieldNamed(name));
@@ -215,16 +218,27 @@ export class Lifetimes {
 			const key = declarationOf(this.project.checker, item);
 			if (key) homes.set(key, [...(homes.get(key) ?? []), home]);
 		};
+		const addWithParts = (item: ts.Expression, home: ts.Expression): void => {
+			add(item, home);
+			const store = this.model.storeOf(ownFieldName(unwrap(home)) ?? "");
+			const ownership = store === undefined ? undefined : this.model.ownershipOf(store);
+			for (const [key, part] of ownership ? entriesOf(this.project.checker, item) : []) {
+				const isNamed =
+					ownership === true || (ownership as Path[]).some(({ text }) => text.split(".").at(-1) === key);
+				// A record's part goes with the object, as `this` does, if the class made it and the declaration covers it.
+				if (isNamed && isAccess(home) && isWhollyMade(this.project, part)) add(part, home.expression);
+			}
+		};
 		walkObjectCode(this.model.node, (node) => {
 			const call = asMethodCall(node);
 			if (ts.isCallExpression(node))
 				for (const { child, parent } of parentingsBy(this.project, node)) add(child, parent);
 			if (call) {
 				// What is in a collection goes only if that is declared owned, and `goes` finds nothing else to be so.
-				for (const item of insertedBy(call)) add(item, call.receiver);
+				for (const item of insertedBy(call)) addWithParts(item, call.receiver);
 			} else if (isAssignment(node) && isAccess(node.left)) {
 				if (accessedName(node.left) === "Parent") add(node.left.expression, node.right);
-				else if (isThis(node.left.expression)) add(node.right, node.left);
+				else if (isThis(node.left.expression)) addWithParts(node.right, node.left);
 			}
 		});
 		return homes;

@@ -1,11 +1,27 @@
-/** Finds what the records in a field are handed. Owning their table would destroy that too. */
+/** Tells the parts of a field's records that the class makes from those that it is handed. */
 import ts from "typescript";
+import { accessesNamed } from "./accesses";
+import type { ClassModel } from "./class-model";
+import { needsNoCleaning } from "./contents";
+import type { RecordPart } from "./fates";
+import { isSubscription } from "./handlers";
 import { Lifetimes } from "./lifetimes";
-import { contentsOf } from "./origins";
+import { contentsOf, isWhollyMade } from "./origins";
 import type { Project } from "./project";
 import { localValue, resultsOf } from "./sources";
-import { asMethodCall, branchesOf, entriesOf, unwrap } from "./syntax";
+import {
+	asMethodCall,
+	branchesOf,
+	declarationOf,
+	entriesOf,
+	isAccess,
+	isAssignment,
+	unwrap,
+	writtenOut,
+} from "./syntax";
+import { isEmptyCollection } from "./unfilled";
 import type { Value } from "./values";
+import { insertedBy } from "./writes";
 
 /** The tables that go into a value as it is made, or that it is taken from. */
 function tablesIn(project: Project, value: ts.Expression): ts.Expression[] {
@@ -15,28 +31,78 @@ function tablesIn(project: Project, value: ts.Expression): ts.Expression[] {
 	return local ? [local] : (contentsOf(value) ?? []);
 }
 
+/** What is written under one key of a record. */
+interface Entry {
+	readonly key: string;
+	readonly part: ts.Expression;
+	readonly holder: ClassModel;
+}
+
+/** The entries of the records that a field is given, as far as those are written out. */
+function entriesIn(project: Project, values: Value[]): Entry[] {
+	return values.flatMap(({ node, holder }) => {
+		const entries: Entry[] = [];
+		const tables = new Set(ts.isExpression(node) ? [unwrap(node)] : []);
+		for (const table of tables) {
+			for (const [key, value] of ts.isObjectLiteralExpression(table) ? entriesOf(project.checker, table) : [])
+				entries.push(...branchesOf(value).map((part) => ({ key, part, holder })));
+			for (const inner of tablesIn(project, table).flatMap(branchesOf)) tables.add(unwrap(inner));
+		}
+		return entries;
+	});
+}
+
 /** The first key of a record that is given an Instance or an object which is not plainly the holder's own. */
 export function findHandedKey(project: Project, values: Value[]): string | undefined {
 	const { checker, fates } = project;
-	for (const { node, holder } of values) {
-		const lifetimes = Lifetimes.of(project, holder);
-		const isHanded = (part: ts.Expression): boolean => {
-			const type = checker.getTypeAtLocation(part);
-			const isTaken =
-				fates.sweeps(type) === "surely" || fates.hiddenClass(type) || fates.leftoverOf(type) === "object";
-			return (
-				Boolean(isTaken) &&
-				!fates.isConnection(type) &&
-				!lifetimes.isOwn(part) &&
-				!lifetimes.goesWithObject(part)
-			);
-		};
-		const tables = new Set(ts.isExpression(node) ? [unwrap(node)] : []);
-		for (const table of tables) {
-			for (const [key, part] of ts.isObjectLiteralExpression(table) ? entriesOf(checker, table) : [])
-				if (branchesOf(part).some(isHanded)) return key;
-			for (const inner of tablesIn(project, table).flatMap(branchesOf)) tables.add(unwrap(inner));
-		}
-	}
-	return undefined;
+	return entriesIn(project, values).find(({ part, holder }) => {
+		const [type, lifetimes] = [checker.getTypeAtLocation(part), Lifetimes.of(project, holder)];
+		const isTaken =
+			fates.sweeps(type) === "surely" || fates.hiddenClass(type) || fates.leftoverOf(type) === "object";
+		return (
+			Boolean(isTaken) && !fates.isConnection(type) && !lifetimes.isOwn(part) && !lifetimes.goesWithObject(part)
+		);
+	})?.key;
+}
+
+/** What the program stores under a record's key after the record is made. */
+function laterValues({ checker, program }: Project, { member }: RecordPart): ts.Expression[] {
+	return accessesNamed(program, member.name)
+		.filter((access) => member.valueDeclaration && declarationOf(checker, access) === member.valueDeclaration)
+		.flatMap((access) => {
+			const { parent } = access;
+			if (isAssignment(parent) && parent.left === access) return branchesOf(parent.right);
+			const call = isAccess(parent) ? asMethodCall(parent.parent) : undefined;
+			return call ? [...insertedBy(call)] : [];
+		});
+}
+
+/** The paths to the parts of a field's records that the class plainly makes, wherever it fills them. */
+export function findOwnPaths(project: Project, type: ts.Type, values: Value[]): string[] {
+	const { checker, fates } = project;
+	// A record that was handed over as it is may have anything in it.
+	const isOpaque = ({ node, type: held }: Value): boolean =>
+		fates.recordPartsOf(held).length > 0 &&
+		!isEmptyCollection(node) &&
+		entriesIn(project, [{ ...values[0], node }]).length === 0;
+	if (values.some(isOpaque)) return [];
+	const entries = entriesIn(project, values);
+	const isOwn = (part: ts.Expression): boolean =>
+		checker.getTypeAtLocation(part).getCallSignatures().length > 0
+			? isSubscription(checker, writtenOut(checker, part))
+			: isWhollyMade(project, part);
+	const paths = fates.recordPartsOf(type).filter((recordPart) => {
+		const written = entries.filter(({ key }) => key === recordPart.member.name).map(({ part }) => part);
+		const given = [...written, ...laterValues(project, recordPart)].filter(
+			(part) => part.getText() !== "undefined",
+		);
+		return given.length > 0 && given.every(isOwn);
+	});
+	return [...new Set(paths.map(({ path }) => path))];
+}
+
+/** Whether every value under a path's last key goes with the object already, so that the path is not needed. */
+export function isCleanedAnyway(project: Project, path: string, values: Value[]): boolean {
+	const entries = entriesIn(project, values).filter(({ key }) => key === path.split(".").at(-1));
+	return entries.length > 0 && entries.every(({ part, holder }) => needsNoCleaning(project, holder, part));
 }

@@ -1,16 +1,18 @@
 import ts from "typescript";
 import { cancellersAmong } from "../analysis/cancellers";
 import { needsNoCleaning } from "../analysis/contents";
+import type { Field, Path } from "../analysis/declarations";
 import type { Leftover } from "../analysis/fates";
+import { contains } from "../analysis/flow";
 import { Lifetimes } from "../analysis/lifetimes";
 import { isAnothers, isWhollyMade } from "../analysis/origins";
 import type { Project } from "../analysis/project";
-import { findHandedKey } from "../analysis/records";
+import { findHandedKey, findOwnPaths, isCleanedAnyway } from "../analysis/records";
 import { itemsOf, writtenOut } from "../analysis/syntax";
 import { isEmptyCollection, isNeverFilled } from "../analysis/unfilled";
 import { type Value, valuesOf } from "../analysis/values";
-import { DECORATOR_MESSAGES, RECORDS_CURE, suggestDecorators } from "../decorators";
-import { defineRule } from "../rule";
+import { DECORATOR_MESSAGES, quotePaths, suggestDecorators } from "../decorators";
+import { defineRule, type Report } from "../rule";
 
 const CONSEQUENCES: Record<Leftover | "subscription", string> = {
 	collection: "it does not look inside a table",
@@ -41,13 +43,66 @@ function leavesRoot(project: Project, store: string, values: Value[]): boolean {
 	});
 }
 
+/** Reports a table of records, if the class does not plainly make all that is in them. Returns whether it is one. */
+function reportRecords(
+	project: Project,
+	field: Field,
+	values: Value[],
+	report: Report<"records" | "handedRecords" | "ownedParts" | "owned" | "borrowed">,
+): boolean {
+	const { checker, fates } = project;
+	const [name, type] = [field.name.getText(), checker.getTypeAtLocation(field)];
+	const own = findOwnPaths(project, type, values);
+	if (own.length > 0) {
+		const suggestions = suggestDecorators(checker, field, ["ownedParts", "borrowed"], own);
+		report(field.name, "records", { field: name, paths: quotePaths(own) }, suggestions);
+		return true;
+	}
+	const [parts, key] = [fates.recordPartsOf(type), findHandedKey(project, values)];
+	const part = parts.find(({ member }) => member.name === key) ?? parts.find((it) => fates.isCleanable(it.type));
+	if (!part) return false;
+	const data = { field: name, key: part.member.name, paths: quotePaths([part.path]) };
+	report(field.name, "handedRecords", data, suggestDecorators(checker, field, ["borrowed"]));
+	return true;
+}
+
+/** Reports the parts that the class makes, and that a field's paths leave out. */
+function checkPaths(
+	project: Project,
+	field: Field,
+	declared: Path[],
+	values: Value[],
+	report: Report<"leftOut" | "addPaths">,
+): void {
+	const covers = ({ text }: Path, path: string): boolean =>
+		text.split(".").every((step, index) => step === "*" || step === (path.split(".")[index] ?? step));
+	const missing = findOwnPaths(project, project.checker.getTypeAtLocation(field), values).filter(
+		(path) => !declared.some((it) => covers(it, path)) && !isCleanedAnyway(project, path, values),
+	);
+	if (missing.length === 0) return;
+	const [paths, last] = [quotePaths(missing), declared.at(-1)?.node];
+	const isInDecorator = last !== undefined && contains(field, last);
+	report(
+		field.name,
+		"leftOut",
+		{ field: field.name.getText(), paths },
+		isInDecorator ? [{ messageId: "addPaths", edits: [[last.end, `, ${paths}`]] }] : [],
+	);
+}
+
 export const declareLeftFields = defineRule({
 	description: "Declare each field that holds something cleanable which Destroy would leave",
 	hasSuggestions: true,
 	messages: {
 		left: "Destroy will leave {{field}}: {{consequence}}. Write @Classify.owned to have it cleaned, or @Classify.borrowed if that is right.",
 		unmade: "Destroy will leave {{field}}: {{consequence}}. This class may not have made what is in it, so write @Classify.borrowed if anything else uses that, or @Classify.owned if not.",
-		records: `Destroy will leave {{field}}: it does not look inside a table. Do not own it, or Destroy takes what it has under {{key}} too, which this class may not have made. ${RECORDS_CURE}`,
+		records:
+			"Destroy will leave {{field}}: it does not look inside a table. Write @Classify.owned({{paths}}) to have it clean the parts that this class makes, or @Classify.borrowed to leave them all.",
+		handedRecords:
+			"Destroy will leave {{field}}: it does not look inside a table. This class may not have made what it has under {{key}}, so write @Classify.borrowed if anything else uses that. If it is handed over, own it by its path: @Classify.owned({{paths}}).",
+		leftOut:
+			"Destroy will leave a part of {{field}} that this class makes. Add {{paths}} to the paths that it owns.",
+		addPaths: "Own {{paths}} too.",
 		root: 'Destroy will leave {{field}}: it has no way to unmount a React root. Write this._markTrash(root, "unmount") where it is made.',
 		...DECORATOR_MESSAGES,
 	},
@@ -59,6 +114,8 @@ export const declareLeftFields = defineRule({
 			if (isOwned === false) continue;
 			const given = valuesOf(project, model, store).filter(({ type }) => !(type.flags & ts.TypeFlags.Undefined));
 			if (leavesRoot(project, store, given)) report(field.name, "root", { field: field.name.getText() });
+			if (Array.isArray(isOwned) && !Lifetimes.of(project, model).isEndedByHand(store, []))
+				checkPaths(project, field, isOwned, given, report);
 			if (isOwned) continue;
 			const leftover = fates.leftoverOf(checker.getTypeAtLocation(field));
 			const subscriptions = cancellersAmong(project, store, given);
@@ -90,23 +147,13 @@ export const declareLeftFields = defineRule({
 			// Owning a template that was only handed in would destroy it.
 			const isOwn = given.length > 0 && given.every(({ node }) => isWhollyMade(project, node));
 			const isUnsure = !isOwn && given.length > 0 && leftover === "collection";
-			const key =
-				isUnsure && (findHandedKey(project, given) ?? fates.recordKeyOf(checker.getTypeAtLocation(field)));
-			if (key) {
-				report(
-					field.name,
-					"records",
-					{ field: field.name.getText(), key },
-					suggestDecorators(checker, field, "borrowed"),
-				);
-				continue;
-			}
+			if (isUnsure && reportRecords(project, field, given, report)) continue;
 			const decorators = isOwn ? (["owned", "borrowed"] as const) : (["borrowed", "owned"] as const);
 			report(
 				field.name,
 				isOwn ? "left" : "unmade",
 				{ field: field.name.getText(), consequence: CONSEQUENCES[leftover ?? "subscription"] },
-				suggestDecorators(checker, field, ...decorators),
+				suggestDecorators(checker, field, decorators),
 			);
 		}
 	},

@@ -1,13 +1,13 @@
 import path from "node:path";
 import ts from "typescript";
 import type { ClassModel } from "../analysis/class-model";
-import type { Field } from "../analysis/declarations";
+import { type Field, ownershipDecorator } from "../analysis/declarations";
 import { codeAround } from "../analysis/flow";
 import { Lifetimes } from "../analysis/lifetimes";
 import { asHandover } from "../analysis/marks";
 import { isBaseField } from "../analysis/origins";
 import type { Project } from "../analysis/project";
-import { findHandedKey } from "../analysis/records";
+import { findHandedKey, findOwnPaths } from "../analysis/records";
 import {
 	accessedName,
 	asMemberRead,
@@ -22,8 +22,8 @@ import {
 } from "../analysis/syntax";
 import { isNeverFilled } from "../analysis/unfilled";
 import { type Value, valuesOf } from "../analysis/values";
-import { DECORATOR_MESSAGES, RECORDS_CURE, suggestDecorators } from "../decorators";
-import { defineRule } from "../rule";
+import { DECORATOR_MESSAGES, quotePaths, suggestDecorators } from "../decorators";
+import { defineRule, type Report } from "../rule";
 
 /** Whether the class makes another camera the current one, and does not put the field's camera back as it is destroyed. */
 function replacesCamera(project: Project, holder: ClassModel, store: string): boolean {
@@ -69,6 +69,30 @@ function describeOrigin(field: Field, node: ts.Node): string {
 	return `see line ${line}${file === field.getSourceFile() ? "" : ` of ${path.basename(file.fileName)}`}`;
 }
 
+/** Reports a field that is owned altogether, if its records have a part that the class was handed. */
+function checkOwnedRecords(
+	project: Project,
+	field: Field,
+	values: Value[],
+	report: Report<"part" | "onlyPart" | "narrow">,
+): void {
+	const key = findHandedKey(project, values);
+	if (key === undefined) return;
+	const type = project.checker.getTypeAtLocation(field);
+	const [own, data] = [findOwnPaths(project, type, values), { field: field.name.getText(), key }];
+	if (own.length === 0) {
+		const handed = project.fates.recordPartsOf(type).find(({ member }) => member.name === key)?.path ?? `*.${key}`;
+		return report(field.name, "onlyPart", { ...data, paths: quotePaths([handed]) });
+	}
+	const [decorator, paths] = [ownershipDecorator(project.checker, field), quotePaths(own)];
+	report(
+		field.name,
+		"part",
+		{ ...data, paths },
+		decorator && [{ messageId: "narrow", edits: [[decorator.end, `(${paths})`]] }],
+	);
+}
+
 export const declareSweptFields = defineRule({
 	description: "Declare each field that Destroy would clean, unless the class plainly makes its value",
 	hasSuggestions: true,
@@ -77,17 +101,19 @@ export const declareSweptFields = defineRule({
 		untyped:
 			"Destroy will clean {{field}} if it holds an Instance, a connection or an object, which its type allows ({{origin}}). Write @Classify.borrowed if anything else uses it, or @Classify.owned if not.",
 		hidden: "Destroy will clean {{field}} if it holds a {{class}}, which its type allows ({{origin}}). Write @Classify.borrowed if anything else uses it, or @Classify.owned if not.",
-		part: `Destroy will clean what {{field}} has under {{key}}, which this class may not have made. If that is handed over, mark it. If not, stop owning {{field}}. ${RECORDS_CURE}`,
+		part: "Destroy will clean what {{field}} has under {{key}}, which this class may not have made. Write @Classify.owned({{paths}}) to own only the parts that it makes. If {{key}} is handed over, give that a path too.",
+		onlyPart:
+			"Destroy will clean what {{field}} has under {{key}}, which this class may not have made. Write @Classify.borrowed if anything else uses that. If it is handed over, say so with its path: @Classify.owned({{paths}}).",
+		narrow: "Own only {{paths}}: Destroy leaves the rest of {{field}}.",
 		...DECORATOR_MESSAGES,
 	},
 	check(model, project, report) {
 		if (model.isSingleton) return;
 		const { checker, fates } = project;
 		for (const [store, field] of model.ownFields()) {
-			const isOwned = model.ownershipOf(store);
-			const key = isOwned ? findHandedKey(project, valuesOf(project, model, store)) : undefined;
-			if (key !== undefined) report(field.name, "part", { field: field.name.getText(), key });
-			if (isOwned !== undefined) continue;
+			const ownership = model.ownershipOf(store);
+			if (ownership === true) checkOwnedRecords(project, field, valuesOf(project, model, store), report);
+			if (ownership !== undefined) continue;
 			const values = valuesOf(project, model, store).filter(({ isInsertion }) => !isInsertion);
 			// With no write in sight, a framework or Luau code fills it.
 			const isEmpty = values.every(({ type }) => type.flags & ts.TypeFlags.Undefined);
@@ -113,7 +139,7 @@ export const declareSweptFields = defineRule({
 					class: hidden?.name?.text ?? "class of the game's",
 					origin: describeOrigin(field, guess.node),
 				},
-				suggestDecorators(checker, field, "borrowed", "owned"),
+				suggestDecorators(checker, field, ["borrowed", "owned"]),
 			);
 		}
 	},

@@ -3,6 +3,7 @@ import { declareLeftFields } from "./declare-left-fields";
 import { declareSweptFields } from "./declare-swept-fields";
 import { noDroppedConnection } from "./no-dropped-connection";
 import { noLowercaseDestroy } from "./no-lowercase-destroy";
+import { noOverwrittenAttribute } from "./no-overwritten-attribute";
 import { noUnguardedComponent } from "./no-unguarded-component";
 import { noUnknownField } from "./no-unknown-field";
 import { noUseAfterWait } from "./no-use-after-wait";
@@ -19,5 +20,6 @@ export const RULES: Record<string, Rule<string>> = {
 /** These and the opt-in rules, which report code that a game may have been living with. */
 export const STRICT_RULES: Record<string, Rule<string>> = {
 	...RULES,
+	"no-overwritten-attribute": noOverwrittenAttribute,
 	"no-use-after-wait": noUseAfterWait,
 };

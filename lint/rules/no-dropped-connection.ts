@@ -58,7 +58,7 @@ function suggestMark(node: ts.CallExpression, messageId: "mark" | "cancel"): Arr
 	return [
 		{
 			messageId,
-			insertions: [
+			edits: [
 				[node.getStart(), "this._markTrash("],
 				[node.end, ")"],
 			],
@@ -75,9 +75,7 @@ function suggestSwitch({ node, levels }: ClassModel): Array<Suggestion<"usable">
 	// A static would lose to a parent's field.
 	if (levels.some(({ switches }) => switches.has("UsableAfterDestroy"))) return [];
 	const [first] = node.members;
-	return [
-		{ messageId: "usable", insertions: [[first.pos, `${spaceBefore(first)}static UsableAfterDestroy = true;`]] },
-	];
+	return [{ messageId: "usable", edits: [[first.pos, `${spaceBefore(first)}static UsableAfterDestroy = true;`]] }];
 }
 
 /** Adds a line that unbinds, where the name can be written a second time and mean the same. */
@@ -96,7 +94,7 @@ function suggestUnbind(
 		return [];
 	const line = `this._markTrash(() => ${call.receiver.getText()}.${unbinder}(${call.args[0].getText()}));`;
 	const semicolon = statement.getText().endsWith(";") ? "" : ";";
-	return [{ messageId: "unbind", insertions: [[statement.end, `${semicolon}${spaceBefore(statement)}${line}`]] }];
+	return [{ messageId: "unbind", edits: [[statement.end, `${semicolon}${spaceBefore(statement)}${line}`]] }];
 }
 
 export const noDroppedConnection = defineRule({

@@ -4,13 +4,25 @@ import { defineRule } from "../rule";
 const NAMING_HANDLERS = ["bindTarget", "bindAttribute", "internal"];
 
 export const noUnknownField = defineRule({
-	description: "Name only fields that the class has in a property's handlers",
+	description: "Name only fields that the class has in a property's handlers, and in the paths that it owns",
 	hasSuggestions: false,
 	messages: {
 		unknown:
 			"The class has no field {{field}}, so {{property}} will read as undefined. Correct the name in {{handler}}, or declare the field.",
+		deadEnd:
+			'The type of {{field}} has no "{{step}}" at that step, so this path will clean nothing. Correct it. A path goes through plain tables only, and * stands for every item of a list.',
 	},
-	check(model, { checker }, report) {
+	check(model, { checker, fates }, report) {
+		for (const [field, ownership] of model.own.declared) {
+			const member = model.type.getProperty(field);
+			for (const { text, node } of Array.isArray(ownership) ? ownership : []) {
+				const step = member ? fates.missingStep(checker.getTypeOfSymbol(member), text.split(".")) : field;
+				const isHere = node.getSourceFile() === model.node.getSourceFile();
+				if (step !== undefined)
+					report(isHere ? node : model.node, "deadEnd", { field: member ? field : "the class", step });
+			}
+		}
+
 		const statics = checker.getTypeOfSymbol(model.type.symbol);
 		// A plain `internal` makes its own field.
 		const made = model.levels

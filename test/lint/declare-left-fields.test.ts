@@ -74,6 +74,8 @@ tester.run("declare-left-fields", forESLint(declareLeftFields), {
 		"a table of things that were found": `a = game.GetService("CollectionService").GetTagged("Pad"); b = part.GetChildren().filter((it) => it.IsA("Part")); c = new Set<Instance>(); d: Instance[] = [];
 			m() { for (const it of part.GetDescendants()) this.c.add(it); const found = new Array<Instance>(); found.push(part.WaitForChild("Lid")); this.d = found; }`,
 		"a private field that nothing fills": `private a = new Array<Part>(); private b?: thread; private c: Part[] = []; m() { this.a.clear(); for (const it of this.c) print(it, this.b); }`,
+		"records whose own parts have paths, or are marked": `static __owned = ["b.*.marker"]; @Classify.owned("*.marker") a = new Array<{ marker: Part; part: Part; timer: thread }>(); b = [{ marker: part.Clone(), part }];
+			m() { this.a.push({ marker: part.Clone(), part, timer: this._markTrash(task.spawn(print)) }); }`,
 		statics: `static all = new Set<Part>();`,
 		"a computed property": `@Classify.property({ get: () => [part] }) Parts!: Part[];`,
 		"a class that is not Classify's": `class A extends Logger { a = [part]; }`,
@@ -111,14 +113,48 @@ tester.run("declare-left-fields", forESLint(declareLeftFields), {
 		...invalid(
 			{
 				"a template deep in its own table": `«a = new Map([["sword", { part }]])»;`,
-				"records with something handed in": `«a = new Array<{ marker: Part; part: Part }>()»; m() { this.a.push({ marker: part.Clone(), part }); }`,
-				"a record with something handed in": `«a = { marker: part.Clone(), part }»;`,
 				"records that are handed in": `«a = new Array<{ time: number; part: Part }>()»; m(lap: { time: number; part: Part }) { this.a.push(lap); }`,
+				"a record's part that is replaced by another's": `«a = new Array<{ part: Part }>()»; m(lap: { part: Part }) { this.a.push({ part: part.Clone() }, lap); }`,
 			},
 			(mistake, replace) => ({
-				messageId: "records" as const,
-				data: { field: "a", key: "part" },
+				messageId: "handedRecords" as const,
+				data: { field: "a", key: "part", paths: '"*.part"' },
 				suggestions: decorated(mistake, replace, "borrowed"),
+			}),
+		),
+		...Object.entries({
+			'"*.marker"': {
+				"records with something handed in": `«a = new Array<{ marker: Part; part: Part }>()»; m() { this.a.push({ marker: part.Clone(), part }); }`,
+				"records of what it makes, by way of a local": `«a = new Map<number, { marker: Part }>()»; m() { const lap = { marker: part.Clone() }; this.a.set(1, lap); }`,
+				"records with a part that is later given another's": `«a = new Array<{ marker: Part; pad?: Part }>()»; m() { this.a.push({ marker: part.Clone(), pad: part.Clone() }); this.a[0].pad = part; }`,
+			},
+			'"marker"': { "a record with something handed in": `«a = { marker: part.Clone(), part }»;` },
+			'"*.timer", "*.stop"': {
+				"records with a timer, a subscription and a config's function": `«a = new Array<{ timer: thread; stop: () => void; cook: () => void; part: Part }>()»;
+					m() { this.a.push({ timer: task.delay(1, print), stop: store.subscribe(${USE}), cook: print, part }); }`,
+			},
+		}).flatMap(([paths, cases]) =>
+			invalid(cases, (mistake, replace) => ({
+				messageId: "records" as const,
+				data: { field: "a", paths },
+				suggestions: [
+					{ messageId: "ownedParts" as const, output: replace(`@Classify.owned(${paths}) ${mistake}`) },
+					...decorated(mistake, replace, "borrowed"),
+				],
+			})),
+		),
+		...invalid(
+			{
+				"a part that its paths leave out": `@Classify.owned("*.marker") «a» = new Array<{ marker: Part; timer: thread }>(); m() { this.a.push({ marker: part.Clone(), timer: task.spawn(print) }); }`,
+			},
+			(mistake, replace) => ({
+				messageId: "leftOut" as const,
+				suggestions: [
+					{
+						messageId: "addPaths" as const,
+						output: replace(mistake).replace('"*.marker"', '"*.marker", "*.timer"'),
+					},
+				],
 			}),
 		),
 		...invalid(

@@ -62,6 +62,7 @@ tester.run("declare-swept-fields", forESLint(declareSweptFields), {
 		"owned records of what it makes, marks or would leave": `@Classify.owned a = new Array<{ pad: Instance; link?: RBXScriptConnection; time?: number }>();
 			m(it: Part) { const pad = part.Clone(); this.a.push({ pad, link: it.Touched.Connect(print), time: 1 }, { pad: this._markTrash(it) }, { pad: player }); }`,
 		"an owned list of what is handed over": `@Classify.owned a = new Array<Part>(); m(it: Part) { this.a.push(it); }`,
+		"a handed-in part that a path names": `@Classify.owned("*.tool") a = new Array<{ tool: Part }>(); m(tool: Part) { this.a.push({ tool }); }`,
 		"each cure for records": `class Lap extends Classify.Base { marker = part.Clone(); constructor(@Classify.borrowed public pad: Part) { super(); } }
 			class A extends Classify.Base { @Classify.borrowed a = new Array<{ pad: Part; marker: Part }>(); @Classify.owned b = new Array<Part>(); @Classify.owned c = new Array<Lap>();
 				m(pad: Part) { const marker = part.Clone(); this.a.push({ pad, marker }); this.b.push(marker); this.c.push(new Lap(pad)); } }`,
@@ -194,13 +195,27 @@ tester.run("declare-swept-fields", forESLint(declareSweptFields), {
 		),
 		...invalid(
 			{
-				"an owned list of records with something handed in": `@Classify.owned «a» = new Array<{ marker: Part; pad: Part }>();
-					m(pad: Part) { this.a.push({ marker: part.Clone(), pad }); }`,
 				"an owned map of records with an object": `@Classify.owned «a» = new Map<number, { inner: { pad: Wallet } }>();
 					m() { const lap = { inner: { pad: wallet } }; this.a.set(1, lap); }`,
 				"owned records that are mapped from a list": `static __owned = ["a"]; «a» = [part].map((pad) => ({ pad }));`,
 			},
-			() => ({ messageId: "part" as const, data: { field: "a", key: "pad" }, suggestions: [] }),
+			() => ({ messageId: "onlyPart" as const, suggestions: [] }),
+		),
+		...invalid(
+			{
+				"an owned list of records with something handed in": `@Classify.owned «a» = new Array<{ marker: Part; pad: Part }>();
+					m(pad: Part) { this.a.push({ marker: part.Clone(), pad }); }`,
+			},
+			(mistake, replace) => ({
+				messageId: "part" as const,
+				data: { field: "a", key: "pad", paths: '"*.marker"' },
+				suggestions: [
+					{
+						messageId: "narrow" as const,
+						output: replace(mistake).replace("owned a", 'owned("*.marker") a'),
+					},
+				],
+			}),
 		),
 		...reported("untyped", {
 			"a value that could be anything": `class Box<T> extends Classify.Base { constructor(«public value: T») { super(); } }`,

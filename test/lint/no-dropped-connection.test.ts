@@ -64,6 +64,7 @@ tester.run("no-dropped-connection", forESLint(noDroppedConnection), {
 			m() { task.delay(1, ${USE}); this.a.AncestryChanged.Connect(${USE}); } }
 			class B extends Classify.Base { static UsableAfterDestroy = true; m() { task.delay(1, ${USE}); } }
 			class C extends Classify.Base { constructor() { super(); this.UsableAfterDestroy = true; } m() { task.delay(1, ${USE}); } }`,
+		"a record's part that a path owns": `@Classify.owned("*.plate") a = new Array<{ plate: Part }>(); m() { const plate = part.Clone(); this.a.push({ plate }); plate.Touched.Connect(${USE}); }`,
 		"an owned constructor parameter": `constructor(@Classify.owned public a: Part) { super(); a.Touched.Connect(${USE}); } m() {}`,
 		"an Instance that a helper puts inside an owned one": `function build(parent: Instance) { const it = part.Clone(); it.Parent = parent; return it; }
 			function put(it: Part, parent: Instance) { it.Parent = parent; } declare function Make(values: { Parent: Instance }): Part;

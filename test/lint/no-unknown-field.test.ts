@@ -13,11 +13,22 @@ tester.run("no-unknown-field", forESLint(noUnknownField), {
 		"a static": `static stats = { name: "" }; @Classify.property("stats.name") Name!: string;`,
 		"an internal that makes its own field": `@Classify.property({ internal: "_open" }) Open!: boolean;`,
 		"a field that another property makes": `@Classify.property("_gui") Gui!: Part; @Classify.property({ bindTarget: "_gui" }) Name!: string;`,
+		"paths that the type has": `static __owned = ["b.ui.frame", "c.x.y"]; @Classify.owned("*.plate", "*.sides.*", "1.plate") a = new Array<{ plate?: Part; sides: Set<Part> }>();
+			b = { ui: { frame: part } }; c: unknown; @Classify.owned("Ada.plate", "*.plate") d = new Map<string, { plate: Part }>();`,
 		"a function for a target": `@Classify.property({ bindTarget: () => part }) Name!: string;`,
 		"another library's decorator": `declare function property(handlers: object): (owner: object, name: string) => void;
 			class A extends Classify.Base { @property({ bindTarget: "gui2" }) Name!: string; }`,
 	}),
 	invalid: [
+		...invalid(
+			{
+				"a mistyped step": `@Classify.owned(«"*.plat"») a = new Array<{ plate: Part }>();`,
+				"a path with no star": `@Classify.owned(«"plate"») a = new Array<{ plate: Part }>();`,
+				"a path through an Instance": `@Classify.owned(«"Parent"») a = part;`,
+				"a path from a field that the class lacks": `static __owned = [«"b.*.plate"»]; a = new Array<{ plate: Part }>();`,
+			},
+			() => ({ messageId: "deadEnd" as const }),
+		),
 		...reported("bindTarget", {
 			bindTarget: `gui = part; @Classify.property({ bindTarget: «"gui2"» }) Name!: string;`,
 			"static __properties": `static __properties: Classify.Properties<Subject> = { Name: { bindTarget: «"gui2"» } }; Name!: string;`,
