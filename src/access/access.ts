@@ -1,5 +1,6 @@
 /** Gives an object the cheapest `__index` and `__newindex` that serve what it uses. */
 import { indexWithProperties } from "../class/create-shape";
+import { isRobloxTsClass } from "../class/info";
 import { forgetMethods } from "../class/levels";
 import type { ClassState, Shape } from "../class/shape";
 import { objectOf, standInMetatable } from "../class/stand-in";
@@ -59,7 +60,7 @@ export function chooseAccess(state: Own<AccessState>): void {
 	const blank = shape.blank;
 	// The hidden fields of a frozen object cannot go back in its table.
 	if (listener || state.redirect || (state.hidden && isFrozen(state.object))) {
-		state.__index = shape.info.compiledLevels !== undefined ? standInFor(state.object, shape, true) : read;
+		state.__index = isRobloxTsClass(shape.info) ? standInFor(state.object, shape, true) : read;
 		state.__newindex = listener ? listener.write : write;
 	} else {
 		state.__index = shape.needsStandIn ? standInFor(state.object, shape, false) : blank.__index;
@@ -84,7 +85,7 @@ export function setShape(object: Table, shape: Shape, state: Own<AccessState> | 
 		giveShape(object, shape);
 		return;
 	}
-	if (shape.info.compiledLevels !== undefined || state.shape.info.compiledLevels !== undefined) {
+	if (isRobloxTsClass(shape.info) || isRobloxTsClass(state.shape.info)) {
 		withMetatable(state, getmetatable(shape.blank) as object | undefined);
 	}
 	state.shape = shape;

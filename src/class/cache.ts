@@ -5,7 +5,16 @@ import { messages } from "../core/messages";
 import { describe, isBuried, usableObject } from "../core/state";
 import { isFrozen, isTable, metaField, type Table, weakMap, withMetatable } from "../core/tables";
 import { createShape, useMembers } from "./create-shape";
-import { type ClassInfo, DECLARING_KEYS, findLevels, isCompiledLevel, isCurrent, readClass, stampClass } from "./info";
+import {
+	type ClassInfo,
+	DECLARING_KEYS,
+	findLevels,
+	isCompiledLevel,
+	isCurrent,
+	isRobloxTsClass,
+	readClass,
+	stampClass,
+} from "./info";
 import { isReporting, startReporting } from "./levels";
 import type { Shape, ShapeParts } from "./shape";
 import { allowStandIns } from "./stand-in";
@@ -74,7 +83,7 @@ function partsOf(info: ClassInfo): ShapeParts {
 function makeShape(owner: Table, previous: Shape | undefined): Shape {
 	const info = findLevels(owner, owner, false);
 	readClass(info);
-	const reachesBuiltins = info.compiledLevels !== undefined ? addName(info) : addBuiltins(info);
+	const reachesBuiltins = isRobloxTsClass(info) ? addName(info) : addBuiltins(info);
 	stampClass(info);
 	const isDirect = reachesBuiltins && !hidesDestroy(info);
 	const shape = createShape(partsOf(info), false, isDirect);

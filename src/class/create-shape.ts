@@ -5,7 +5,7 @@ import { objectToString, type Reader, type State, type Writer } from "../core/st
 import { isEmpty, isFrozen, isFunction, type Table, weakMap, withMetatable } from "../core/tables";
 import { quickDefaultReader } from "../properties/default-values";
 import type { Properties } from "../properties/property";
-import { type ClassInfo, memberOf, membersOf } from "./info";
+import { type ClassInfo, isRobloxTsClass, memberOf, membersOf } from "./info";
 import { levelOf } from "./levels";
 import { findMember, type Shape, type ShapeParts } from "./shape";
 import { objectOf, pathToClass, standInMetatable } from "./stand-in";
@@ -66,7 +66,7 @@ function resolvedMembers(shape: Shape): Table {
 }
 
 function metatableOfMembers(info: ClassInfo, index: unknown): object {
-	return info.compiledLevels !== undefined ? standInMetatable(info.class, index) : { __index: index };
+	return isRobloxTsClass(info) ? standInMetatable(info.class, index) : { __index: index };
 }
 
 /** Whether the object's own class leads, through its metatable, to every level of its supers. */
@@ -131,7 +131,7 @@ export function useMembers(shape: Shape, isDirect: boolean): void {
 	shape.members = isDirect ? shape.info.class : isResolved ? resolvedMembers(shape) : chainedMembers(shape);
 	const hasProperties = !isEmpty(shape.properties);
 	shape.blank.__index = hasProperties ? indexWithProperties(shape, false) : shape.members;
-	shape.needsStandIn = hasProperties && shape.info.compiledLevels !== undefined;
+	shape.needsStandIn = hasProperties && isRobloxTsClass(shape.info);
 	if (hasProperties) shape.blank.__newindex = newIndexWithProperties(shape.properties);
 }
 
@@ -165,6 +165,6 @@ export function createShape(parts: ShapeParts, lite: boolean, isDirect: boolean)
 	shape.blank = { shape, object: false, __index: false, __tostring: objectToString, __iter: iterateFields } as State;
 	useMembers(shape, isDirect);
 	for (const [key, metamethod] of parts.metamethods) rawset(shape.blank, key, metamethod);
-	if (info.compiledLevels !== undefined) withMetatable(shape.blank, pathToClass(info.class));
+	if (isRobloxTsClass(info)) withMetatable(shape.blank, pathToClass(info.class));
 	return shape;
 }

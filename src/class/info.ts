@@ -93,9 +93,19 @@ export function findLevels(owner: Table, first: unknown, isPlain: boolean): Clas
 	return info;
 }
 
+/** Whether the class was written in roblox-ts, and extends `Classify.Base` or a mixin. */
+export function isRobloxTsClass(info: ClassInfo): boolean {
+	return info.compiledLevels !== undefined;
+}
+
+/** Whether a level belongs to the class that was given to `Classify.mixin`, which knows nothing of Classify. */
+export function isMixinBaseLevel(info: ClassInfo, level: Table): boolean {
+	return isRobloxTsClass(info) && info.levels.indexOf(level) >= info.compiledLevels!;
+}
+
 /** Whether a level is a class that roblox-ts made, which has a metatable of its own that gives its name. */
 export function isCompiledLevel(info: ClassInfo, level: Table): boolean {
-	if (info.compiledLevels === undefined || rawget(level, "constructor") === undefined) return false;
+	if (!isRobloxTsClass(info) || rawget(level, "constructor") === undefined) return false;
 	return metaField(level, "__tostring") !== undefined;
 }
 
@@ -209,7 +219,7 @@ function readMembers(info: ClassInfo): void {
 		for (const level of info.levels) readSource(info, level, key);
 	}
 	// The statics of a roblox-ts class are never copied.
-	if (info.compiledLevels !== undefined) return;
+	if (isRobloxTsClass(info)) return;
 	for (const [key, value] of membersOf(info)) {
 		if (DESCRIPTIVE_KEYS.has(key) || info.properties.get(key) || !isCopied(value)) continue;
 		let holder: Table | undefined;

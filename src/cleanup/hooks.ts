@@ -1,5 +1,5 @@
 /** Finds an object's destroy hooks, and runs them. */
-import { type ClassInfo, memberOf } from "../class/info";
+import { type ClassInfo, isMixinBaseLevel, isRobloxTsClass, memberOf } from "../class/info";
 import type { ClassState } from "../class/shape";
 import { builtins } from "../core/builtins";
 import { toFailure } from "../core/errors";
@@ -134,10 +134,10 @@ function addHooksOf(list: Hook[], state: Own<HookState>, info: ClassInfo): void 
 	const names = info.lowercaseDestroy !== undefined ? MIXIN_HOOK_NAMES : HOOK_NAMES;
 	for (const depth of $range(1, info.levels.size())) {
 		const level = info.levels[depth - 1];
-		if (info.compiledLevels !== undefined && depth > 1) {
+		if (isRobloxTsClass(info) && depth > 1) {
 			// Each level of a roblox-ts class has its own `_onDestroy`, and a mixin's base all its own hooks.
-			if (depth === info.compiledLevels + 1) found.clear();
-			else if (depth <= info.compiledLevels) found.delete("_onDestroy");
+			if (depth === info.compiledLevels! + 1) found.clear();
+			else if (depth <= info.compiledLevels!) found.delete("_onDestroy");
 		}
 		for (const name of names) consider(name, rawget(level, name), level, false);
 	}
@@ -162,14 +162,9 @@ function listHooks(state: Own<HookState>): Hook[] {
 	return list;
 }
 
-/** Whether a level is part of a mixin's foreign base. */
-function isForeignLevel(info: ClassInfo, level: Table): boolean {
-	return info.compiledLevels !== undefined && info.levels.indexOf(level) >= info.compiledLevels;
-}
-
 /** Whether the object has a hook that could know of its fields, which those of a mixin's base do not. */
 export function hasOwnHooks(state: Own<HookState>): boolean {
-	for (const hook of listHooks(state)) if (!isForeignLevel(state.shape.info, hook.holder)) return true;
+	for (const hook of listHooks(state)) if (!isMixinBaseLevel(state.shape.info, hook.holder)) return true;
 	return false;
 }
 
@@ -184,7 +179,7 @@ function runHook(job: Job, name: string, run: UserFunction, holder: Table, ...va
 		if (result !== undefined) checkHookResult(state, name, result);
 		return;
 	}
-	const isWarning = state.warnsOfHooks && !isForeignLevel(state.shape.info, holder);
+	const isWarning = state.warnsOfHooks && !isMixinBaseLevel(state.shape.info, holder);
 	if (!job.failure && !isWarning) job.failure = result;
 	else reportFailure(state.shape.name, name, state.object, result);
 }

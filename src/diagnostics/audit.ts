@@ -1,4 +1,5 @@
 /** The audit: what Destroy did, or with the sweep off would do, with each undeclared field. It uses no evidence, only what the fields held. */
+import { isRobloxTsClass } from "../class/info";
 import { isFirstWarning } from "../class/levels";
 import type { Shape } from "../class/shape";
 import { isString } from "../core/tables";
@@ -70,10 +71,9 @@ export function printAudit(shape: Shape, age: ObjectAge, sightings: Sighting[], 
 	}
 	if (rows.isEmpty()) return;
 	const name = classTitle(shape);
-	const cure =
-		shape.info.compiledLevels !== undefined
-			? "Put @Classify.borrowed on what it must not clean, and @Classify.owned on"
-			: `Add to ${name}.__borrowed what it must not clean, and to ${name}.__owned`;
+	const cure = isRobloxTsClass(shape.info)
+		? "Put @Classify.borrowed on what it must not clean, and @Classify.owned on"
+		: `Add to ${name}.__borrowed what it must not clean, and to ${name}.__owned`;
 	const subject = wouldGo ? "the sweep is off. What it would do" : "what Destroy did";
 	if (notes.size() < rows.size()) notes.unshift(`${cure} what it must not leave.`);
 	print(`${name}: ${subject} with the fields that are not declared${alignSorted(rows)}\n${notes.join("\n")}`);

@@ -1,4 +1,5 @@
 /** Works out the paths that the checks advise for a table of records: those whose values look like the object's own. */
+import { isRobloxTsClass } from "../class/info";
 import type { Shape } from "../class/shape";
 import { messages } from "../core/messages";
 import { hasGone, usableObject } from "../core/state";
@@ -113,7 +114,7 @@ export function cureByAnyPath(shape: Shape, field: string, path: string): string
 }
 
 function pathCure(shape: Shape, field: string, paths: string[]): string {
-	const isCompiled = shape.info.compiledLevels !== undefined;
+	const isCompiled = isRobloxTsClass(shape.info);
 	const quoted = paths.map((path) => (isCompiled ? `"${path}"` : `"${field}.${path}"`)).join(", ");
 	return isCompiled ? `put @Classify.owned(${quoted}) on ${field}` : `add ${quoted} to ${classTitle(shape)}.__owned`;
 }

@@ -1,4 +1,5 @@
 /** Prints the checks' warnings, each once for a class and key. No line is named: the one to change is in the class. */
+import { isRobloxTsClass } from "../class/info";
 import { isFirstWarning } from "../class/levels";
 import type { Shape } from "../class/shape";
 import { compose } from "../core/errors";
@@ -7,7 +8,7 @@ import { classTitle } from "./names";
 
 /** The line to write, in the class's own language. */
 export function cure(shape: Shape, list: string, name: string): string {
-	if (shape.info.compiledLevels !== undefined) return `put @Classify.${list} on ${name}`;
+	if (isRobloxTsClass(shape.info)) return `put @Classify.${list} on ${name}`;
 	return `add ${name === "it" ? name : `"${name}"`} to ${classTitle(shape)}.__${list}`;
 }
 

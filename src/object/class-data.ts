@@ -1,4 +1,5 @@
 /** `_printClassData`: shows what an object holds, and runs none of its getters. */
+import { isRobloxTsClass } from "../class/info";
 import type { Shape } from "../class/shape";
 import { markedItems, type TrashState } from "../cleanup/trash";
 import { displayName } from "../core/builtins";
@@ -49,7 +50,7 @@ function propertyRows(shape: Shape): string[][] {
 
 function superNames(shape: Shape): string[] {
 	const names: string[] = [];
-	if (shape.info.compiledLevels !== undefined) {
+	if (isRobloxTsClass(shape.info)) {
 		for (const level of shape.info.levels) if (!rawequal(level, shape.info.class)) names.push(tostring(level));
 	}
 	for (const info of shape.lineage) if (info !== shape.info) names.push(displayName(info.name));

@@ -1,4 +1,5 @@
 /** `Classify.isA`. */
+import { isRobloxTsClass } from "../class/info";
 import { warnOnce } from "../class/levels";
 import type { ClassState } from "../class/shape";
 import { Base } from "../core/builtins";
@@ -21,7 +22,7 @@ export function isA(value: unknown, owner: unknown): boolean {
 	if (!object) return false;
 	const shape = stateOf<ClassState>(object).shape;
 	for (const info of shape.lineage) {
-		if (rawequal(info.class, owner) || (info.compiledLevels !== undefined && rawequal(Base, owner))) return true;
+		if (rawequal(info.class, owner) || (isRobloxTsClass(info) && rawequal(Base, owner))) return true;
 	}
 	for (const level of shape.levels) if (rawequal(level, owner)) return true;
 	return false;

@@ -1,7 +1,7 @@
 /** What a roblox-ts class extends: `Classify.Base`, or `Classify.mixin(Parent)`. */
 import { giveShape } from "../access/access";
 import { shapeOf } from "../class/cache";
-import { findLevels } from "../class/info";
+import { findLevels, isRobloxTsClass } from "../class/info";
 import { allowStandIns } from "../class/stand-in";
 import { lowercaseDestroy } from "../cleanup/destroy";
 import { addSuperFields, type HookState } from "../cleanup/hooks";
@@ -10,8 +10,8 @@ import { allFields, fieldNames } from "../core/fields";
 import { failArgument, ownState, usableObject } from "../core/state";
 import { doNothing, isFunction, isTable, lookUp, type Table, type UserFunction, withMetatable } from "../core/tables";
 import { checks, noteMaker } from "../diagnostics/ages";
+import { settleValues, takePropertyFields } from "../inheritance/property-fields";
 import { initialize, isStillReady, readyShapes } from "../object/construct";
-import { takePropertyFields, settleValues } from "../inheritance/property-fields";
 import { declareField, type OwnershipState } from "../ownership/rules";
 
 /** The metatable of a table that goes through a constructor only to be looked at. The constructors here ignore it. */
@@ -57,7 +57,7 @@ export function mixin(parent: unknown): Table {
 	const constructParent = isTable(parent) ? lookUp(parent, "constructor") : undefined;
 	if (!isTable(parent) || !isFunction(constructParent))
 		failArgument("Classify", "mixin", parent, "a roblox-ts class");
-	if (findLevels(parent, parent, false).compiledLevels !== undefined) return parent;
+	if (isRobloxTsClass(findLevels(parent, parent, false))) return parent;
 
 	const mixed: Table = new Map();
 	for (const [key, value] of builtins) if (lookUp(parent, key) === undefined) mixed.set(key, value);

@@ -1,5 +1,5 @@
 /** `@Classify.property`, `@Classify.borrowed` and `@Classify.owned`, which write what a Luau class declares by hand. */
-import { findLevels, isCompiledLevel } from "../class/info";
+import { findLevels, isCompiledLevel, isRobloxTsClass } from "../class/info";
 import { levelOf, startReporting, warnOnce } from "../class/levels";
 import { messages } from "../core/messages";
 import { failArgument } from "../core/state";
@@ -8,7 +8,7 @@ import { isPath } from "../properties/handlers";
 import { addToList, entriesForField, pendingOf } from "./pending";
 
 function warnIfForeign(owner: Table, name: string): void {
-	if (findLevels(owner, owner, false).compiledLevels === undefined) pendingOf(owner).foreign = name;
+	if (!isRobloxTsClass(findLevels(owner, owner, false))) pendingOf(owner).foreign = name;
 }
 
 /** A decorator is not told whether its member is static. A static is a key of the class, now or when it is set. */
