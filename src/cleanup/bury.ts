@@ -5,7 +5,7 @@ import { ownField } from "../core/fields";
 import { destroyedToString, destroyers, failDestroyed } from "../core/state";
 import { doNothing, isFrozen, type Table, withMetatable } from "../core/tables";
 import { leaks, untrack } from "../diagnostics/leaks";
-import type { OwnershipState } from "../ownership/rules";
+import type { OwnershipState } from "../ownership/declarations";
 import { markTrash } from "./mark";
 import type { ReclaimState } from "./reclaim";
 import { setTrash } from "./slots";

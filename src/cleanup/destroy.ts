@@ -18,9 +18,10 @@ import {
 import { isFrozen, isReference, pack, roomForFour, spread, type Table } from "../core/tables";
 import { checks } from "../diagnostics/ages";
 import { noteHeldAtDestroy } from "../diagnostics/late-stores";
+import { reportLostWait } from "../diagnostics/lost-waits";
 import { beginReview, endReview } from "../diagnostics/review";
-import { reportLostWait } from "../diagnostics/surprises";
-import { declaredFor, staysUsable } from "../ownership/rules";
+import { declaredFor } from "../ownership/declarations";
+import { staysUsable } from "../ownership/switches";
 import { announceDestroyed, announceDestroying, announceLateChanges, closeSignals } from "../signals/lifecycle";
 import type { Signal } from "../signals/signal";
 import { beginTask, enclosingTask, endTask } from "../threads/tasks";

@@ -18,7 +18,7 @@ import {
 	withMetatable,
 } from "../core/tables";
 import { checks } from "../diagnostics/ages";
-import { checkHookResult, reportSkippedSuper } from "../diagnostics/surprises";
+import { checkHookResult, reportSkippedSuper } from "../diagnostics/hook-checks";
 import { enclosingTask } from "../threads/tasks";
 import { reportFailure } from "./clean";
 import type { DestroyState, Job } from "./job";

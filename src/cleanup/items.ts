@@ -1,10 +1,12 @@
 /** Finds and cleans an object's items, for the steps of Destroy. Each function may yield or throw, and be run again. */
 import { usableObject } from "../core/state";
 import { insertNext, isFunction, isInstance, isTable, type Table } from "../core/tables";
+import type { Declared } from "../ownership/declarations";
 import { By, isUrgent, mayHaveConnection, type Method } from "../ownership/kinds";
 import { forgetIfEmptied, noteWhole } from "../ownership/known-items";
 import { ownedPartOf } from "../ownership/owned-values";
-import { type Declared, isSweepOn, sharedValues, sweptMethod } from "../ownership/rules";
+import { sharedValues, sweptMethod } from "../ownership/sweep";
+import { isSweepOn } from "../ownership/switches";
 import { cleanBy } from "./clean";
 import type { Job } from "./job";
 import { forEachItem, forEachOwned, mayOwnMore } from "./owned";

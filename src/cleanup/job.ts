@@ -3,7 +3,7 @@ import type { FieldState } from "../core/fields";
 import type { Own } from "../core/state";
 import type { Arguments } from "../core/tables";
 import type { Review } from "../diagnostics/review";
-import type { OwnershipState } from "../ownership/rules";
+import type { OwnershipState } from "../ownership/declarations";
 import type { SignalState } from "../signals/lifecycle";
 import type { Task } from "../threads/tasks";
 import type { HookRun, HookState } from "./hooks";

@@ -14,8 +14,9 @@ import {
 	usableObject,
 } from "../core/state";
 import { isEmpty, isFunction, isInstance, isPlain, isString, pack, spread, type Table } from "../core/tables";
+import { declareField } from "../ownership/declarations";
 import { By, hasMethod, isContainer, type Method, methodFor } from "../ownership/kinds";
-import { declareField, isCleanable } from "../ownership/rules";
+import { isCleanable } from "../ownership/owned-values";
 import { clean } from "./clean";
 import { addEntry, addItem, type TrashState, usableMethod } from "./trash";
 

@@ -1,10 +1,10 @@
 /** Walks what an object owns besides its marks: the fields that are declared owned, and the tables that were marked empty. */
 import { doNothing, isInstance, type Table } from "../core/tables";
+import { type Declared, declaredFor } from "../ownership/declarations";
 import { isPlayerInGame } from "../ownership/instances";
 import { By, type Method, type Visitor, walkContents } from "../ownership/kinds";
 import { isWhole, noteWhole } from "../ownership/known-items";
-import { forEachOwnedValue } from "../ownership/owned-values";
-import { type Declared, declaredFor, isCleanable, ownedMethod } from "../ownership/rules";
+import { forEachOwnedValue, isCleanable, ownedMethod } from "../ownership/owned-values";
 import { type HolderState, markedItems } from "./trash";
 
 /** Calls `visit` with an item, or with each item of a table that is not in `skipped`. */

@@ -1,7 +1,7 @@
 /** A hand-written Destroy often removes or replaces the object's metatable, and the rest of Destroy needs it. */
 import type { Own, State } from "../core/state";
 import { canSetMetatable, type Table, withMetatable } from "../core/tables";
-import { onLoan } from "../ownership/rules";
+import { onLoan } from "../ownership/sweep";
 
 export interface ReclaimState extends State {
 	/** The user's table, where it would not take its State back. `object` is then a copy that only Destroy has. */

@@ -2,7 +2,7 @@
 import { classNameOf, failArgument, findOwnState, ownState, receiver, usableObject } from "../core/state";
 import { isEmpty, type Table, withMetatable } from "../core/tables";
 import { checks } from "../diagnostics/ages";
-import { checkSlotName } from "../diagnostics/surprises";
+import { checkSlotName } from "../diagnostics/slot-names";
 import type { Method } from "../ownership/kinds";
 import { clean } from "./clean";
 import { checkItem, methodNameIn, refuseLateTrash } from "./mark";
@@ -11,13 +11,13 @@ import {
 	addEntry,
 	addItem,
 	asSlot,
-	SLOT,
 	emptySlot,
 	type HolderState,
+	noteHandedOver,
 	readEntry,
 	type Slot,
+	SLOT,
 	slotHolding,
-	noteHandedOver,
 	type TrashState,
 } from "./trash";
 

@@ -6,10 +6,10 @@ import { builtins } from "../core/builtins";
 import { allFields, type FieldState } from "../core/fields";
 import { hasGone, type Own, type State, usableObject } from "../core/state";
 import { isFunction, isTable, lookUp, type Table, weakened, weakMap, withMetatable } from "../core/tables";
+import { declaredFor, type OwnershipState } from "../ownership/declarations";
 import { By, entryOf, isConnected, isUrgent, type Method, methodFor, walkEntries } from "../ownership/kinds";
-import { forEachOwnedValue, heldIn } from "../ownership/owned-values";
+import { forEachOwnedValue, heldIn, ownedMethod } from "../ownership/owned-values";
 import { originalKey } from "../ownership/paths";
-import { declaredFor, ownedMethod, type OwnershipState } from "../ownership/rules";
 import { isEvent } from "../signals/signal";
 
 // roblox-ts does not declare it.

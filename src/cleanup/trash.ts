@@ -5,9 +5,10 @@
 import type { FieldState } from "../core/fields";
 import { hasGone, type Own } from "../core/state";
 import { isFunction, isTable, metaField, weakMap } from "../core/tables";
+import type { OwnershipState } from "../ownership/declarations";
 import { By, hasMethod, isConnected, isFinished, isUrgent, type Method, methodFor } from "../ownership/kinds";
 import { noteWhole } from "../ownership/known-items";
-import { ownedMethod, type OwnershipState } from "../ownership/rules";
+import { ownedMethod } from "../ownership/owned-values";
 import { disconnect } from "../signals/signal";
 import { forEachSpent, isMarkSpent, isSpent, putBackInUse, type SpentState } from "./spent";
 

@@ -7,17 +7,12 @@ import type { FieldState } from "../core/fields";
 import { messages } from "../core/messages";
 import { findOwnState, type Own, usableObject } from "../core/state";
 import { doNothing, isInstance, isTable, type Table, weakMap } from "../core/tables";
+import { declaredFor, type OwnershipState } from "../ownership/declarations";
 import { belongsToEngine } from "../ownership/instances";
 import { By, isContainer, isFinished, type Method, walkContents, walkEntries } from "../ownership/kinds";
-import { copiesOfDefaults, ownedPartOf } from "../ownership/owned-values";
-import {
-	declaredFor,
-	isSweepOn,
-	ownedMethod,
-	type OwnershipState,
-	sharedValues,
-	sweptMethod,
-} from "../ownership/rules";
+import { copiesOfDefaults, ownedMethod, ownedPartOf } from "../ownership/owned-values";
+import { sharedValues, sweptMethod } from "../ownership/sweep";
+import { isSweepOn } from "../ownership/switches";
 import { instanceAge, objectAge } from "./ages";
 import { isCharacter, isMadeByClass } from "./borrowed";
 import { FIELDS_PER_FRAME } from "./looks";

@@ -4,6 +4,7 @@ import type { Shape } from "../class/shape";
 import { messages } from "../core/messages";
 import { hasGone, usableObject } from "../core/state";
 import { isInstance, isTable, isThread, type Table } from "../core/tables";
+import type { Ownership } from "../ownership/declarations";
 import { belongsToEngine, isPlayerInGame } from "../ownership/instances";
 import {
 	By,
@@ -15,7 +16,7 @@ import {
 	methodFor,
 	walkEntries,
 } from "../ownership/kinds";
-import { isCleanable, ownedMethod, type Ownership } from "../ownership/rules";
+import { isCleanable, ownedMethod } from "../ownership/owned-values";
 import { instanceAge, type ObjectAge, objectAge } from "./ages";
 import type { Sighting } from "./audit";
 import { isCharacter } from "./borrowed";

@@ -2,20 +2,13 @@
 import { copyFields, ownField } from "../core/fields";
 import type { Own } from "../core/state";
 import { isEmpty, isFunction, isInstance, isString, isTable, isThread, type Table } from "../core/tables";
+import { type Declared, declaredFor, type Ownership, type OwnershipState } from "../ownership/declarations";
 import { isIndestructible } from "../ownership/instances";
 import { By, isContainer, isUrgent, type Method, methodFor, walkContents } from "../ownership/kinds";
-import { copiesOfDefaults, heldIn, ownedPartOf } from "../ownership/owned-values";
+import { copiesOfDefaults, heldIn, ownedMethod, ownedPartOf } from "../ownership/owned-values";
 import { selectParts } from "../ownership/paths";
-import {
-	type Declared,
-	declaredFor,
-	isSweepOn,
-	ownedMethod,
-	type Ownership,
-	type OwnershipState,
-	sharedValues,
-	sweptMethod,
-} from "../ownership/rules";
+import { sharedValues, sweptMethod } from "../ownership/sweep";
+import { isSweepOn } from "../ownership/switches";
 import { afterEvents, checks, instanceAge, isCutOff, objectAge } from "./ages";
 import { printAudit, type Sighting } from "./audit";
 import { checkCleaned, checkHomeOfScript, isBorrowedPart, whyBorrowed } from "./borrowed";

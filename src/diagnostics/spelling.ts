@@ -5,7 +5,7 @@ import { ownField, readField } from "../core/fields";
 import { messages } from "../core/messages";
 import { stateOf } from "../core/state";
 import { isFunction, isPlain, isString, joined, type Table } from "../core/tables";
-import { declaredFor, type Ownership, type OwnershipState } from "../ownership/rules";
+import { declaredFor, type Ownership, type OwnershipState } from "../ownership/declarations";
 import { report } from "./report";
 
 /** What a near miss of each is like, in lower case and with no underscores. */

@@ -2,10 +2,10 @@
 import type { FieldState } from "../core/fields";
 import { hasGone, stateOf, usableObject } from "../core/state";
 import { isReference, type Table, weakMap } from "../core/tables";
+import { declaredFor, type OwnershipState } from "../ownership/declarations";
 import { isContainer, methodFor, walkEntries } from "../ownership/kinds";
 import { copiesOfDefaults } from "../ownership/owned-values";
 import { selectParts } from "../ownership/paths";
-import { declaredFor, type OwnershipState } from "../ownership/rules";
 import { checks, objectAge } from "./ages";
 import { FIELDS_PER_FRAME } from "./looks";
 

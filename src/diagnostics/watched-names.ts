@@ -7,7 +7,7 @@ import type { FieldState } from "../core/fields";
 import { messages } from "../core/messages";
 import { stateOf, usableObject } from "../core/state";
 import { isFunction, isString, joined, type Table, weakly } from "../core/tables";
-import { declaredFor, type OwnershipState } from "../ownership/rules";
+import { declaredFor, type OwnershipState } from "../ownership/declarations";
 import { afterEvents } from "./ages";
 import { report } from "./report";
 

@@ -6,16 +6,10 @@ import { markAsOwned, type TrashState } from "../cleanup/trash";
 import { allFields, type FieldState, ownField, placeField, removeField, setHidden } from "../core/fields";
 import { ownState, stateOf } from "../core/state";
 import type { Table } from "../core/tables";
-import {
-	addOrphan,
-	addPartlyOwned,
-	declaredFor,
-	isSweepOn,
-	type Ownership,
-	type OwnershipState,
-	sharedValues,
-	sweptMethod,
-} from "../ownership/rules";
+import { declaredFor, type Ownership, type OwnershipState } from "../ownership/declarations";
+import { addOrphan, addPartlyOwned } from "../ownership/inherited";
+import { sharedValues, sweptMethod } from "../ownership/sweep";
+import { isSweepOn } from "../ownership/switches";
 import { storingField } from "../properties/property";
 
 const INHERIT = "_inherit";

@@ -27,8 +27,9 @@ import {
 } from "../core/state";
 import { canSetMetatable, isFrozen, isFunction, isTable, lookUp, type Table, weakMap } from "../core/tables";
 import { leaks, untrack } from "../diagnostics/leaks";
+import type { OwnershipState } from "../ownership/declarations";
+import { moveOwnership } from "../ownership/inherited";
 import { methodFor } from "../ownership/kinds";
-import { moveOwnership, type OwnershipState } from "../ownership/rules";
 import { type DefaultsState, moveDefaultCopies } from "../properties/default-values";
 import { moveSignals, type SignalState } from "../signals/lifecycle";
 import { keepLosingDefault, moveFields, takeObservedFields } from "./fields";

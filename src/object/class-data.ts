@@ -7,7 +7,7 @@ import { allFields } from "../core/fields";
 import { describe, receiver, stateOf } from "../core/state";
 import { isString, type Table } from "../core/tables";
 import { alignSorted } from "../diagnostics/columns";
-import { declaredFor, type OwnershipState } from "../ownership/rules";
+import { declaredFor, type OwnershipState } from "../ownership/declarations";
 
 function oneLine(text: string): string {
 	const [line] = text.gsub("\\?\n", "\\n");

@@ -1,12 +1,31 @@
-/** What the fields that are declared owned hold. */
+/** What the fields that are declared owned hold, and how to clean it. */
+import { isClass, isOwnIndex } from "../class/levels";
 import type { Shape } from "../class/shape";
 import { ownField, readField } from "../core/fields";
 import type { Own } from "../core/state";
-import type { Table } from "../core/tables";
+import { isInstance, isTable, type Table } from "../core/tables";
 import { type DefaultsState, isTableDefault, ownCopyOf } from "../properties/default-values";
 import { storingField } from "../properties/property";
+import type { Declared, Ownership, OwnershipState } from "./declarations";
+import { isIndestructible } from "./instances";
+import { By, isContainer, type Method, methodFor } from "./kinds";
 import { selectParts } from "./paths";
-import type { Declared, Ownership, OwnershipState } from "./rules";
+
+/** Whether a value that has a cleanup method may be marked or declared owned. */
+export function isCleanable(item: unknown): boolean {
+	if (isTable(item)) return !isClass(item) || isOwnIndex(item);
+	if (!isInstance(item)) return true;
+	// Even reading an Instance throws if the script lacks the permission for it.
+	const [readable, indestructible] = pcall(isIndestructible, item);
+	return readable && !indestructible;
+}
+
+/** How to clean the value of a field that is declared owned, or nil if there is no way. */
+export function ownedMethod(value: unknown): Method | undefined {
+	const method = methodFor(value);
+	if (method === undefined) return isContainer(value) ? By.Contents : undefined;
+	return isCleanable(value) ? method : undefined;
+}
 
 /** The value of a field. While it is empty, that is the object's copy of a table default, if a property has one for it. */
 export function heldIn(object: Table, shape: Shape, field: unknown): unknown {

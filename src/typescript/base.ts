@@ -12,7 +12,7 @@ import { doNothing, isFunction, isTable, lookUp, type Table, type UserFunction, 
 import { checks, noteMaker } from "../diagnostics/ages";
 import { settleValues, takePropertyFields } from "../inheritance/property-fields";
 import { initialize, isStillReady, readyShapes } from "../object/construct";
-import { declareField, type OwnershipState } from "../ownership/rules";
+import { declareField, type OwnershipState } from "../ownership/declarations";
 
 /** The metatable of a table that goes through a constructor only to be looked at. The constructors here ignore it. */
 export const PROBE: Table = new Map();

@@ -14,7 +14,8 @@ import {
 	type UserFunction,
 	weakMap,
 } from "../core/tables";
-import { declaredFor, declareField, onLoan, type OwnershipState } from "../ownership/rules";
+import { declaredFor, declareField, type OwnershipState } from "../ownership/declarations";
+import { onLoan } from "../ownership/sweep";
 import { PROBE } from "./base";
 import { fieldsHolding, probeForFields } from "./parameters";
 

@@ -1,0 +1,27 @@
+/** What an object goes on owning after an inheritance, where two values met under one name and one lost its field. */
+import { ownState } from "../core/state";
+import type { Table } from "../core/tables";
+import { declareField, type OwnershipState } from "./declarations";
+import type { PathTree } from "./paths";
+
+export function addOrphan(state: OwnershipState, value: unknown, name: unknown): void {
+	state.orphans ??= new Map();
+	state.orphans.set({ name }, value);
+}
+
+export function addPartlyOwned(state: OwnershipState, value: unknown, paths: PathTree): void {
+	state.partlyOwned ??= [];
+	state.partlyOwned.push({ value, paths });
+}
+
+/** Hands a super's protected fields and orphans to the child. */
+export function moveOwnership(from: OwnershipState, child: Table, method: string): void {
+	if (from.declared) {
+		for (const [name, isOwned] of from.declared) declareField(child, method, name, isOwned);
+	}
+	if (from.partlyOwned)
+		for (const { value, paths } of from.partlyOwned) addPartlyOwned(ownState(child, method), value, paths);
+	if (from.orphans) {
+		for (const [key, value] of from.orphans) addOrphan(ownState<OwnershipState>(child, method), value, key.name);
+	}
+}
