@@ -19,7 +19,8 @@ import { isFrozen, isReference, pack, roomForFour, spread, type Table } from "..
 import { checks } from "../diagnostics/ages";
 import { noteHeldAtDestroy } from "../diagnostics/late-stores";
 import { reportLostWait } from "../diagnostics/lost-waits";
-import { beginReview, endReview } from "../diagnostics/review";
+import { beginReview, endReview, type Review } from "../diagnostics/review";
+import { runCheck } from "../diagnostics/run-check";
 import { declaredFor } from "../ownership/declarations";
 import { staysUsable } from "../ownership/switches";
 import { announceDestroyed, announceDestroying, announceLateChanges, closeSignals } from "../signals/lifecycle";
@@ -40,6 +41,10 @@ const MAX_DEPTH = 48;
 
 function hasSignals(state: DestroyState): boolean {
 	return state.listener !== undefined || state.destroying !== undefined;
+}
+
+function beginReviewOf({ state, cleaned }: Job): Review {
+	return beginReview(state, accountedFor(state, cleaned), hasOwnHooks(state));
 }
 
 /** Runs the steps that the job has not done. It stops early where a call inside it has been postponed. */
@@ -66,7 +71,7 @@ function takeApart(job: Job, ...varargs: unknown[]): void {
 		if (state.spent) passOverSpent(state, job.cleaned);
 		const declared = declaredFor(state);
 		if (declared) settleDeclared(job, declared);
-		if (checks.recording) job.review = beginReview(state, accountedFor(state, job.cleaned), hasOwnHooks(state));
+		if (checks.recording) job.review = runCheck(beginReviewOf, job);
 	}
 
 	// 3 to 5. One protected call serves all the items. After an error, the next one takes the rest.
@@ -84,9 +89,9 @@ function takeApart(job: Job, ...varargs: unknown[]): void {
 	job.step = Step.Done;
 	if (hasSignals(state)) closeSignals(state); // any that the items asked for
 	if (job.review) {
-		endReview(state, job.review, job.cleaned);
-		if (job.cutShort !== undefined) reportLostWait(state, job.cutShort as Signal);
-		if (job.staysUsable) pcall(noteHeldAtDestroy, state, job.review.hadHooks);
+		runCheck(endReview, state, job.review, job.cleaned);
+		if (job.cutShort !== undefined) runCheck(reportLostWait, state, job.cutShort as Signal);
+		if (job.staysUsable) runCheck(noteHeldAtDestroy, state, job.review.hadHooks);
 	}
 	// These lead back to this State and its trash, so an object that stays usable must not keep them.
 	const parting = state.parting;

@@ -19,6 +19,7 @@ import {
 } from "../core/tables";
 import { checks } from "../diagnostics/ages";
 import { checkHookResult, reportSkippedSuper } from "../diagnostics/hook-checks";
+import { runCheck } from "../diagnostics/run-check";
 import { enclosingTask } from "../threads/tasks";
 import { reportFailure } from "./clean";
 import type { DestroyState, Job } from "./job";
@@ -176,7 +177,7 @@ function runHook(job: Job, name: string, run: UserFunction, holder: Table, ...va
 	reclaim(state);
 	if (before) undoClear(state, before);
 	if (ok) {
-		if (result !== undefined) checkHookResult(state, name, result);
+		if (result !== undefined && checks.recording) runCheck(checkHookResult, state, name, result);
 		return;
 	}
 	const isWarning = state.warnsOfHooks && !isMixinBaseLevel(state.shape.info, holder);
@@ -224,7 +225,7 @@ function checkOverride(state: HookState, hooks: HookRun, hook: Hook): void {
 export function runHooks(job: Job, hooks: HookRun): void {
 	while (hooks.started < hooks.list.size() && !job.postponed) {
 		const hook = hooks.list[hooks.started];
-		if (checks.recording && !job.failure) checkOverride(job.state, hooks, hook);
+		if (checks.recording && !job.failure) runCheck(checkOverride, job.state, hooks, hook);
 		hooks.started += 1;
 		runHook(job, hook.name, hook.run, hook.holder, ...spread(hooks.args, 1, hooks.args.n));
 	}

@@ -16,6 +16,7 @@ import {
 import { isInstance, weakly } from "../core/tables";
 import { checks } from "../diagnostics/ages";
 import { noteOwner } from "../diagnostics/borrowed";
+import { runCheck } from "../diagnostics/run-check";
 import { destroyingSignal } from "../signals/lifecycle";
 import { connect, createSignal, disconnect } from "../signals/signal";
 import { destroy, hasAnnounced } from "./destroy";
@@ -62,7 +63,7 @@ export function destroyWith(value: unknown, owner: unknown): unknown {
 	if (isInstance(owner)) {
 		connection = linkToInstance(value, owner, destroyerOf(value));
 	} else if (ownerObject && !hasAnnounced(ownerObject)) {
-		if (checks.recording) noteOwner(object, ownerObject);
+		if (checks.recording) runCheck(noteOwner, object, ownerObject);
 		connection = connect(destroyingSignal(ownerObject, method), destroyerOf(value), false);
 	} else {
 		// The owner has gone already, so the object goes now, and its connection starts disconnected.

@@ -2,6 +2,7 @@
 import { classNameOf, failArgument, findOwnState, ownState, receiver, usableObject } from "../core/state";
 import { isEmpty, type Table, withMetatable } from "../core/tables";
 import { checks } from "../diagnostics/ages";
+import { runCheck } from "../diagnostics/run-check";
 import { checkSlotName } from "../diagnostics/slot-names";
 import type { Method } from "../ownership/kinds";
 import { clean } from "./clean";
@@ -74,7 +75,7 @@ export function setTrash(value: unknown, name: unknown, ...varargs: [item?: unkn
 	const slot = slotNamed(state, name);
 	if (!slot) {
 		if (isItem) fillSlot(state, name, item as defined, named);
-		else if (checks.recording && select("#", ...varargs) === 0) checkSlotName(state, name);
+		else if (checks.recording && select("#", ...varargs) === 0) runCheck(checkSlotName, state, name);
 	} else if (!rawequal(slot.item, item)) {
 		// The slot is settled before the old item's code runs, which may use the slot or destroy the object.
 		const [old, method] = readEntry(state, slot);

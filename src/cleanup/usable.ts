@@ -8,6 +8,7 @@ import { isFrozen, withMetatable } from "../core/tables";
 import { checks } from "../diagnostics/ages";
 import { checkDestroyedAgain, noteLateMarks } from "../diagnostics/late-stores";
 import { leaks, untrack } from "../diagnostics/leaks";
+import { runCheck } from "../diagnostics/run-check";
 import type { DestroyState } from "./job";
 import { moveTrash } from "./slots";
 import { forgetTrash, type HolderState, markedItems } from "./trash";
@@ -21,7 +22,7 @@ interface GoneShape extends Shape {
 export function destroyUsableAgain(state: HolderState): void {
 	if (!checks.recording) return;
 	if (state.trash) noteLateMarks(state.object, markedItems(state)[0]);
-	pcall(checkDestroyedAgain, state);
+	runCheck(checkDestroyedAgain, state);
 }
 
 /** Hands the trash to a new object that has nothing else, and destroys that, so that it goes as any trash does. */

@@ -99,6 +99,7 @@ export const messages = {
 		'got a %s and no item, so nothing was kept. Give the slot a name first, as in _setTrash("timer", item), or use _markTrash.',
 	misspelt:
 		"this name means nothing to Classify. If you meant %s, spell it so. If not, give it a name that is less like that.",
+	checkThrew: "one of its checks failed, which is a fault in Classify. Please report this error: %s",
 	checksFailed: "the checks cannot start here (%s). Use them in a running game.",
 	asyncHook: "it returned a promise, and Destroy does not wait for one. Drop async, and yield with promise.expect().",
 

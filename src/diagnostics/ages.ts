@@ -3,6 +3,7 @@ import type { Level } from "../class/levels";
 import { callingFunctions, userFrames } from "../core/errors";
 import { joined, type Table, type Weak, weakly, weakMap } from "../core/tables";
 import { scriptName } from "./names";
+import { runCheck } from "./run-check";
 import { CALLER_DEPTH, callingScripts } from "./scripts";
 
 export interface Age {
@@ -72,7 +73,7 @@ let lastMaker: Weak<thread> | undefined;
 export function afterEvents(callback: () => void): void {
 	const waiting = checks.recording?.waiting ?? new Map<() => void, number>();
 	function once(): void {
-		if (waiting.delete(once)) callback();
+		if (waiting.delete(once)) runCheck(callback);
 	}
 	waiting.set(once, checks.frame);
 	pcall(task.defer as Callback, once);

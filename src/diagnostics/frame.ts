@@ -4,6 +4,7 @@ import { type Table, type Weak, weakly } from "../core/tables";
 import type { ObjectAge } from "./ages";
 import { checkLateStores } from "./late-stores";
 import { endRound, FIELDS_PER_FRAME, look } from "./looks";
+import { runCheck } from "./run-check";
 import { checkListeners } from "./stale-listeners";
 import { lookAtTables } from "./table-looks";
 
@@ -40,8 +41,7 @@ function takeTurns(rotation: Rotation, objects: Map<Table, ObjectAge>): boolean 
 	}
 	let work = 0;
 	for (const turn of turns) {
-		const [ok, count] = pcall(rotation.visit, turn);
-		work += ok ? count + 1 : 1;
+		work += 1 + (runCheck(rotation.visit, turn) ?? 0);
 		if (work < FIELDS_PER_FRAME) continue;
 		rotation.last = weakly(turn);
 		return false;

@@ -5,13 +5,12 @@ import type { ClassState, Shape } from "../class/shape";
 import { messages } from "../core/messages";
 import { type Table, withMetatable } from "../core/tables";
 import { By, isFinished, methodFor } from "../ownership/kinds";
-import { checks } from "./ages";
 import { classTitle, foreignTitle } from "./names";
 import { report } from "./report";
 
 /** An `async` hook returns at its first `await`, and Destroy goes on without it. */
 export function checkHookResult(state: ClassState, name: string, result: unknown): void {
-	if (!checks.recording || methodFor(result) !== By.CancellingPromise) return;
+	if (methodFor(result) !== By.CancellingPromise) return;
 	if (!isFinished(result, By.CancellingPromise))
 		warnOnce(state.shape.info.class, classTitle(state.shape), name, messages.asyncHook);
 }

@@ -17,6 +17,7 @@ import { look, type LookedState, lookInto } from "./looks";
 import { nounFor } from "./names";
 import { addPart, takesParameters, trackPaths } from "./record-paths";
 import { type OwnedTable, readOwnedTable, reportParts } from "./records";
+import { runCheck } from "./run-check";
 import { checkSpelling } from "./spelling";
 
 type ReviewState = Own<OwnershipState & LookedState>;
@@ -94,7 +95,7 @@ function sightParts(state: ReviewState, review: Review, handed: Set<unknown>): v
 		}
 	}
 	for (const [key, { keys }] of review.ownedTables)
-		for (const [value, part] of keys) if (!handed.has(value)) pcall(sight, state, review, key, value, part);
+		for (const [value, part] of keys) if (!handed.has(value)) runCheck(sight, state, review, key, value, part);
 }
 
 /** Sights the fields that have changed. Some values throw when they are looked at, and that must not hide the rest. */
@@ -102,7 +103,7 @@ function sightFields(state: ReviewState, review: Review): void {
 	const [fields, declared] = [heldValues(state), declaredFor(state)];
 	if (declared) for (const [key, ownership] of declared) if (!isTable(ownership)) fields.delete(key);
 	for (const [key, value] of fields)
-		if (!rawequal(review.fields.get(key), value)) pcall(sight, state, review, key, value);
+		if (!rawequal(review.fields.get(key), value)) runCheck(sight, state, review, key, value);
 	review.fields = fields;
 }
 
@@ -138,20 +139,20 @@ export function beginReview(state: ReviewState, [marked, known]: Array<Set<unkno
 		ownedTables: new Map(),
 		fields: new Map(),
 	};
-	for (const item of known) pcall(noteIfOutside, review, item);
-	pcall(look, state.object);
-	pcall(checkSpelling, state.object);
+	for (const item of known) runCheck(noteIfOutside, review, item);
+	runCheck(look, state.object);
+	runCheck(checkSpelling, state.object);
 	sightFields(state, review);
-	pcall(sightParts, state, review, marked);
+	runCheck(sightParts, state, review, marked);
 	const declared = declaredFor(state);
 	if (declared)
-		for (const [key, ownership] of declared) if (ownership) pcall(reviewOwned, state, key, ownership, known);
-	if (state.orphans) for (const [key, value] of state.orphans) pcall(sight, state, review, key.name, value);
+		for (const [key, ownership] of declared) if (ownership) runCheck(reviewOwned, state, key, ownership, known);
+	if (state.orphans) for (const [key, value] of state.orphans) runCheck(sight, state, review, key.name, value);
 	if (!review.sweeps) return review;
 	const [age, doomed] = [objectAge(state.object), withSweepable(review, known)];
 	for (const sighting of review.sightings) {
 		if (!sighting.isSweepable || sighting.isOutside !== false) continue;
-		if (pcall(checkHomeOfScript, state.shape, age, sighting, doomed)[1] === true) review.endsScript = true;
+		if (runCheck(checkHomeOfScript, state.shape, age, sighting, doomed)) review.endsScript = true;
 	}
 	return review;
 }
@@ -192,11 +193,11 @@ export function endReview(state: ReviewState, review: Review, cleaned: ReadonlyS
 	for (const sighting of review.sightings) {
 		sighting.isCleaned = cleaned.has(sighting.value);
 		if (!sighting.isCleaned && rawequal(review.fields.get(sighting.key), sighting.value))
-			pcall(findLeft, state, sighting, cleaned);
+			runCheck(findLeft, state, sighting, cleaned);
 	}
 	if (checks.isAudit) {
 		const wouldGo = isSweepOn(object, state) ? undefined : withSweepable(review, cleaned);
-		const audit = (): unknown => pcall(printAudit, shape, age, review.sightings, wouldGo);
+		const audit = (): unknown => runCheck(printAudit, shape, age, review.sightings, wouldGo);
 		// The advice for records goes by the ages of Instances, and in Deferred mode the newest have none yet.
 		if (review.sightings.some((it) => it.hasRecords === true) && !review.endsScript && !isCutOff())
 			afterEvents(audit);
@@ -213,7 +214,7 @@ export function endReview(state: ReviewState, review: Review, cleaned: ReadonlyS
 	function judge(isLater: boolean): void {
 		if (lostLinks) {
 			for (const [key, { value }] of lostLinks)
-				if (isLater !== isThread(value)) pcall(checkLost, shape, key, value, declared && declared.get(key));
+				if (isLater !== isThread(value)) runCheck(checkLost, shape, key, value, declared && declared.get(key));
 		}
 		// Destroying an owned Instance parted it from its children, so whatever has left the game may be one of those.
 		let mayBeChild = !isLater;
@@ -222,7 +223,7 @@ export function endReview(state: ReviewState, review: Review, cleaned: ReadonlyS
 			if (sighting.isCleaned && !sighting.hasPaths && !(sighting.isOutside && mayBeChild))
 				checkCleaned(shape, age, sighting, cleaned);
 			const isDue = isLater || isThread(sighting.value);
-			if (isDue && !review.shared.has(sighting.value)) pcall(checkLeft, shape, age, sighting, review, waiting);
+			if (isDue && !review.shared.has(sighting.value)) runCheck(checkLeft, shape, age, sighting, review, waiting);
 		}
 		if (!isLater) return;
 		const suspects = new Map<unknown, Sighting[]>();

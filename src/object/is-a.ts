@@ -8,6 +8,7 @@ import { stateOf, usableObject } from "../core/state";
 import { isString, type Table } from "../core/tables";
 import { checks } from "../diagnostics/ages";
 import { classTitle } from "../diagnostics/names";
+import { runCheck } from "../diagnostics/run-check";
 
 /** An Instance's `IsA` takes a name, so it is easy to pass one here too. */
 function warnOfName(object: Table | undefined, name: string): void {
@@ -18,7 +19,7 @@ function warnOfName(object: Table | undefined, name: string): void {
 
 export function isA(value: unknown, owner: unknown): boolean {
 	const object = usableObject(value);
-	if (checks.recording && isString(owner)) pcall(warnOfName, object, owner);
+	if (checks.recording && isString(owner)) runCheck(warnOfName, object, owner);
 	if (!object) return false;
 	const shape = stateOf<ClassState>(object).shape;
 	for (const info of shape.lineage) {

@@ -4,6 +4,7 @@ import { messages } from "../core/messages";
 import { classNameOf, failArgument, findOwnState, receiver, stateOf } from "../core/state";
 import { isFunction, isString, type Table, tryRead } from "../core/tables";
 import { checks } from "../diagnostics/ages";
+import { runCheck } from "../diagnostics/run-check";
 import { checkWatchedName } from "../diagnostics/watched-names";
 import { destroyingSignal } from "../signals/lifecycle";
 import { callFirst, connect, type Connection, type Signal } from "../signals/signal";
@@ -18,7 +19,7 @@ function checkedReceiver(value: unknown, method: string, name: unknown): Table {
 
 export function getPropertyChangedSignal(value: unknown, name: unknown): Signal {
 	const object = checkedReceiver(value, "GetPropertyChangedSignal", name);
-	if (checks.recording) pcall(checkWatchedName, object, name as string);
+	if (checks.recording) runCheck(checkWatchedName, object, name as string);
 	return changedSignal(object, name);
 }
 
@@ -28,7 +29,7 @@ export function observeProperty(value: unknown, name: unknown, callback: unknown
 	const shape = stateOf<WatchState>(object).shape;
 	if (!isFunction(callback)) failArgument(shape.name, method, callback, "a function to call back");
 	if (isWriteOnly(shape.properties.get(name))) fail(shape.name, name, messages.writeOnly);
-	if (checks.recording) pcall(checkWatchedName, object, name as string);
+	if (checks.recording) runCheck(checkWatchedName, object, name as string);
 
 	const signal = changedSignal(object, name);
 	// Earlier listeners hear of a change that nobody announced, and this one starts from the value after it.

@@ -49,6 +49,7 @@ local function createWorld(placePath, isDeferred, onOutput)
 	instances.new("Terrain", workspace)
 	workspace.CurrentCamera = instances.new("Camera", workspace)
 	game:SetAttribute("Headless", true)
+	game:SetAttribute("ClassifyShowCheckFailures", true)
 
 	function log(kind, ...)
 		local words = table.pack(...)

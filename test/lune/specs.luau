@@ -8,10 +8,13 @@ local place, mode, filter = process.args[1], process.args[2], process.args[3]
 -- A spec that makes a thread throw on purpose puts this in the message.
 local ON_PURPOSE = "(on purpose)"
 
+-- The warning of a check that threw fails the run, even while a spec is capturing warnings.
+local CHECK_FAILED = "one of its checks failed"
+
 local strays = 0
 local world = createWorld(place, mode == "Deferred", function(kind, text, isHeard)
 	local isExpected = if kind == "error" then string.find(text, ON_PURPOSE, 1, true) ~= nil else isHeard
-	if isExpected then
+	if isExpected and not string.find(text, CHECK_FAILED, 1, true) then
 		return
 	elseif kind == "print" then
 		print(text)
