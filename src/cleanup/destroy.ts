@@ -19,8 +19,9 @@ import { isFrozen, isReference, pack, roomForFour, spread, type Table } from "..
 import { checks } from "../diagnostics/ages";
 import { noteHeldAtDestroy } from "../diagnostics/late-stores";
 import { reportLostWait } from "../diagnostics/lost-waits";
-import { beginReview, endReview, type Review } from "../diagnostics/review";
+import { beginReview, type Review } from "../diagnostics/review";
 import { runCheck } from "../diagnostics/run-check";
+import { endReview } from "../diagnostics/verdicts";
 import { declaredFor } from "../ownership/declarations";
 import { staysUsable } from "../ownership/switches";
 import { announceDestroyed, announceDestroying, announceLateChanges, closeSignals } from "../signals/lifecycle";

@@ -3,37 +3,13 @@ import { isRobloxTsClass } from "../class/info";
 import { isFirstWarning } from "../class/levels";
 import type { Shape } from "../class/shape";
 import { isString } from "../core/tables";
-import { By, type Method } from "../ownership/kinds";
+import { By } from "../ownership/kinds";
 import { isEvent } from "../signals/signal";
 import type { ObjectAge } from "./ages";
 import { alignSorted } from "./columns";
+import type { Sighting } from "./held-value";
 import { classTitle, nounFor } from "./names";
 import { adviseOnTable, judgePaths, type Part } from "./record-paths";
-
-/** What could be cleaned in an undeclared field, or in a record that an owned field has, as it was before anything was. */
-export interface Sighting {
-	readonly key: unknown;
-	/** For the second kind, its key in the record. */
-	part?: string;
-	readonly value: unknown;
-	readonly method: Method;
-	readonly noun: string;
-	/** Whether the sweep takes it, while that is on. */
-	readonly isSweepable: boolean;
-	/** For an Instance, its full name and its ancestors. */
-	place?: string;
-	readonly ancestors: Instance[];
-	isOutside?: boolean;
-	/** Why it looks borrowed, where that cannot be asked once it has been cleaned. */
-	finding?: string;
-	/** Afterwards: whether the sweep took it, or else what in it nothing cleaned. */
-	isCleaned?: boolean;
-	readonly left: Map<defined, Part>;
-	/** Whether paths own some parts of the field, so that only the rest can be left. */
-	hasPaths?: boolean;
-	/** Whether any of that is a record's part, which may be borrowed whatever the other parts are. */
-	hasRecords?: boolean;
-}
 
 function describeContents(items: Map<defined, Part>): string {
 	let noun: string | undefined;

@@ -12,7 +12,7 @@ import { declaredFor, type OwnershipState } from "../ownership/declarations";
 import { isUrgent } from "../ownership/kinds";
 import { isSweepOn } from "../ownership/switches";
 import { instanceAge, type ObjectAge, objectAge } from "./ages";
-import type { Sighting } from "./audit";
+import { Evidence, type Sighting } from "./held-value";
 import { isConstructing, lookFor, lookInto } from "./looks";
 import { classTitle } from "./names";
 import { cure, report } from "./report";
@@ -21,10 +21,10 @@ import { callingScripts, findScript } from "./scripts";
 /** It has a job once its Destroy has begun. */
 type HoldingState = OwnershipState & { job?: object };
 
-function reportCleaned(shape: Shape, key: unknown, finding: string): void {
+function reportCleaned(shape: Shape, key: unknown, text: string): void {
 	if (!isString(key)) return;
 	const question = messages.askIfBorrowed.format(cure(shape, "borrowed", key), cure(shape, "owned", "it"));
-	report(shape, key, `${finding}\n${question}`);
+	report(shape, key, `${text}\n${question}`);
 }
 
 export function isCharacter(instance: Instance): boolean {
@@ -78,30 +78,30 @@ export function noteOwner(object: Table, owner: Table): void {
 	age.owners.set(owner, true);
 }
 
-/** The message for a character or an object that looks borrowed, if it does and its field has had no warning. */
-export function whyBorrowed(state: Own<ClassState>, key: unknown, value: unknown): string | undefined {
+/** Why a character or an object looks borrowed, if it does and its field has had no warning. */
+export function whyBorrowed(state: Own<ClassState>, key: unknown, value: unknown): Evidence | undefined {
 	if (!isString(key) || hasWarned(state.shape.info.class, key, "ownership")) return undefined;
-	if (isInstance(value)) return isCharacter(value) ? messages.cleanedCharacter : undefined;
+	if (isInstance(value)) return isCharacter(value) ? Evidence.Character : undefined;
 	const [object, other] = [state.object, usableObject(value)];
 	if (!other || rawequal(other, object) || hasGone(other)) return undefined;
 	const [age, theirs] = [objectAge(object), objectAge(other)];
 	// Of two objects that hold each other, the younger is the one that has it wrong.
-	if (theirs.order <= age.order && holds(state, key, other)) return messages.cleanedHolder;
-	if (theirs.frame < age.frame || (theirs.isManaged && theirs.order < age.order)) return messages.cleanedOlderObject;
+	if (theirs.order <= age.order && holds(state, key, other)) return Evidence.HoldsThisObject;
+	if (theirs.frame < age.frame || (theirs.isManaged && theirs.order < age.order)) return Evidence.OlderObject;
 	if (age.owners?.get(other) && !stateOf<HoldingState>(other).job && !isMadeByClass(state.shape, other))
-		return messages.cleanedOwner;
+		return Evidence.OwnerOfLink;
 	const lacked = lackedAt(age, value);
 	const wasThere = theirs.completeAt !== undefined && theirs.completeAt <= lacked && theirs.frame < lacked;
-	return wasThere ? messages.cleanedEarlier : undefined;
+	return wasThere ? Evidence.ExistedBeforeField : undefined;
 }
 
 /** Why an Instance looks borrowed by its age, if it does. */
-function whyOlder(age: ObjectAge, instance: Instance): string | undefined {
+function whyOlder(age: ObjectAge, instance: Instance): Evidence | undefined {
 	const [theirs, lacked] = [instanceAge(instance), lackedAt(age, instance)];
 	if (!theirs || (theirs.leftAt !== undefined && theirs.leftAt < lacked)) return undefined;
 	// A roblox-ts object is born before its constructor makes anything.
-	if (theirs.frame < age.frame || (age.isCompiled && theirs.order < age.order)) return messages.cleanedOlder;
-	return theirs.frame < lacked ? messages.cleanedEarlier : undefined;
+	if (theirs.frame < age.frame || (age.isCompiled && theirs.order < age.order)) return Evidence.OlderInstance;
+	return theirs.frame < lacked ? Evidence.ExistedBeforeField : undefined;
 }
 
 function isInsideAny(sighting: Sighting, items: ReadonlySet<unknown>): boolean {
@@ -112,8 +112,8 @@ function isInsideAny(sighting: Sighting, items: ReadonlySet<unknown>): boolean {
 /** Whether a record's part is older than the object, or a character. When the record got it is not known. */
 export function isBorrowedPart(age: ObjectAge, sighting: Sighting, cleaned: ReadonlySet<unknown>): boolean {
 	if (sighting.noun === "Player" || isInsideAny(sighting, cleaned)) return false;
-	const finding = sighting.finding ?? whyOlder(age, sighting.value as Instance);
-	return finding !== undefined && finding !== messages.cleanedEarlier;
+	const evidence = sighting.evidence ?? whyOlder(age, sighting.value as Instance);
+	return evidence !== undefined && evidence !== Evidence.ExistedBeforeField;
 }
 
 /** Warns of a value that the sweep took, if it looks borrowed and was not inside something that was cleaned too. */
@@ -121,10 +121,9 @@ export function checkCleaned(shape: Shape, age: ObjectAge, sighting: Sighting, c
 	const { key, value, place } = sighting;
 	// What was in an owned table, such as a queue, was made by the object or handed over to it.
 	if (isInsideAny(sighting, cleaned) || age.seenOwned?.has(value)) return;
-	let finding = sighting.finding;
-	finding ??= whyOlder(age, value as Instance);
+	const evidence = sighting.evidence ?? whyOlder(age, value as Instance);
 	const [subject, lacked] = [place !== undefined ? place : sighting.noun, lackedAt(age, value)];
-	if (finding !== undefined) return reportCleaned(shape, key, finding.format(subject));
+	if (evidence !== undefined) return reportCleaned(shape, key, messages[evidence].format(subject));
 	if (isUrgent(sighting.method)) return;
 	// Its age cannot tell what a parent made for it in the same frame. A parent that lives on, and would clean it too, can.
 	lookFor(value, (holder, field, held) => {

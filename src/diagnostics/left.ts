@@ -18,8 +18,8 @@ import {
 } from "../ownership/kinds";
 import { isCleanable, ownedMethod } from "../ownership/owned-values";
 import { instanceAge, type ObjectAge, objectAge } from "./ages";
-import type { Sighting } from "./audit";
 import { isCharacter } from "./borrowed";
+import type { Sighting } from "./held-value";
 import { foreignTitle, nounFor } from "./names";
 import { adviseOnTable, cureByAnyPath, cureByPaths, judgePaths } from "./record-paths";
 import { cure, report } from "./report";

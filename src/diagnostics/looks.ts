@@ -1,5 +1,5 @@
 /** Looks at objects' fields, with a bound on the work. Between frames it learns when each got its value, and what it lost. */
-import { hasWarned, isFirstWarning } from "../class/levels";
+import { isFirstWarning } from "../class/levels";
 import type { ClassState, Shape } from "../class/shape";
 import type { FieldState } from "../core/fields";
 import { hasGone, ownState, stateOf, usableObject } from "../core/state";
@@ -21,6 +21,9 @@ export const FIELDS_PER_FRAME = 2000;
 /** How many entries of a field's tables one Destroy looks at, once the class has had its longer look at that field. */
 const GLANCE = 50;
 
+/** By class and then by field: the allowance with which its tables have had their one long search. */
+const longSearches = weakMap<Table, Map<unknown, number>>("k");
+
 /**
  * `walkContents` for what a field holds and Destroy does not clean. That may be a large table, which many objects share.
  * `rootOf` is told how many entries will be looked at.
@@ -32,12 +35,14 @@ export function lookInto(
 	visit: Visitor,
 	opens?: Opener,
 ): void {
-	const [owner, name] = [shape.info.class, isString(key) && key];
-	const longer = checks.isAudit ? math.huge : FIELDS_PER_FRAME;
-	const topic = `look ${longer}`;
-	const limit = hasWarned(owner, name, topic) ? GLANCE : longer;
+	const name = isString(key) && key;
+	const allowance = checks.isAudit ? math.huge : FIELDS_PER_FRAME;
+	const used = longSearches.get(shape.info.class) ?? new Map<unknown, number>();
+	const limit = (used.get(name) ?? 0) >= allowance ? GLANCE : allowance;
 	const count = walkContents(rootOf(limit), visit, limit, opens);
-	if (count > GLANCE) isFirstWarning(owner, name, topic);
+	if (count <= GLANCE) return;
+	used.set(name, allowance);
+	longSearches.set(shape.info.class, used);
 }
 
 /** How many times the looks have gone round all the objects. */

@@ -6,7 +6,7 @@ import { isFunction, isReference, isString, type Table } from "../core/tables";
 import { type Method, methodFor, walkContents } from "../ownership/kinds";
 import { isWhole } from "../ownership/known-items";
 import type { ObjectAge } from "./ages";
-import type { Sighting } from "./audit";
+import type { Sighting } from "./held-value";
 import { addPart, cureByAnyPath, cureByPaths, judgePaths, type Part, trackPaths } from "./record-paths";
 import { cure, report } from "./report";
 
