@@ -1,15 +1,13 @@
 import ts from "typescript";
-import { cancellersAmong } from "../analysis/cancellers";
-import { needsNoCleaning } from "../analysis/contents";
 import type { Field, Path } from "../analysis/declarations";
 import type { Leftover } from "../analysis/fates";
 import { contains } from "../analysis/flow";
+import { type Candidate, candidateFor, REASONS_TO_PASS } from "../analysis/left-fields";
 import { Lifetimes } from "../analysis/lifetimes";
-import { isAnothers, isWhollyMade } from "../analysis/origins";
+import { isWhollyMade } from "../analysis/origins";
 import type { Project } from "../analysis/project";
 import { findHandedKey, findOwnPaths, isCleanedAnyway } from "../analysis/records";
-import { itemsOf, writtenOut } from "../analysis/syntax";
-import { isEmptyCollection, isNeverFilled } from "../analysis/unfilled";
+import { writtenOut } from "../analysis/syntax";
 import { type Value, valuesOf } from "../analysis/values";
 import { DECORATOR_MESSAGES, quotePaths, suggestDecorators } from "../decorators";
 import { defineRule, type Report } from "../rule";
@@ -21,15 +19,6 @@ const CONSEQUENCES: Record<Leftover | "subscription", string> = {
 	object: "it does not call a lowercase destroy, or a bare Disconnect",
 	subscription: "it does not call a function, so the subscription will go on",
 };
-
-/** The items that a collection starts with, where they are written out. */
-function itemsIn({ checker, fates }: Project, value: Value): Value[] {
-	if (!ts.isExpression(value.node)) return [value];
-	if (isEmptyCollection(value.node)) return [];
-	return itemsOf(checker, value.node)
-		.map((node) => ({ ...value, node, type: checker.getTypeAtLocation(node) }))
-		.filter(({ type }) => fates.isCleanable(type));
-}
 
 /** Whether a field gets a React root that the class makes, and nothing unmounts. To own one does not. */
 function leavesRoot(project: Project, store: string, values: Value[]): boolean {
@@ -90,6 +79,22 @@ function checkPaths(
 	);
 }
 
+function reportLeft(
+	{ project, field, given, leftover }: Candidate,
+	report: Report<"left" | "unmade" | "records" | "handedRecords" | "ownedParts" | "owned" | "borrowed">,
+): void {
+	// Owning comes first only where the class makes everything. Owning a template that was handed in would destroy it.
+	const isOwn = given.length > 0 && given.every(({ node }) => isWhollyMade(project, node));
+	const mayMix = !isOwn && given.length > 0 && leftover === "collection";
+	if (mayMix && reportRecords(project, field, given, report)) return;
+	report(
+		field.name,
+		isOwn ? "left" : "unmade",
+		{ field: field.name.getText(), consequence: CONSEQUENCES[leftover ?? "subscription"] },
+		suggestDecorators(project.checker, field, isOwn ? ["owned", "borrowed"] : ["borrowed", "owned"]),
+	);
+}
+
 export const declareLeftFields = defineRule({
 	description: "Declare each field that holds something cleanable which Destroy would leave",
 	hasSuggestions: true,
@@ -108,53 +113,17 @@ export const declareLeftFields = defineRule({
 	},
 	check(model, project, report) {
 		if (model.isSingleton) return;
-		const { checker, fates } = project;
 		for (const [store, field] of model.ownFields()) {
-			const isOwned = model.ownershipOf(store);
-			if (isOwned === false) continue;
+			const ownership = model.ownershipOf(store);
+			if (ownership === false) continue;
 			const given = valuesOf(project, model, store).filter(({ type }) => !(type.flags & ts.TypeFlags.Undefined));
 			if (leavesRoot(project, store, given)) report(field.name, "root", { field: field.name.getText() });
-			if (Array.isArray(isOwned) && !Lifetimes.of(project, model).isEndedByHand(store, []))
-				checkPaths(project, field, isOwned, given, report);
-			if (isOwned) continue;
-			const leftover = fates.leftoverOf(checker.getTypeAtLocation(field));
-			const subscriptions = cancellersAmong(project, store, given);
-			if (!leftover && subscriptions.length === 0) continue;
-
-			const values = given.filter((value) => fates.isCleanable(value.type) || subscriptions.includes(value));
-			const wholes = (leftover ? values : given).filter(({ isInsertion }) => !isInsertion);
-			const areSettled = (all: Value[]): boolean =>
-				all.length > 0 && all.every((value) => Lifetimes.of(project, value.holder).isSettled(store, value));
-			if (areSettled(wholes) || (wholes.length === 0 && model.onlyRestates(field))) continue;
-			if (!leftover && areSettled(subscriptions)) continue;
-			if (leftover === "collection" && areSettled(values.flatMap((value) => itemsIn(project, value)))) continue;
-			if (isNeverFilled(project, model, store, field)) continue;
-			const isFilled = values.some(({ node }) => !isEmptyCollection(node));
-			if (
-				leftover === "collection" &&
-				isFilled &&
-				values.every(({ node, holder }) => needsNoCleaning(project, holder, node))
-			)
-				continue;
-			if (Lifetimes.of(project, model).isEndedByHand(store, wholes)) continue;
-			if (
-				wholes.length > 0 &&
-				wholes.length === values.length &&
-				values.every(({ node, type }) => isAnothers(project, node, type))
-			)
-				continue;
-
-			// Owning a template that was only handed in would destroy it.
-			const isOwn = given.length > 0 && given.every(({ node }) => isWhollyMade(project, node));
-			const isUnsure = !isOwn && given.length > 0 && leftover === "collection";
-			if (isUnsure && reportRecords(project, field, given, report)) continue;
-			const decorators = isOwn ? (["owned", "borrowed"] as const) : (["borrowed", "owned"] as const);
-			report(
-				field.name,
-				isOwn ? "left" : "unmade",
-				{ field: field.name.getText(), consequence: CONSEQUENCES[leftover ?? "subscription"] },
-				suggestDecorators(checker, field, decorators),
-			);
+			if (ownership === undefined) {
+				const candidate = candidateFor(project, model, store, field, given);
+				if (!REASONS_TO_PASS.some((isReason) => isReason(candidate))) reportLeft(candidate, report);
+			} else if (ownership !== true && !Lifetimes.of(project, model).isEndedByHand(store, [])) {
+				checkPaths(project, field, ownership, given, report);
+			}
 		}
 	},
 });
