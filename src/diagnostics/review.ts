@@ -88,7 +88,7 @@ function sightParts(state: ReviewState, review: Review, handed: Set<unknown>): v
 			if (ownership) walkContents(selectParts(value, ownership), (item) => handed.add(item));
 		} else if (ownedMethod(value) === By.Contents) {
 			review.ownedTables.set(key, readOwnedTable(value as Table, handed));
-		} else {
+		} else if (methodFor(value) !== undefined) {
 			handed.add(value);
 		}
 	}
@@ -111,8 +111,11 @@ function noteIfOutside(review: Review, item: unknown): void {
 
 function reviewOwned(state: ReviewState, key: unknown, ownership: Ownership, known: Set<unknown>): void {
 	const property = state.shape.properties.get(key);
-	const value = property ? property.peek!(state.object) : heldIn(state.object, state.shape, key);
-	if (!property || !rawequal(value, property.handlers.default))
+	// A property may be write-only, or have a getter that throws. Destroy passes over both.
+	const [ok, value] = pcall(() =>
+		property ? property.peek?.(state.object) : heldIn(state.object, state.shape, key),
+	);
+	if (ok && !(property && rawequal(value, property.handlers.default)))
 		checkOwned(state.shape, key, ownedPartOf(value, ownership), known);
 }
 

@@ -41,7 +41,8 @@ export function sharedValues(state: OwnershipState): ReadonlySet<unknown> {
 	}
 	if (state.shape.defaulted) {
 		if (shared === NO_VALUES) shared = new Set();
-		for (const [, { handlers }] of state.shape.defaulted) shared.add(handlers.default);
+		for (const [, { handlers }] of state.shape.defaulted)
+			if (isReference(handlers.default)) shared.add(handlers.default);
 	}
 	const lent = onLoan.get(state.object);
 	if (!state.baseFields && !lent) return shared;

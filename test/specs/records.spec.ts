@@ -258,4 +258,11 @@ export = () => {
 			expectSame([warnings, isGone(pad), isGone(marker)], [[], false, true]);
 		}
 	});
+
+	it("are still checked beside a NaN, and beside owned properties that cannot be read", () => {
+		const pad = oldPart();
+		const __properties = { Secret: { set: () => {} }, Broken: { get: () => error("unreadable") }, Odd: { default: 0 / 0 } };
+		const fill = (it: Subject) => ([it._laps, it._ratio, it._flag] = [[{ pad }], 0 / 0, newPart()]);
+		expectOne(warningsOf(fill, { __owned: ["_ratio", "Secret", "Broken", "_laps"], __properties }), '"pad"');
+	});
 };
