@@ -9,7 +9,7 @@ const NO_TYPES =
 	"Classify's rules need type information, and check nothing without it. Use typescript-eslint's parser, with parserOptions: { projectService: true }.";
 
 /** The rule and the file that said NO_TYPES. They alone go on saying it, so that an editor keeps showing it. */
-let complainant: string | undefined;
+let firstToAsk: string | undefined;
 
 export function forESLint<Id extends string>(rule: Rule<Id>): TSESLint.RuleModule<Id | "noTypes" | "noDecorators"> {
 	const { description, hasSuggestions, messages, check } = rule;
@@ -29,7 +29,7 @@ export function forESLint<Id extends string>(rule: Rule<Id>): TSESLint.RuleModul
 				return {
 					[`Literal[value="${PACKAGE}"]`]: (node) => {
 						const self = `${context.id} ${context.filename}`;
-						if ((complainant ??= self) === self) context.report({ node, messageId: "noTypes" });
+						if ((firstToAsk ??= self) === self) context.report({ node, messageId: "noTypes" });
 					},
 				};
 			}

@@ -6,12 +6,12 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { buildLibrary } from "./lib/library";
 import { fromRoot, main } from "./lib/tools";
 
-const [MANIFEST, KEPT] = [fromRoot("package.json"), fromRoot("build/package.json.whole")];
+const [MANIFEST, KEPT] = [fromRoot("package.json"), fromRoot("build/package.json.original")];
 
 main(() => {
 	if (process.argv[2] === "after") return writeFileSync(MANIFEST, readFileSync(KEPT));
 	buildLibrary();
-	const whole = readFileSync(MANIFEST, "utf8");
-	writeFileSync(KEPT, whole);
-	writeFileSync(MANIFEST, whole.replace(/^\s*"prepare":.*\r?\n/m, ""));
+	const original = readFileSync(MANIFEST, "utf8");
+	writeFileSync(KEPT, original);
+	writeFileSync(MANIFEST, original.replace(/^\s*"prepare":.*\r?\n/m, ""));
 });

@@ -8,7 +8,7 @@ export type Connection = {
 
 -- A Connection, or for an Instance an RBXScriptConnection, which has no Destroy. The indexer lets it pass as the first:
 -- overloads would tell them apart, but refuse an owner of type any.
-type Link = { Connected: boolean, Disconnect: (self: any) -> (), [string]: any }
+type OwnerConnection = { Connected: boolean, Disconnect: (self: any) -> (), [string]: any }
 
 -- Fires with the new value and the old one when a property or field changes.
 export type Signal<T> = {
@@ -85,7 +85,7 @@ export type Object = {
 	ObserveProperty: (self: any, name: string, callback: (value: any, old: any) -> ()) -> Connection,
 
 	_destroyWhenRemoved: (self: any, instance: Instance) -> Connection,
-	_destroyWith: (self: any, owner: Instance | { Destroyed: boolean }) -> Link,
+	_destroyWith: (self: any, owner: Instance | { Destroyed: boolean }) -> OwnerConnection,
 	_extend: (self: any, super: any, ...any) -> any,
 	_inherit: (self: any, super: any, overwriteChild: boolean?, ...any) -> any,
 	_markTrash: <T>(self: any, item: T & TrashLike, method: string?) -> T,

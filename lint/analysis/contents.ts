@@ -56,7 +56,7 @@ function insertionsInto(checker: ts.TypeChecker, variable: ts.VariableDeclaratio
 
 /** The expressions that a table's or an item's contents come from, one step back. */
 function originsOf(project: Project, value: ts.Expression): ts.Expression[] | undefined {
-	const { checker, fates } = project;
+	const { checker, cleanability } = project;
 	const [contents, call, list] = [contentsOf(value), asMethodCall(value), listOf(checker, value)];
 	if (contents || list) return contents ?? [list!];
 	if (call && SELECTORS.test(call.method) && checker.getTypeAtLocation(call.receiver).getNumberIndexType())
@@ -65,7 +65,8 @@ function originsOf(project: Project, value: ts.Expression): ts.Expression[] | un
 	if (callback && ts.isArrowFunction(callback)) return resultsOf(callback);
 	const [sources, variable] = [sourcesOf(project, value), variableOf(checker, value)];
 	if (sources.length === 0) return undefined;
-	if (!isConstant(variable) || fates.leftoverOf(checker.getTypeAtLocation(value)) !== "collection") return sources;
+	if (!isConstant(variable) || cleanability.leftoverOf(checker.getTypeAtLocation(value)) !== "collection")
+		return sources;
 	const inserted = insertionsInto(checker, variable);
 	return inserted && [...sources, ...inserted];
 }
@@ -77,11 +78,12 @@ export function needsNoCleaning(
 	visited = new Set<ts.Node>(),
 ): boolean {
 	if (!ts.isExpression(node) || visited.has(node)) return false;
-	const { checker, fates } = project;
+	const { checker, cleanability } = project;
 	const [value, type] = [unwrap(node), checker.getTypeAtLocation(node)];
-	if (!fates.isCleanable(type) || Lifetimes.of(project, holder).goesWithObject(value)) return true;
+	if (!cleanability.isCleanable(type) || Lifetimes.of(project, holder).goesWithObject(value)) return true;
 	const method = asMethodCall(value)?.method;
-	const isEngines = ts.isCallExpression(value) && fates.isEngineMember(declarationOf(checker, value.expression));
+	const isEngines =
+		ts.isCallExpression(value) && cleanability.isEngineMember(declarationOf(checker, value.expression));
 	if (method !== undefined && isEngines && FINDERS.test(method)) return !isMade(project, value);
 	const path = new Set([...visited, node]);
 	return (

@@ -2,11 +2,11 @@
 import ts from "typescript";
 import { cancellersAmong } from "./cancellers";
 import type { ClassModel } from "./class-model";
+import type { Leftover } from "./cleanability";
 import { needsNoCleaning } from "./contents";
 import type { Field } from "./declarations";
-import type { Leftover } from "./fates";
 import { Lifetimes } from "./lifetimes";
-import { isAnothers } from "./origins";
+import { isBorrowedFromElsewhere } from "./origins";
 import type { Project } from "./project";
 import { itemsOf } from "./syntax";
 import { isEmptyCollection, isNeverFilled } from "./unfilled";
@@ -37,24 +37,29 @@ export function candidateFor(
 	field: Field,
 	given: Value[],
 ): Candidate {
-	const leftover = project.fates.leftoverOf(project.checker.getTypeAtLocation(field));
+	const leftover = project.cleanability.leftoverOf(project.checker.getTypeAtLocation(field));
 	const cancellers = cancellersAmong(project, store, given);
-	const cleanable = given.filter((value) => project.fates.isCleanable(value.type) || cancellers.includes(value));
+	const cleanable = given.filter(
+		(value) => project.cleanability.isCleanable(value.type) || cancellers.includes(value),
+	);
 	const assigned = (leftover ? cleanable : given).filter(({ isInsertion }) => !isInsertion);
 	return { project, model, store, field, leftover, given, cancellers, cleanable, assigned };
 }
 
 /** The items that a collection starts with, where they are written out. */
-function itemsIn({ checker, fates }: Project, value: Value): Value[] {
+function itemsIn({ checker, cleanability }: Project, value: Value): Value[] {
 	if (!ts.isExpression(value.node)) return [value];
 	if (isEmptyCollection(value.node)) return [];
 	return itemsOf(checker, value.node)
 		.map((node) => ({ ...value, node, type: checker.getTypeAtLocation(node) }))
-		.filter(({ type }) => fates.isCleanable(type));
+		.filter(({ type }) => cleanability.isCleanable(type));
 }
 
 function areAllMarked({ project, store }: Candidate, values: Value[]): boolean {
-	return values.length > 0 && values.every((value) => Lifetimes.of(project, value.holder).isSettled(store, value));
+	return (
+		values.length > 0 &&
+		values.every((value) => Lifetimes.of(project, value.holder).isDeclaredOrMarked(store, value))
+	);
 }
 
 function holdsNothingToClean({ leftover, cancellers }: Candidate): boolean {
@@ -107,7 +112,7 @@ function belongsToOtherCode({ project, assigned, cleanable }: Candidate): boolea
 	return (
 		assigned.length > 0 &&
 		assigned.length === cleanable.length &&
-		cleanable.every(({ node, type }) => isAnothers(project, node, type))
+		cleanable.every(({ node, type }) => isBorrowedFromElsewhere(project, node, type))
 	);
 }
 

@@ -5,7 +5,7 @@ import type { Path } from "./declarations";
 import { type Ending, endingsIn } from "./endings";
 import { asHandover, covers, type Mark } from "./marks";
 import { isMade, isWhollyMade } from "./origins";
-import { parentAtBirth, parentingsBy } from "./parenting";
+import { parentAtCreation, parentingsBy } from "./parenting";
 import type { Project } from "./project";
 import {
 	accessedName,
@@ -36,7 +36,7 @@ const lifetimes = new WeakMap<ClassModel, Lifetimes>();
 export class Lifetimes {
 	private readonly known = new Map<unknown, boolean>();
 	/** For each variable or field, the places that it is put: a parent, a field, or a collection in one. */
-	private homes?: Map<unknown, ts.Expression[]>;
+	private containers?: Map<unknown, ts.Expression[]>;
 
 	private constructor(
 		private readonly project: Project,
@@ -66,18 +66,18 @@ export class Lifetimes {
 	}
 
 	private isPart(node: ts.Expression): boolean {
-		const { checker, fates } = this.project;
+		const { checker, cleanability } = this.project;
 		const [call, read] = [asMethodCall(node), asMemberRead(checker, node)];
 		const holder = call ? CHILD_FINDERS.test(call.method) && call.receiver : read?.holder;
 		if (!holder || !checker.getTypeAtLocation(holder).getNonNullableType().getProperty("FindFirstChild"))
 			return false;
-		if (read && read.name !== "PrimaryPart" && fates.isEngineMember(declarationOfMember(checker, read)))
+		if (read && read.name !== "PrimaryPart" && cleanability.isEngineMember(declarationOfMember(checker, read)))
 			return false;
 		return this.goesWithObject(holder);
 	}
 
 	/** Whether anything tells Destroy what to do with a value that a field of this class is given. */
-	public isSettled(store: string, value: Value): boolean {
+	public isDeclaredOrMarked(store: string, value: Value): boolean {
 		return this.model.ownershipOf(store) !== undefined || this.isHandedOver(store, value);
 	}
 
@@ -128,7 +128,7 @@ export class Lifetimes {
 	private goes(node: ts.Expression): boolean {
 		const { checker } = this.project;
 		if (isThis(node) || this.isMarked(node)) return true;
-		const parent = parentAtBirth(checker, node);
+		const parent = parentAtCreation(checker, node);
 		if (parent) return this.once(node, () => this.goesWithObject(parent));
 		if (ts.isCallExpression(node) && this.once(node, () => this.isParentedByCallee(node))) return true;
 
@@ -145,18 +145,18 @@ export class Lifetimes {
 		return this.once(
 			declaration,
 			() =>
-				this.hasHome(declaration) ||
+				this.isInOwnedContainer(declaration) ||
 				this.isOwnedParameter(declaration) ||
 				(isConstant(declaration) && this.goesWithObject(declaration.initializer)),
 		);
 	}
 
 	private memberGoes(read: MemberRead, node: ts.Node): boolean {
-		const { checker, fates } = this.project;
+		const { checker, cleanability } = this.project;
 		const { name } = read;
 		const declaration = declarationOfMember(checker, read);
 		if (isThis(read.holder))
-			return this.once(name, () => this.ownsField(this.model, name) || this.hasHome(declaration));
+			return this.once(name, () => this.ownsField(this.model, name) || this.isInOwnedContainer(declaration));
 		if (!this.goesWithObject(read.holder)) return false;
 
 		const holder = checker.getTypeAtLocation(read.holder).getNonNullableType();
@@ -164,7 +164,10 @@ export class Lifetimes {
 		if (owned) return this.once(declaration, () => this.ownsField(owned, name));
 		// An Instance has signals and children. Its properties, as another library's members, may refer to anything.
 		const isSignal = checker.getTypeAtLocation(node).getNonNullableType().getProperty("Connect") !== undefined;
-		return isSignal || (holder.getProperty("FindFirstChild") !== undefined && !fates.isEngineMember(declaration));
+		return (
+			isSignal ||
+			(holder.getProperty("FindFirstChild") !== undefined && !cleanability.isEngineMember(declaration))
+		);
 	}
 
 	/** Asks once. A question that leads back to itself gets no. */
@@ -201,32 +204,32 @@ export class Lifetimes {
 		);
 		const isSwept = model.isSweepOn && isOwned === undefined;
 		const goes = (value: Value): boolean =>
-			(isSwept && this.project.fates.sweeps(value.type) && isMade(this.project, value.node)) ||
-			(isOwned === undefined && Lifetimes.of(this.project, model).isSettled(store, value)) ||
+			(isSwept && this.project.cleanability.sweeps(value.type) && isMade(this.project, value.node)) ||
+			(isOwned === undefined && Lifetimes.of(this.project, model).isDeclaredOrMarked(store, value)) ||
 			(model === this.model && this.goesWithObject(value.node));
 		return values.length > 0 && values.every(goes);
 	}
 
-	private hasHome(declaration: ts.Node | undefined): boolean {
-		this.homes ??= this.findHomes();
-		return this.homes.get(declaration)?.some((home) => this.goesWithObject(home)) ?? false;
+	private isInOwnedContainer(declaration: ts.Node | undefined): boolean {
+		this.containers ??= this.findContainers();
+		return this.containers.get(declaration)?.some((container) => this.goesWithObject(container)) ?? false;
 	}
 
-	private findHomes(): Map<unknown, ts.Expression[]> {
-		const homes = new Map<unknown, ts.Expression[]>();
-		const add = (item: ts.Expression, home: ts.Expression): void => {
+	private findContainers(): Map<unknown, ts.Expression[]> {
+		const containers = new Map<unknown, ts.Expression[]>();
+		const add = (item: ts.Expression, container: ts.Expression): void => {
 			const key = declarationOf(this.project.checker, item);
-			if (key) homes.set(key, [...(homes.get(key) ?? []), home]);
+			if (key) containers.set(key, [...(containers.get(key) ?? []), container]);
 		};
-		const addWithParts = (item: ts.Expression, home: ts.Expression): void => {
-			add(item, home);
-			const store = this.model.storeOf(ownFieldName(unwrap(home)) ?? "");
+		const addWithParts = (item: ts.Expression, container: ts.Expression): void => {
+			add(item, container);
+			const store = this.model.storeOf(ownFieldName(unwrap(container)) ?? "");
 			const ownership = store === undefined ? undefined : this.model.ownershipOf(store);
 			for (const [key, part] of ownership ? entriesOf(this.project.checker, item) : []) {
 				const isNamed =
 					ownership === true || (ownership as Path[]).some(({ text }) => text.split(".").at(-1) === key);
 				// A record's part goes with the object, as `this` does, if the class made it and the declaration covers it.
-				if (isNamed && isAccess(home) && isWhollyMade(this.project, part)) add(part, home.expression);
+				if (isNamed && isAccess(container) && isWhollyMade(this.project, part)) add(part, container.expression);
 			}
 		};
 		walkObjectCode(this.model.node, (node) => {
@@ -241,6 +244,6 @@ export class Lifetimes {
 				else if (isThis(node.left.expression)) addWithParts(node.right, node.left);
 			}
 		});
-		return homes;
+		return containers;
 	}
 }

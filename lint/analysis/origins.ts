@@ -16,12 +16,12 @@ const ENGINE_MAKERS =
 const STARTERS = /^(task\.(spawn|defer|delay)|coroutine\.create|Promise\.\w+)$/;
 export const CHAINERS = /^(then|andThen\w*|catch|finally\w*|tap|timeout)$/;
 
-function isMaker({ checker, fates }: Project, value: ts.Expression): boolean {
+function isMaker({ checker, cleanability }: Project, value: ts.Expression): boolean {
 	if (!ts.isCallExpression(value)) return ts.isNewExpression(value);
 	const call = asMethodCall(value);
 	if (!call) return checker.getTypeAtLocation(value.expression).getProperty("checkOwnership") !== undefined;
 	if (MAKERS.has(call.method) || LINKS.has(call.method)) return true;
-	return ENGINE_MAKERS.test(call.method) && fates.isEngineMember(declarationOf(checker, value.expression));
+	return ENGINE_MAKERS.test(call.method) && cleanability.isEngineMember(declarationOf(checker, value.expression));
 }
 
 /**
@@ -37,7 +37,7 @@ export function isMade(
 	if (!ts.isExpression(node) || visited.has(node)) return false;
 	const value = unwrap(node);
 	if (ts.isObjectLiteralExpression(value) || isMaker(project, value) || isOwn?.(value)) return true;
-	if (visited.size > 0 && !project.fates.sweeps(project.checker.getTypeAtLocation(node))) return true;
+	if (visited.size > 0 && !project.cleanability.sweeps(project.checker.getTypeAtLocation(node))) return true;
 	const [sources, path] = [sourcesOf(project, value), new Set([...visited, node])];
 	return sources.length > 0 && sources.flatMap(branchesOf).every((branch) => isMade(project, branch, isOwn, path));
 }
@@ -59,38 +59,39 @@ export function contentsOf(value: ts.Expression): ts.Expression[] | undefined {
 /** Whether an expression plainly makes all that Destroy would clean if it were owned. */
 export function isWhollyMade(project: Project, node: ts.Node, visited = new Set<ts.Node>()): boolean {
 	if (!ts.isExpression(node) || visited.has(node)) return false;
-	const { checker, fates } = project;
+	const { checker, cleanability } = project;
 	const [value, type, path] = [unwrap(node), checker.getTypeAtLocation(node), new Set([...visited, node])];
 	const areMade = (nodes: ts.Expression[]): boolean =>
 		nodes.flatMap(branchesOf).every((branch) => isWhollyMade(project, branch, path));
 	const contents = contentsOf(value);
 	if (contents) return areMade(contents);
-	if (!fates.isCleanable(type) || isMaker(project, value)) return true;
+	if (!cleanability.isCleanable(type) || isMaker(project, value)) return true;
 	// A table in a local may have gained anything since.
-	if (ts.isIdentifier(value) && fates.leftoverOf(type) === "collection") return false;
+	if (ts.isIdentifier(value) && cleanability.leftoverOf(type) === "collection") return false;
 	if (ts.isCallExpression(value)) {
 		const [call, callee] = [asMethodCall(value), declarationOf(checker, value.expression)];
 		if (STARTERS.test(value.expression.getText()) || (callee && hasModifier(callee, ts.ModifierFlags.Async)))
 			return true;
 		const marked = asHandover(checker, value)?.item;
 		if (marked) return areMade([marked]);
-		if (call && CHAINERS.test(call.method) && fates.leftoverOf(type) === "promise") return areMade([call.receiver]);
+		if (call && CHAINERS.test(call.method) && cleanability.leftoverOf(type) === "promise")
+			return areMade([call.receiver]);
 	}
 	const sources = sourcesOf(project, value);
 	return sources.length > 0 && areMade(sources);
 }
 
 /** Where a value is plainly from, if that is a module's variable or a caller, whole or as a member of theirs. */
-function lenderOf(project: Project, node: ts.Node, visited = new Set<ts.Node>()): "module" | "caller" | undefined {
+function sourceOf(project: Project, node: ts.Node, visited = new Set<ts.Node>()): "module" | "caller" | undefined {
 	if (ts.isParameter(node)) return "caller";
 	if (!ts.isExpression(node) || visited.has(node)) return undefined;
 	const value = unwrap(node);
 	const inner = isAccess(value) ? value.expression : localValue(project, value);
-	if (inner) return lenderOf(project, inner, visited.add(node));
+	if (inner) return sourceOf(project, inner, visited.add(node));
 	// A function such as `getConfig(name)` may only look the value up in a module's table.
 	const results = ts.isCallExpression(value) ? sourcesOf(project, value) : [];
 	if (results.length > 0)
-		return results.every((it) => lenderOf(project, it, visited.add(node)) === "module") ? "module" : undefined;
+		return results.every((it) => sourceOf(project, it, visited.add(node)) === "module") ? "module" : undefined;
 	const declaration = variableOf(project.checker, value);
 	if (!declaration) return undefined;
 	if (
@@ -103,8 +104,8 @@ function lenderOf(project: Project, node: ts.Node, visited = new Set<ts.Node>())
 }
 
 /** Whether a value is plainly another's: a service, anything of a module's, or a config or a store that is handed in. */
-export function isAnothers(project: Project, node: ts.Node, type: ts.Type): boolean {
-	const { checker, fates, hierarchy } = project;
+export function isBorrowedFromElsewhere(project: Project, node: ts.Node, type: ts.Type): boolean {
+	const { checker, cleanability, hierarchy } = project;
 	const known = type.getNonNullableType();
 	if (
 		hierarchy.isComponent(known) ||
@@ -115,13 +116,13 @@ export function isAnothers(project: Project, node: ts.Node, type: ts.Type): bool
 	if (ts.isObjectLiteralExpression(literal)) {
 		const parts = contentsOf(literal)!
 			.flatMap(branchesOf)
-			.filter((it) => fates.isCleanable(checker.getTypeAtLocation(it)));
-		return fates.isRecord(known) && parts.length > 0 && parts.every((it) => lenderOf(project, it));
+			.filter((it) => cleanability.isCleanable(checker.getTypeAtLocation(it)));
+		return cleanability.isRecord(known) && parts.length > 0 && parts.every((it) => sourceOf(project, it));
 	}
-	const lender = lenderOf(project, node);
+	const lender = sourceOf(project, node);
 	return (
 		lender === "module" ||
-		(lender === "caller" && (fates.isRecord(known) || known.getProperty("getState") !== undefined))
+		(lender === "caller" && (cleanability.isRecord(known) || known.getProperty("getState") !== undefined))
 	);
 }
 

@@ -22,7 +22,7 @@ export interface Parenting {
 }
 
 /** The parent that an expression gives its Instance as it makes it: `new Instance("Part", parent)`, or `{ Parent: parent }`. */
-export function parentAtBirth(checker: ts.TypeChecker, node: ts.Expression): ts.Expression | undefined {
+export function parentAtCreation(checker: ts.TypeChecker, node: ts.Expression): ts.Expression | undefined {
 	if (ts.isNewExpression(node)) return node.expression.getText() === "Instance" ? node.arguments?.[1] : undefined;
 	if (!ts.isCallExpression(node) || !checker.getTypeAtLocation(node).getProperty("FindFirstChild")) return undefined;
 	return node.arguments.flatMap((argument) => entriesOf(checker, argument).get("Parent") ?? [])[0];
@@ -47,7 +47,7 @@ export function parentingsBy(project: Project, call: ts.CallExpression): Parenti
 		for (const child of [argumentFor(inner), isResult(inner) ? call : undefined])
 			if (child && parent) found.push({ child, parent });
 	}
-	for (const result of results) add(result, parentAtBirth(checker, writtenOut(checker, result)));
+	for (const result of results) add(result, parentAtCreation(checker, writtenOut(checker, result)));
 	walkSameThis(callee.body, (node) => {
 		if (isAssignment(node) && isAccess(node.left) && accessedName(node.left) === "Parent")
 			add(unwrap(node.left.expression), node.right);

@@ -1,8 +1,8 @@
 /** What the rules know of one program. It is worked out as they ask, and once. */
 import ts from "typescript";
 import { ClassModel } from "./class-model";
+import { Cleanability } from "./cleanability";
 import { type Declarations, readDeclarations } from "./declarations";
-import { Fates } from "./fates";
 import { Hierarchy } from "./hierarchy";
 import { indexWrites, type Write } from "./writes";
 
@@ -14,7 +14,7 @@ const projects = new WeakMap<ts.Program, Project>();
 export class Project {
 	public readonly checker: ts.TypeChecker;
 	public readonly hierarchy: Hierarchy;
-	public readonly fates: Fates;
+	public readonly cleanability: Cleanability;
 	private readonly models = new Map<ts.Node, ClassModel | undefined>();
 	private readonly writesByLevel = new Map<string, Map<Declarations, HeldWrite[]>>();
 	private writes?: Map<string, Write[]>;
@@ -22,7 +22,7 @@ export class Project {
 	private constructor(public readonly program: ts.Program) {
 		this.checker = program.getTypeChecker();
 		this.hierarchy = new Hierarchy(program);
-		this.fates = new Fates(this.checker, this.hierarchy);
+		this.cleanability = new Cleanability(this.checker, this.hierarchy);
 	}
 
 	public static of(program: ts.Program): Project {

@@ -2,8 +2,8 @@
 import ts from "typescript";
 import { accessesNamed } from "./accesses";
 import type { ClassModel } from "./class-model";
+import type { RecordPart } from "./cleanability";
 import { needsNoCleaning } from "./contents";
-import type { RecordPart } from "./fates";
 import { isSubscription } from "./handlers";
 import { Lifetimes } from "./lifetimes";
 import { contentsOf, isWhollyMade } from "./origins";
@@ -54,13 +54,18 @@ function entriesIn(project: Project, values: Value[]): Entry[] {
 
 /** The first key of a record that is given an Instance or an object which is not plainly the holder's own. */
 export function findHandedKey(project: Project, values: Value[]): string | undefined {
-	const { checker, fates } = project;
+	const { checker, cleanability } = project;
 	return entriesIn(project, values).find(({ part, holder }) => {
 		const [type, lifetimes] = [checker.getTypeAtLocation(part), Lifetimes.of(project, holder)];
 		const isTaken =
-			fates.sweeps(type) === "surely" || fates.hiddenClass(type) || fates.leftoverOf(type) === "object";
+			cleanability.sweeps(type) === "surely" ||
+			cleanability.hiddenClass(type) ||
+			cleanability.leftoverOf(type) === "object";
 		return (
-			Boolean(isTaken) && !fates.isConnection(type) && !lifetimes.isOwn(part) && !lifetimes.goesWithObject(part)
+			Boolean(isTaken) &&
+			!cleanability.isConnection(type) &&
+			!lifetimes.isOwn(part) &&
+			!lifetimes.goesWithObject(part)
 		);
 	})?.key;
 }
@@ -79,10 +84,10 @@ function laterValues({ checker, program }: Project, { member }: RecordPart): ts.
 
 /** The paths to the parts of a field's records that the class plainly makes, wherever it fills them. */
 export function findOwnPaths(project: Project, type: ts.Type, values: Value[]): string[] {
-	const { checker, fates } = project;
+	const { checker, cleanability } = project;
 	// A record that was handed over as it is may have anything in it.
 	const isOpaque = ({ node, type: held }: Value): boolean =>
-		fates.recordPartsOf(held).length > 0 &&
+		cleanability.recordPartsOf(held).length > 0 &&
 		!isEmptyCollection(node) &&
 		entriesIn(project, [{ ...values[0], node }]).length === 0;
 	if (values.some(isOpaque)) return [];
@@ -91,7 +96,7 @@ export function findOwnPaths(project: Project, type: ts.Type, values: Value[]): 
 		checker.getTypeAtLocation(part).getCallSignatures().length > 0
 			? isSubscription(checker, writtenOut(checker, part))
 			: isWhollyMade(project, part);
-	const paths = fates.recordPartsOf(type).filter((recordPart) => {
+	const paths = cleanability.recordPartsOf(type).filter((recordPart) => {
 		const written = entries.filter(({ key }) => key === recordPart.member.name).map(({ part }) => part);
 		const given = [...written, ...laterValues(project, recordPart)].filter(
 			(part) => part.getText() !== "undefined",

@@ -3,7 +3,7 @@ import ts from "typescript";
 import { asMethodCall, type MethodCall, stringOf, unwrap } from "./syntax";
 
 /** The signals that cleaning an Instance fires. In Deferred mode their handlers run after Destroy has returned. */
-const PARTING_SIGNALS = new Set([
+const FIRED_BY_DESTROY = new Set([
 	"AncestryChanged",
 	"Changed",
 	"ChildRemoved",
@@ -19,7 +19,7 @@ export function firesOnDestroy(checker: ts.TypeChecker, { receiver }: MethodCall
 	if (checker.getTypeAtLocation(signal).getNonNullableType().symbol?.name !== "RBXScriptSignal") return false;
 	const getter = asMethodCall(signal);
 	if (getter) return stringOf(checker, getter.args[0]) === "Parent";
-	if (!ts.isPropertyAccessExpression(signal) || !PARTING_SIGNALS.has(signal.name.text)) return false;
+	if (!ts.isPropertyAccessExpression(signal) || !FIRED_BY_DESTROY.has(signal.name.text)) return false;
 	// A value's `Changed` is only for its Value.
 	return signal.name.text !== "Changed" || !checker.getTypeAtLocation(signal.expression).getProperty("Value");
 }

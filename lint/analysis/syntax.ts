@@ -142,8 +142,8 @@ export function asMemberRead(checker: ts.TypeChecker, node: ts.Expression | ts.B
 	}
 	const element = ts.isIdentifier(node) ? declarationOf(checker, node) : node;
 	if (!element || !ts.isBindingElement(element) || !ts.isObjectBindingPattern(element.parent)) return undefined;
-	const [whole, name] = [element.parent.parent, textOf(element.propertyName ?? element.name)];
-	const holder = ts.isBindingElement(whole) ? whole : isConstant(whole) ? whole.initializer : undefined;
+	const [outer, name] = [element.parent.parent, textOf(element.propertyName ?? element.name)];
+	const holder = ts.isBindingElement(outer) ? outer : isConstant(outer) ? outer.initializer : undefined;
 	return holder && name !== undefined && !element.initializer && !element.dotDotDotToken
 		? { holder, name }
 		: undefined;

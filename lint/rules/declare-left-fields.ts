@@ -1,6 +1,6 @@
 import ts from "typescript";
+import type { Leftover } from "../analysis/cleanability";
 import type { Field, Path } from "../analysis/declarations";
-import type { Leftover } from "../analysis/fates";
 import { contains } from "../analysis/flow";
 import { type Candidate, candidateFor, REASONS_TO_PASS } from "../analysis/left-fields";
 import { Lifetimes } from "../analysis/lifetimes";
@@ -39,7 +39,7 @@ function reportRecords(
 	values: Value[],
 	report: Report<"records" | "handedRecords" | "ownedParts" | "owned" | "borrowed">,
 ): boolean {
-	const { checker, fates } = project;
+	const { checker, cleanability } = project;
 	const [name, type] = [field.name.getText(), checker.getTypeAtLocation(field)];
 	const own = findOwnPaths(project, type, values);
 	if (own.length > 0) {
@@ -47,8 +47,9 @@ function reportRecords(
 		report(field.name, "records", { field: name, paths: quotePaths(own) }, suggestions);
 		return true;
 	}
-	const [parts, key] = [fates.recordPartsOf(type), findHandedKey(project, values)];
-	const part = parts.find(({ member }) => member.name === key) ?? parts.find((it) => fates.isCleanable(it.type));
+	const [parts, key] = [cleanability.recordPartsOf(type), findHandedKey(project, values)];
+	const part =
+		parts.find(({ member }) => member.name === key) ?? parts.find((it) => cleanability.isCleanable(it.type));
 	if (!part) return false;
 	const data = { field: name, key: part.member.name, paths: quotePaths([part.path]) };
 	report(field.name, "handedRecords", data, suggestDecorators(checker, field, ["borrowed"]));

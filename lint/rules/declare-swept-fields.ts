@@ -81,7 +81,8 @@ function checkOwnedRecords(
 	const type = project.checker.getTypeAtLocation(field);
 	const [own, data] = [findOwnPaths(project, type, values), { field: field.name.getText(), key }];
 	if (own.length === 0) {
-		const handed = project.fates.recordPartsOf(type).find(({ member }) => member.name === key)?.path ?? `*.${key}`;
+		const handed =
+			project.cleanability.recordPartsOf(type).find(({ member }) => member.name === key)?.path ?? `*.${key}`;
 		return report(field.name, "onlyPart", { ...data, paths: quotePaths([handed]) });
 	}
 	const [decorator, paths] = [ownershipDecorator(project.checker, field), quotePaths(own)];
@@ -109,7 +110,7 @@ export const declareSweptFields = defineRule({
 	},
 	check(model, project, report) {
 		if (model.isSingleton) return;
-		const { checker, fates } = project;
+		const { checker, cleanability } = project;
 		for (const [store, field] of model.ownFields()) {
 			const ownership = model.ownershipOf(store);
 			if (ownership === true) checkOwnedRecords(project, field, valuesOf(project, model, store), report);
@@ -123,17 +124,17 @@ export const declareSweptFields = defineRule({
 			const guess = values.find(
 				(value) =>
 					value.holder.isSweepOn &&
-					fates.sweeps(value.type) &&
+					cleanability.sweeps(value.type) &&
 					!Lifetimes.of(project, value.holder).isOwn(value.node) &&
-					!Lifetimes.of(project, value.holder).isSettled(store, value) &&
+					!Lifetimes.of(project, value.holder).isDeclaredOrMarked(store, value) &&
 					!isEndedByHook(value, store) &&
 					!isShared(project, value, store),
 			);
 			if (!guess) continue;
-			const hidden = fates.hiddenClass(guess.type);
+			const hidden = cleanability.hiddenClass(guess.type);
 			report(
 				field.name,
-				fates.sweeps(guess.type) === "surely" ? "swept" : hidden ? "hidden" : "untyped",
+				cleanability.sweeps(guess.type) === "surely" ? "swept" : hidden ? "hidden" : "untyped",
 				{
 					field: field.name.getText(),
 					class: hidden?.name?.text ?? "class of the game's",

@@ -42,14 +42,14 @@ function callbacksAfterDelay(node: ts.Expression): ts.Expression[] | undefined {
 }
 
 /** What a call starts, that will call back later. */
-function startedBy({ checker, fates }: Project, node: ts.CallExpression): Start | undefined {
+function startedBy({ checker, cleanability }: Project, node: ts.CallExpression): Start | undefined {
 	if (node.expression.getText() === "task.delay" || callbacksAfterDelay(node)) return "delay";
 	if (threadBodyOf(checker, node)) return "thread";
 	if (isSubscription(checker, node)) return "subscription";
 	if (!/connect|once|observe|^on[A-Z]/i.test(asMethodCall(node)?.method ?? "")) return undefined;
 	// A Trove or a Janitor that is handed the signal keeps the connection.
 	if (node.arguments.some((argument) => checker.getTypeAtLocation(argument).getProperty("Connect"))) return undefined;
-	return fates.isConnection(checker.getTypeAtLocation(node)) ? "connection" : undefined;
+	return cleanability.isConnection(checker.getTypeAtLocation(node)) ? "connection" : undefined;
 }
 
 function suggestMark(node: ts.CallExpression, messageId: "mark" | "cancel"): Array<Suggestion<"mark" | "cancel">> {
@@ -105,7 +105,7 @@ export const noDroppedConnection = defineRule({
 			"Nothing disconnects this, so its handler will outlive the object, and throw when it uses it after Destroy. Write this._markTrash(...) around it.",
 		lingers:
 			"Nothing disconnects this, so its handler will outlive the object. Write this._markTrash(...) around it.",
-		parting:
+		firedByDestroy:
 			"Destroy fires this signal, and in Deferred mode the handler runs afterwards, and throws. Write this._markTrash(...) around it.",
 		delayed:
 			"Nothing cancels this delay, so its callback will throw if the object is destroyed first. Write this._markTrash(...) around it to cancel it, or add static UsableAfterDestroy = true to let it finish.",
@@ -145,7 +145,7 @@ export const noDroppedConnection = defineRule({
 				if (call && endsOwnTween(project, model, call)) return;
 				report(callee, throws ? "outlives" : "lingers", {}, suggestMark(node, "mark"));
 			} else if (throws && firesOnDestroy(checker, call)) {
-				report(callee, "parting", {}, suggestMark(node, "mark"));
+				report(callee, "firedByDestroy", {}, suggestMark(node, "mark"));
 			}
 		});
 	},

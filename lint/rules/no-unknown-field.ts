@@ -12,11 +12,13 @@ export const noUnknownField = defineRule({
 		deadEnd:
 			'The type of {{field}} has no "{{step}}" at that step, so this path will clean nothing. Correct it. A path goes through plain tables only, and * stands for every item of a list.',
 	},
-	check(model, { checker, fates }, report) {
+	check(model, { checker, cleanability }, report) {
 		for (const [field, ownership] of model.own.declared) {
 			const member = model.type.getProperty(field);
 			for (const { text, node } of Array.isArray(ownership) ? ownership : []) {
-				const step = member ? fates.missingStep(checker.getTypeOfSymbol(member), text.split(".")) : field;
+				const step = member
+					? cleanability.missingStep(checker.getTypeOfSymbol(member), text.split("."))
+					: field;
 				const isHere = node.getSourceFile() === model.node.getSourceFile();
 				if (step !== undefined)
 					report(isHere ? node : model.node, "deadEnd", { field: member ? field : "the class", step });

@@ -3,7 +3,7 @@ import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } fro
 import path from "node:path";
 import { buildSync } from "esbuild";
 import manifest from "../../package.json";
-import { link } from "./link";
+import { bundle } from "./bundle";
 import { emptyFolder, fromRoot, rojoBuild, ROOT, runPackage } from "./tools";
 import { checkVarargs } from "./varargs";
 
@@ -44,13 +44,13 @@ function robloxGlobals(): string[] {
 }
 
 /** Compiles the project in `folder` to `build/<output>`, and returns it as one module. */
-export function compileAndLink(folder: string, output: string, returnType: string): string {
+export function compileAndBundle(folder: string, output: string, returnType: string): string {
 	for (const name of readdirSync(fromRoot(folder, "src"), { recursive: true, encoding: "utf8" })) {
 		const file = path.join(folder, "src", name);
 		if (file.endsWith(".ts")) checkVarargs(file, readFileSync(fromRoot(file), "utf8"));
 	}
 	runPackage("roblox-ts", "rbxtsc", packageArguments(folder, output));
-	return link((id) => readFileSync(fromRoot("build", output, `${id}.luau`), "utf8"), returnType, robloxGlobals());
+	return bundle((id) => readFileSync(fromRoot("build", output, `${id}.luau`), "utf8"), returnType, robloxGlobals());
 }
 
 /** The lint plugin and the command are one file each, of a kind that Rojo passes over, so that a game's place gains nothing. */
@@ -68,7 +68,7 @@ function buildLinters(): void {
 }
 
 export function buildLibrary(): void {
-	const source = `${HEADER}\n${luauTypes()}\n${compileAndLink(".", "modules", "Library")}`;
+	const source = `${HEADER}\n${luauTypes()}\n${compileAndBundle(".", "modules", "Library")}`;
 	// The folder stays, because `rojo serve` may be watching it.
 	mkdirSync(fromRoot("out"), { recursive: true });
 	writeFileSync(fromRoot("out/init.luau"), source);

@@ -80,7 +80,7 @@ export function giveShape(object: Table, shape: Shape): void {
 
 /** Gives a table a shape. `state` is its own State, if it has one, and keeps what it holds. */
 export function setShape(object: Table, shape: Shape, state: Own<AccessState> | undefined): void {
-	if (shape.record.remembered) forgetMethods(shape.record);
+	if (shape.levelInfo.remembered) forgetMethods(shape.levelInfo);
 	if (!state) {
 		giveShape(object, shape);
 		return;

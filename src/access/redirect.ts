@@ -62,9 +62,9 @@ export function writeRedirected(object: Table, target: Table, key: unknown, valu
 
 /** Whether following redirects from `target` reaches `object`. */
 export function leadsTo(target: unknown, object: Table): boolean {
-	let link = usableObject(target);
-	while (link && !rawequal(link, object)) link = usableObject(stateOf<RedirectState>(link).redirect);
-	return link !== undefined;
+	let current = usableObject(target);
+	while (current && !rawequal(current, object)) current = usableObject(stateOf<RedirectState>(current).redirect);
+	return current !== undefined;
 }
 
 /** Hands a super's redirect to the child. */

@@ -2,18 +2,18 @@
 import { builtins } from "../core/builtins";
 import { fail } from "../core/errors";
 import { messages } from "../core/messages";
-import { describe, isBuried, usableObject } from "../core/state";
+import { describe, isEmptied, usableObject } from "../core/state";
 import { isFrozen, isTable, metaField, type Table, weakMap, withMetatable } from "../core/tables";
 import { createShape, useMembers } from "./create-shape";
 import {
 	type ClassInfo,
 	DECLARING_KEYS,
 	findLevels,
-	isCompiledLevel,
+	isRobloxTsLevel,
 	isCurrent,
 	isRobloxTsClass,
 	readClass,
-	stampClass,
+	noteClassVersion,
 } from "./info";
 import { isReporting, startReporting } from "./levels";
 import type { Shape, ShapeParts } from "./shape";
@@ -43,7 +43,7 @@ function addBuiltins(info: ClassInfo): boolean {
 /** A roblox-ts class has the built-in members behind it already, and lacks only its name. */
 function addName(info: ClassInfo): boolean {
 	for (const level of info.levels) {
-		if (!isCompiledLevel(info, level)) continue;
+		if (!isRobloxTsLevel(info, level)) continue;
 		startReporting(getmetatable(level) as Table);
 		allowStandIns(getmetatable(level) as Table);
 	}
@@ -84,7 +84,7 @@ function makeShape(owner: Table, previous: Shape | undefined): Shape {
 	const info = findLevels(owner, owner, false);
 	readClass(info);
 	const reachesBuiltins = isRobloxTsClass(info) ? addName(info) : addBuiltins(info);
-	stampClass(info);
+	noteClassVersion(info);
 	const isDirect = reachesBuiltins && !hidesDestroy(info);
 	const shape = createShape(partsOf(info), false, isDirect);
 	anchor(shape, reachesBuiltins);
@@ -98,8 +98,8 @@ function makeShape(owner: Table, previous: Shape | undefined): Shape {
 export function shapeOf(owner: unknown, method?: string): Shape {
 	const shape = shapes.get(owner);
 	if (shape && isCurrent(shape.info)) return shape;
-	if (!isTable(owner) || usableObject(owner) !== undefined || isBuried(owner)) {
-		const hint = isTable(owner) ? ` ${messages.keepLink}` : "";
+	if (!isTable(owner) || usableObject(owner) !== undefined || isEmptied(owner)) {
+		const hint = isTable(owner) ? ` ${messages.keepSetmetatable}` : "";
 		fail("Classify", method, messages.notAClass + hint, describe(owner));
 	}
 	return makeShape(owner, shape);
@@ -111,7 +111,7 @@ export function plainShapeOf(owner: Table, first: Table | undefined): Shape {
 	if (!shape || !rawequal(shape.info.levels[0], first) || !isCurrent(shape.info)) {
 		const info = findLevels(owner, first, true);
 		readClass(info);
-		stampClass(info);
+		noteClassVersion(info);
 		shape = createShape(partsOf(info), false, false);
 		plainShapes.set(owner, shape);
 	}

@@ -6,7 +6,7 @@ import { isEmpty, isFrozen, isFunction, type Table, weakMap, withMetatable } fro
 import { quickDefaultReader } from "../properties/default-values";
 import type { Properties } from "../properties/property";
 import { type ClassInfo, isRobloxTsClass, memberOf, membersOf } from "./info";
-import { levelOf } from "./levels";
+import { levelInfoOf } from "./levels";
 import { findMember, type Shape, type ShapeParts } from "./shape";
 import { objectOf, pathToClass, standInMetatable } from "./stand-in";
 
@@ -17,7 +17,7 @@ function resolveMember(shape: Shape, key: unknown): unknown {
 	if (!shape.lite && key === "destroy" && shape.info.lowercaseDestroy !== undefined)
 		return shape.info.lowercaseDestroy;
 	const value = findMember(shape, key);
-	if (shape.isGone && key === "Destroyed" && (value === undefined || value === false)) return true;
+	if (shape.isDestroyedShape && key === "Destroyed" && (value === undefined || value === false)) return true;
 	return value !== undefined || (shape.lite && key !== "Destroyed") ? value : builtins.get(key);
 }
 
@@ -32,7 +32,7 @@ function chainedMembers(shape: Shape): Table {
 	const members: Table = canChange ? new Map() : membersOf(info);
 	for (const [key, value] of builtins) if (memberOf(info, key) === undefined) members.set(key, value);
 	for (const key of ["ClassName", "Destroy"]) rawset(members, key, resolveMember(shape, key));
-	if (shape.isGone) members.set("Destroyed", resolveMember(shape, "Destroyed"));
+	if (shape.isDestroyedShape) members.set("Destroyed", resolveMember(shape, "Destroyed"));
 	if (info.lowercaseDestroy !== undefined) members.set("destroy", info.lowercaseDestroy);
 	return withMetatable(members, metatableOfMembers(info, info.class));
 }
@@ -42,7 +42,7 @@ function chainedMembers(shape: Shape): Table {
  * remembered until the class's next object, so that a call costs one lookup.
  */
 function resolvedMembers(shape: Shape): Table {
-	const { info, record } = shape;
+	const { info, levelInfo } = shape;
 	// After `_inherit`, the methods of the object's own class are never remembered. These names have led to one.
 	const ownNames = new Set<unknown>();
 	const owner = info.class;
@@ -55,8 +55,8 @@ function resolvedMembers(shape: Shape): Table {
 		if (shape.lite || (!isFunction(value) && key !== "Destroyed")) return value;
 		if (!shape.hasInherited || memberOf(info, key) !== value) {
 			members.set(key, value);
-			if (!record.remembered) record.remembered = weakMap("k");
-			record.remembered.set(members, true);
+			if (!levelInfo.remembered) levelInfo.remembered = weakMap("k");
+			levelInfo.remembered.set(members, true);
 		} else if (shape.precedence[0] === info && !info.openEnded) {
 			ownNames.add(key);
 		}
@@ -141,7 +141,7 @@ export function createShape(parts: ShapeParts, lite: boolean, isDirect: boolean)
 	const shape = parts as Writable<Shape>;
 	shape.lite = lite;
 	shape.name = displayName(parts.className);
-	shape.record = levelOf(info.class);
+	shape.levelInfo = levelInfoOf(info.class);
 	shape.levels = [];
 	shape.reports = true;
 	shape.hasDefaults = false;
@@ -159,7 +159,7 @@ export function createShape(parts: ShapeParts, lite: boolean, isDirect: boolean)
 		for (const level of other.levels) {
 			if (!found.has(level)) shape.levels.push(level);
 			found.add(level);
-			if (levelOf(level).keys) shape.reports = false;
+			if (levelInfoOf(level).keys) shape.reports = false;
 		}
 	}
 	shape.blank = { shape, object: false, __index: false, __tostring: objectToString, __iter: iterateFields } as State;

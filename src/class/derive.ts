@@ -3,7 +3,7 @@ import { weakMap } from "../core/tables";
 import { compileProperty, type Property } from "../properties/property";
 import { createShape } from "./create-shape";
 import { type ClassInfo, warnOfValue } from "./info";
-import { levelOf } from "./levels";
+import { levelInfoOf } from "./levels";
 import { declares, findMember, type Shape, type ShapeParts } from "./shape";
 
 function hasClass(infos: ClassInfo[], info: ClassInfo): boolean {
@@ -51,7 +51,7 @@ function mergeParts(child: Shape, parent: Shape, way: Way): ShapeParts {
 		properties.set(name, property);
 		// A member of this name would beat the property, so the class must be read again if it gains one.
 		for (const level of winner.levels) {
-			const awaited = levelOf(level).awaited;
+			const awaited = levelInfoOf(level).awaited;
 			awaited.add(name);
 		}
 	}
@@ -98,7 +98,7 @@ function variantOf(shape: Shape, key: unknown, lite: boolean, without?: unknown)
 				properties,
 				metamethods: shape.metamethods,
 				hasInherited: shape.hasInherited,
-				isGone: key === "gone",
+				isDestroyedShape: key === "destroyed",
 			},
 			lite,
 			false,
@@ -114,8 +114,8 @@ export function liteShapeOf(shape: Shape): Shape {
 }
 
 /** The shape of an object that is still usable after Destroy. */
-export function goneShapeOf(shape: Shape): Shape {
-	return variantOf(shape, "gone", shape.lite);
+export function destroyedShapeOf(shape: Shape): Shape {
+	return variantOf(shape, "destroyed", shape.lite);
 }
 
 /** The shape without one property, for an object on which a field of that name has won. */

@@ -7,7 +7,7 @@ import { createTableDefault } from "../properties/default-values";
 import { failDeclaration, type Handlers, isNameList, isPath, readHandlers } from "../properties/handlers";
 import { compileProperty, type Properties, storingField } from "../properties/property";
 import { addDefault, copyDefault, type Default, isSameData } from "./defaults";
-import { currentVersion, DESCRIPTIVE_KEYS, isCopied, levelOf, METAMETHODS, readLevel, warnOnce } from "./levels";
+import { currentVersion, DESCRIPTIVE_KEYS, isCopied, levelInfoOf, METAMETHODS, readLevel, warnOnce } from "./levels";
 
 /** The names in one `__owned` and one `__borrowed`, each with whether it is owned. */
 export type Declarations = Map<unknown, boolean>;
@@ -36,7 +36,7 @@ export interface ClassInfo {
 	 * For a roblox-ts class of ours, how many levels extend `Classify.Base` or a mixin. Any that follow are
 	 * the mixin's foreign base. It is nil for any other class.
 	 */
-	readonly compiledLevels?: number;
+	readonly robloxTsLevels?: number;
 	/** The built-in `destroy`, where a mixin's base has a method of that name. */
 	readonly lowercaseDestroy: unknown;
 	/** Whether it is a super that does not use Classify. */
@@ -61,7 +61,7 @@ export const DECLARING_KEYS = ["__properties", "__borrowed", "__owned"];
 export function findLevels(owner: Table, first: unknown, isPlain: boolean): ClassInfo {
 	const levels: Table[] = [];
 	const visited = new Set<Table>();
-	let compiledLevels: number | undefined;
+	let robloxTsLevels: number | undefined;
 	let lowercaseDestroy: unknown;
 	let level = first;
 	while (isTable(level) && !visited.has(level)) {
@@ -69,7 +69,7 @@ export function findLevels(owner: Table, first: unknown, isPlain: boolean): Clas
 		if (!holdsBuiltins(level)) {
 			levels.push(level);
 		} else if (rawget(level, "constructor") !== undefined) {
-			compiledLevels = levels.size();
+			robloxTsLevels = levels.size();
 			lowercaseDestroy = rawget(level, "destroy");
 		}
 		level = metaField(level, "__index");
@@ -78,7 +78,7 @@ export function findLevels(owner: Table, first: unknown, isPlain: boolean): Clas
 		class: owner,
 		levels,
 		openEnded: isFunction(level),
-		compiledLevels,
+		robloxTsLevels,
 		lowercaseDestroy,
 		isPlain,
 		properties: new Map(),
@@ -95,16 +95,16 @@ export function findLevels(owner: Table, first: unknown, isPlain: boolean): Clas
 
 /** Whether the class was written in roblox-ts, and extends `Classify.Base` or a mixin. */
 export function isRobloxTsClass(info: ClassInfo): boolean {
-	return info.compiledLevels !== undefined;
+	return info.robloxTsLevels !== undefined;
 }
 
 /** Whether a level belongs to the class that was given to `Classify.mixin`, which knows nothing of Classify. */
 export function isMixinBaseLevel(info: ClassInfo, level: Table): boolean {
-	return isRobloxTsClass(info) && info.levels.indexOf(level) >= info.compiledLevels!;
+	return isRobloxTsClass(info) && info.levels.indexOf(level) >= info.robloxTsLevels!;
 }
 
 /** Whether a level is a class that roblox-ts made, which has a metatable of its own that gives its name. */
-export function isCompiledLevel(info: ClassInfo, level: Table): boolean {
+export function isRobloxTsLevel(info: ClassInfo, level: Table): boolean {
 	if (!isRobloxTsClass(info) || rawget(level, "constructor") === undefined) return false;
 	return metaField(level, "__tostring") !== undefined;
 }
@@ -115,7 +115,7 @@ function nameOf(info: ClassInfo): string | undefined {
 			const name = rawget(level, key);
 			if (isString(name)) return name;
 		}
-		if (isCompiledLevel(info, level)) return tostring(level);
+		if (isRobloxTsLevel(info, level)) return tostring(level);
 	}
 	return undefined;
 }
@@ -150,9 +150,9 @@ function readSource(info: ClassInfo, holder: Table, key: unknown): unknown {
 /** Warns of a value that a property hides, on the level that declares it or a nearer one. */
 function warnIfHidden(info: ClassInfo, className: string, name: string): void {
 	for (const level of info.levels) {
-		const record = levelOf(level);
-		record.awaited.add(name);
-		if (!record.decorated.has(name)) warnOfValue(level, className, name, rawget(level, name));
+		const levelInfo = levelInfoOf(level);
+		levelInfo.awaited.add(name);
+		if (!levelInfo.decorated.has(name)) warnOfValue(level, className, name, rawget(level, name));
 		const declared = rawget(level, "__properties") as Table | undefined;
 		if (declared !== undefined && rawget(declared, name) !== undefined) return;
 	}
@@ -231,7 +231,7 @@ function readMembers(info: ClassInfo): void {
 /** Fills in what the levels hold. It throws if the class declares something wrongly. */
 export function readClass(info: ClassInfo): void {
 	const className = displayName(info.name);
-	levelOf(info.class);
+	levelInfoOf(info.class);
 	if (!info.isPlain) readProperties(info, className);
 	for (const level of info.levels.isEmpty() ? [info.class] : info.levels) {
 		readDeclarations(info, className, level);
@@ -244,11 +244,11 @@ export function readClass(info: ClassInfo): void {
 }
 
 /** Notes the class as it is now, once it has the metatable that it is going to keep. */
-export function stampClass(info: ClassInfo): void {
+export function noteClassVersion(info: ClassInfo): void {
 	info.metatable = getmetatable(info.class);
 	for (const level of info.levels) {
 		info.version += readLevel(level);
-		if (!levelOf(level).keys) continue;
+		if (!levelInfoOf(level).keys) continue;
 		// Its objects do not read these from the class, so they would not see one go.
 		readSource(info, level, "__classname");
 		for (const [key] of builtins) readSource(info, level, key);

@@ -6,13 +6,13 @@
  * ours to change reports its keys that way. Any other is searched at each construction.
  */
 import { builtins } from "../core/builtins";
-import { caution } from "../core/errors";
+import { warnAtCaller } from "../core/errors";
 import { messages } from "../core/messages";
-import { isBuried, usableObject } from "../core/state";
+import { isEmptied, usableObject } from "../core/state";
 import { isFrozen, isFunction, isPlain, metaField, type Table, weakMap } from "../core/tables";
 
 /** It holds names and weak references only, so it lasts as long as its table and keeps nothing alive. */
-export interface Level {
+export interface LevelInfo {
 	/** The keys that it had when last searched. False if it is frozen or reports, and so needs no searching. */
 	keys: Map<unknown, true> | false;
 	/** Goes up when it gains a key that changes what its objects are. */
@@ -40,7 +40,7 @@ export const DESCRIPTIVE_KEYS = new Set<unknown>([
 	"__index", "__newindex", "__metatable", "__properties", "__borrowed", "__owned", "__classname", "ClassName",
 ]);
 
-const records = weakMap<Table, Level>("k");
+const levelInfos = weakMap<Table, LevelInfo>("k");
 
 /** What construction may use without asking whether a level has changed, by class. Any change empties it. */
 export const unchanged = weakMap<unknown, unknown>("kv");
@@ -53,22 +53,22 @@ function hasKeysOfClass(value: Table): boolean {
 		rawget(value, "__properties") !== undefined ||
 		isFunction(create) ||
 		isFunction(construct);
-	if (!looksLikeOne) return records.has(value);
+	if (!looksLikeOne) return levelInfos.has(value);
 	// Objects of the original Classify carry a copy of their class, along with this key.
-	return rawget(value, "__classify") === undefined && usableObject(value) === undefined && !isBuried(value);
+	return rawget(value, "__classify") === undefined && usableObject(value) === undefined && !isEmptied(value);
 }
 
 /** Whether a table is a class rather than data or an object, going by the keys that only classes have. */
 export function isClass(value: Table): boolean {
 	// A class that has a metatable has one of these too, so most objects need no closer look.
 	const isBare = rawget(value, "__index") === undefined && rawget(value, "new") === undefined;
-	return isBare && getmetatable(value) !== undefined ? records.has(value) : hasKeysOfClass(value);
+	return isBare && getmetatable(value) !== undefined ? levelInfos.has(value) : hasKeysOfClass(value);
 }
 
 /** Some class libraries make each object its own `__index`. That is too like a class to sweep, but not to clean when told. */
 export function isOwnIndex(value: Table): boolean {
 	const isConstructible = rawget(value, "new") !== undefined || rawget(value, "constructor") !== undefined;
-	return rawequal(rawget(value, "__index"), value) && !isConstructible && !records.get(value);
+	return rawequal(rawget(value, "__index"), value) && !isConstructible && !levelInfos.get(value);
 }
 
 /** Whether a value on a class is data that each object gets a copy of. Frozen tables, objects and classes are shared. */
@@ -79,55 +79,55 @@ export function isCopied(value: unknown): value is Table {
 }
 
 /** Whether gaining this entry changes more than what a lookup finds. */
-function isTelling(record: Level, key: unknown, value: unknown): boolean {
-	if (DESCRIPTIVE_KEYS.has(key) || builtins.has(key) || record.awaited.has(key)) return true;
+function affectsObjects(levelInfo: LevelInfo, key: unknown, value: unknown): boolean {
+	if (DESCRIPTIVE_KEYS.has(key) || builtins.has(key) || levelInfo.awaited.has(key)) return true;
 	return isFunction(value) ? key === "destroy" || METAMETHODS.includes(key as string) : isCopied(value);
 }
 
 export function hasWarned(level: Table, key: unknown, topic: string): boolean {
-	const warned = levelOf(level).warned;
+	const warned = levelInfoOf(level).warned;
 	return warned.has(`${key} ${topic}`);
 }
 
 /** Whether this is the first warning for a level, a key and a topic. */
 export function isFirstWarning(level: Table, key: unknown, topic: string): boolean {
 	if (hasWarned(level, key, topic)) return false;
-	const warned = levelOf(level).warned;
+	const warned = levelInfoOf(level).warned;
 	warned.add(`${key} ${topic}`);
 	return true;
 }
 
 export function warnOnce(level: Table, className: string, key: unknown, message: string): void {
-	if (isFirstWarning(level, key, message)) caution(className, key, "%s", message);
+	if (isFirstWarning(level, key, message)) warnAtCaller(className, key, "%s", message);
 }
 
 /** Lets all the objects of a class see the present methods of the class and its supers. */
-export function forgetMethods(record: Level): void {
-	if (record.remembered) for (const [members] of record.remembered) table.clear(members);
-	record.remembered = false;
+export function forgetMethods(levelInfo: LevelInfo): void {
+	if (levelInfo.remembered) for (const [members] of levelInfo.remembered) table.clear(members);
+	levelInfo.remembered = false;
 }
 
-function noteKey(record: Level, key: unknown, value: unknown): void {
-	if (isFunction(value)) forgetMethods(record);
-	if (isTelling(record, key, value)) {
-		record.version += 1;
+function noteKey(levelInfo: LevelInfo, key: unknown, value: unknown): void {
+	if (isFunction(value)) forgetMethods(levelInfo);
+	if (affectsObjects(levelInfo, key, value)) {
+		levelInfo.version += 1;
 		table.clear(unchanged);
 	}
 }
 
 function onKeyAdded(level: Table, key: unknown, value: unknown): void {
 	rawset(level, key, value);
-	const record = records.get(level);
-	if (!record || value === undefined) return;
-	if (record.decorated.has(key)) warnOnce(level, tostring(level), key, messages.staticProperty);
-	noteKey(record, key, value);
+	const levelInfo = levelInfos.get(level);
+	if (!levelInfo || value === undefined) return;
+	if (levelInfo.decorated.has(key)) warnOnce(level, tostring(level), key, messages.staticProperty);
+	noteKey(levelInfo, key, value);
 }
 
 /** A table's record. Having one is also how a table is known to be a class. */
-export function levelOf(level: Table): Level {
-	let record = records.get(level);
-	if (!record) {
-		record = {
+export function levelInfoOf(level: Table): LevelInfo {
+	let levelInfo = levelInfos.get(level);
+	if (!levelInfo) {
+		levelInfo = {
 			keys: false,
 			version: 0,
 			awaited: new Set(),
@@ -135,9 +135,9 @@ export function levelOf(level: Table): Level {
 			decorated: new Set(),
 			warned: new Set(),
 		};
-		records.set(level, record);
+		levelInfos.set(level, levelInfo);
 	}
-	return record;
+	return levelInfo;
 }
 
 export function isReporting(level: Table): boolean {
@@ -151,19 +151,19 @@ export function startReporting(metatable: Table): void {
 
 /** Notes the keys that a level has gained since it was last searched, and returns its version. */
 export function readLevel(level: Table): number {
-	const record = levelOf(level);
+	const levelInfo = levelInfoOf(level);
 	const keys = weakMap<unknown, true>("k");
 	for (const [key, value] of pairs(level)) {
 		keys.set(key, true);
-		if (record.keys && !record.keys.get(key)) noteKey(record, key, value);
+		if (levelInfo.keys && !levelInfo.keys.get(key)) noteKey(levelInfo, key, value);
 	}
-	record.keys = !isFrozen(level) && !isReporting(level) && keys;
-	return record.version;
+	levelInfo.keys = !isFrozen(level) && !isReporting(level) && keys;
+	return levelInfo.version;
 }
 
 export function currentVersion(level: Table): number {
-	const record = records.get(level)!;
-	const keys = record.keys;
+	const levelInfo = levelInfos.get(level)!;
+	const keys = levelInfo.keys;
 	if (keys) for (const [key] of pairs(level)) if (!keys.get(key)) return readLevel(level);
-	return record.version;
+	return levelInfo.version;
 }

@@ -2,7 +2,7 @@
 import type { BasicShape, State } from "../core/state";
 import type { Properties } from "../properties/property";
 import { type ClassInfo, memberOf } from "./info";
-import { DESCRIPTIVE_KEYS, type Level } from "./levels";
+import { DESCRIPTIVE_KEYS, type LevelInfo } from "./levels";
 
 /** What a Shape is made from. */
 export interface ShapeParts {
@@ -17,14 +17,14 @@ export interface ShapeParts {
 	readonly metamethods: Map<string, unknown>;
 	/** Whether its objects have used `_inherit` or `_extend`. */
 	readonly hasInherited?: boolean;
-	readonly isGone?: boolean;
+	readonly isDestroyedShape?: boolean;
 }
 
 export interface Shape extends BasicShape, ShapeParts {
 	readonly properties: Properties;
 	readonly lite: boolean;
 	/** The record of its own class. */
-	readonly record: Level;
+	readonly levelInfo: LevelInfo;
 	/** Whether any of its classes has a default. */
 	readonly hasDefaults: boolean;
 	/** The properties that have a `default`, if any do. */

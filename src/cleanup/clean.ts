@@ -1,24 +1,24 @@
 /** Cleans one item. */
-import { caution, type Failure, toFailure } from "../core/errors";
+import { warnAtCaller, type Failure, toFailure } from "../core/errors";
 import { messages } from "../core/messages";
 import { describe } from "../core/state";
 import { isInstance, isTable, isThread, type Table, type UserFunction } from "../core/tables";
 import { isEditable } from "../ownership/instances";
 import { By, type Method, type PromiseLike } from "../ownership/kinds";
-import { forgetIfEmptied } from "../ownership/known-items";
+import { forgetIfReusable } from "../ownership/known-items";
 import { atNextYield, cancelThread, isActive, rescueTasks } from "../threads/tasks";
 
 /** Cancelling closes the promise's thread and those of its parents, and breaks halfway if one is active. */
 function cancelPromise(promise: PromiseLike): void {
 	if (promise.getStatus() !== "Started") return;
-	let link: unknown = promise;
-	while (isTable(link)) {
-		const thread = rawget(link, "_thread");
+	let current: unknown = promise;
+	while (isTable(current)) {
+		const thread = rawget(current, "_thread");
 		if (isThread(thread)) {
 			if (isActive(thread)) return atNextYield(thread, () => cancelPromise(promise));
 			rescueTasks(thread);
 		}
-		link = rawget(link, "_parent");
+		current = rawget(current, "_parent");
 	}
 	promise.cancel();
 }
@@ -33,7 +33,7 @@ function destroyInstance(instance: Instance): boolean {
 }
 
 export function reportFailure(className: string, key: string, item: unknown, failure: Failure): void {
-	caution(className, key, messages.cleanupFailed, describe(item), failure.traceback);
+	warnAtCaller(className, key, messages.cleanupFailed, describe(item), failure.traceback);
 }
 
 function destroyAgain(className: string, instance: Instance): void {
@@ -45,8 +45,8 @@ function destroyAgain(className: string, instance: Instance): void {
 export function cleanBy(method: Method, item: unknown, className: string): void {
 	if (method === "Destroy" && isInstance(item)) {
 		// Our caller may be a handler of its Destroying, where it throws, or of its move, where it only stays.
-		const [ok, isGone] = pcall(destroyInstance, item);
-		if (!ok || !isGone) task.defer(destroyAgain, className, item);
+		const [ok, hasLeft] = pcall(destroyInstance, item);
+		if (!ok || !hasLeft) task.defer(destroyAgain, className, item);
 	} else if (method === By.Calling) {
 		(item as () => void)();
 	} else if (method === By.CancellingThread) {
@@ -55,7 +55,7 @@ export function cleanBy(method: Method, item: unknown, className: string): void 
 		cancelPromise(item as PromiseLike);
 	} else {
 		((item as Table).get(method) as UserFunction)(item);
-		if (isTable(item)) forgetIfEmptied(item);
+		if (isTable(item)) forgetIfReusable(item);
 	}
 }
 

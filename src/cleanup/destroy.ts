@@ -9,8 +9,8 @@ import {
 	destroyers,
 	failReceiver,
 	findOwnState,
-	hasGone,
-	isBuried,
+	isDestroyed,
+	isEmptied,
 	ownState,
 	stateOf,
 	usableObject,
@@ -27,14 +27,14 @@ import { staysUsable } from "../ownership/switches";
 import { announceDestroyed, announceDestroying, announceLateChanges, closeSignals } from "../signals/lifecycle";
 import type { Signal } from "../signals/signal";
 import { beginTask, enclosingTask, endTask } from "../threads/tasks";
-import { bury } from "./bury";
 import { reportFailure } from "./clean";
+import { emptyObject } from "./empty";
 import { hasOwnHooks, mayHaveHooks, runHooks, startHooks } from "./hooks";
 import { cleanConnections, cleanMarked, cleanObjects, hasMarked, markOwned, settleDeclared, sweep } from "./items";
 import { type DestroyState, type Job, Step } from "./job";
-import { accountedFor, mayOwnMore, noteWholes } from "./owned";
-import { reclaim } from "./reclaim";
-import { passOverSpent } from "./trash";
+import { accountedFor, mayOwnMore, rememberOwnedItems } from "./owned";
+import { restoreMetatable } from "./restore-metatable";
+import { skipAlreadyCleaned } from "./trash";
 import { destroyUsableAgain, leaveUsable } from "./usable";
 
 /** Luau allows about 200 nested protected calls, and each Destroy inside another uses a few. */
@@ -55,7 +55,7 @@ function takeApart(job: Job, ...varargs: unknown[]): void {
 	// 1. The hooks, which see the object whole.
 	if (job.step === Step.Waiting) {
 		job.step = Step.Hooks;
-		if (hasSignals(state)) noteWholes(state);
+		if (hasSignals(state)) rememberOwnedItems(state);
 		if (state.listener) announceLateChanges(state);
 		startHooks(job, ...varargs);
 	}
@@ -67,9 +67,9 @@ function takeApart(job: Job, ...varargs: unknown[]): void {
 		job.step = Step.Signal;
 		if (hasSignals(state)) {
 			announceDestroying(state);
-			reclaim(state);
+			restoreMetatable(state);
 		}
-		if (state.spent) passOverSpent(state, job.cleaned);
+		if (state.alreadyCleaned) skipAlreadyCleaned(state, job.cleaned);
 		const declared = declaredFor(state);
 		if (declared) settleDeclared(job, declared);
 		if (checks.recording) job.review = runCheck(beginReviewOf, job);
@@ -95,11 +95,11 @@ function takeApart(job: Job, ...varargs: unknown[]): void {
 		if (job.staysUsable) runCheck(noteHeldAtDestroy, state, job.review.hadHooks);
 	}
 	// These lead back to this State and its trash, so an object that stays usable must not keep them.
-	const parting = state.parting;
-	if (parting) state.parting = undefined;
+	const lastSignals = state.lastSignals;
+	if (lastSignals) state.lastSignals = undefined;
 	if (job.staysUsable && !state.original) leaveUsable(state);
-	else bury(state.object, state);
-	if (parting) announceDestroyed(parting);
+	else emptyObject(state.object, state);
+	if (lastSignals) announceDestroyed(lastSignals);
 }
 
 function cleanItems(job: Job): void {
@@ -123,7 +123,7 @@ function cleanItems(job: Job): void {
 		if (job.postponed) return;
 
 		// 5. The other fields. Another library's table may hold connections, so our objects go after those.
-		reclaim(state);
+		restoreMetatable(state);
 		const declared = declaredFor(state);
 		if (job.objects) job.objects = undefined;
 		if (sweep(job, state.object, declared, false)) continue;
@@ -174,9 +174,9 @@ export function destroy(value: unknown, ...varargs: unknown[]): void {
 	let state = findOwnState<DestroyState>(value);
 	if (!state) {
 		const object = usableObject(value);
-		if (!object) return isBuried(value) ? undefined : failReceiver(value, "Destroy");
+		if (!object) return isEmptied(value) ? undefined : failReceiver(value, "Destroy");
 		const blank = stateOf<DestroyState>(object);
-		if (holdsNothing(object, blank)) return bury(object, blank);
+		if (holdsNothing(object, blank)) return emptyObject(object, blank);
 		state = ownState<DestroyState>(object, "Destroy");
 	}
 
@@ -186,7 +186,7 @@ export function destroy(value: unknown, ...varargs: unknown[]): void {
 	let job = state.job as Job | undefined;
 	if (!job) {
 		const isUsable = staysUsable(state.object, state);
-		if (isUsable && state.shape.isGone) return destroyUsableAgain(state);
+		if (isUsable && state.shape.isDestroyedShape) return destroyUsableAgain(state);
 		if (checks.recording && !destroyers.has(state.object)) destroyers.set(state.object, atUserLine("call"));
 		const cleaned = roomForFour<Set<unknown>>();
 		job = { state, thread, outer: false, step: Step.Waiting, cleaned, started: 0, item: false, postponed: false };
@@ -226,5 +226,5 @@ export function lowercaseDestroy(value: unknown, ...varargs: unknown[]): void {
 export function hasAnnounced(object: Table): boolean {
 	const state = findOwnState<DestroyState>(object);
 	const job = state && state.job;
-	return job ? job.step !== Step.Waiting && job.step !== Step.Hooks : hasGone(object);
+	return job ? job.step !== Step.Waiting && job.step !== Step.Hooks : isDestroyed(object);
 }

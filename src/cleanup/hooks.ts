@@ -23,8 +23,8 @@ import { runCheck } from "../diagnostics/run-check";
 import { enclosingTask } from "../threads/tasks";
 import { reportFailure } from "./clean";
 import type { DestroyState, Job } from "./job";
-import { noteWholes } from "./owned";
-import { identityOf, reclaim } from "./reclaim";
+import { rememberOwnedItems } from "./owned";
+import { restoreMetatable, userTableOf } from "./restore-metatable";
 
 interface Hook {
 	readonly name: string;
@@ -82,7 +82,7 @@ function jobOf(value: unknown): Job | undefined {
 	if (state) return state.job;
 	const outer = enclosingTask(coroutine.running()) as Job | false;
 	const job = outer && (outer.current ?? outer);
-	return job && rawequal(identityOf(job.state), value) ? job : undefined;
+	return job && rawequal(userTableOf(job.state), value) ? job : undefined;
 }
 
 /**
@@ -137,8 +137,8 @@ function addHooksOf(list: Hook[], state: Own<HookState>, info: ClassInfo): void 
 		const level = info.levels[depth - 1];
 		if (isRobloxTsClass(info) && depth > 1) {
 			// Each level of a roblox-ts class has its own `_onDestroy`, and a mixin's base all its own hooks.
-			if (depth === info.compiledLevels! + 1) found.clear();
-			else if (depth <= info.compiledLevels!) found.delete("_onDestroy");
+			if (depth === info.robloxTsLevels! + 1) found.clear();
+			else if (depth <= info.robloxTsLevels!) found.delete("_onDestroy");
 		}
 		for (const name of names) consider(name, rawget(level, name), level, false);
 	}
@@ -173,8 +173,8 @@ export function hasOwnHooks(state: Own<HookState>): boolean {
 function runHook(job: Job, name: string, run: UserFunction, holder: Table, ...varargs: unknown[]): void {
 	const state = job.state;
 	const before = fieldsBefore(state, name, holder);
-	const [ok, result] = xpcall(run, toFailure, identityOf(state), ...varargs);
-	reclaim(state);
+	const [ok, result] = xpcall(run, toFailure, userTableOf(state), ...varargs);
+	restoreMetatable(state);
 	if (before) undoClear(state, before);
 	if (ok) {
 		if (result !== undefined && checks.recording) runCheck(checkHookResult, state, name, result);
@@ -195,10 +195,10 @@ export function startHooks(job: Job, ...varargs: unknown[]): void {
 		let run = fieldIn(state.object, state, "_onDestroy");
 		if (!isFunction(run)) run = rawget(owner, "_onDestroy");
 		if (!isFunction(run)) return;
-		noteWholes(state);
+		rememberOwnedItems(state);
 		runHook(job, "_onDestroy", run, owner, ...varargs);
 	} else if (mayHaveHooks(state.object, state)) {
-		noteWholes(state);
+		rememberOwnedItems(state);
 		const list = listHooks(state);
 		for (const place of $range(2, list.size())) {
 			const hook = list[place - 1];

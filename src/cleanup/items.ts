@@ -2,8 +2,8 @@
 import { usableObject } from "../core/state";
 import { insertNext, isFunction, isInstance, isTable, type Table } from "../core/tables";
 import type { Declared } from "../ownership/declarations";
-import { By, isUrgent, mayHaveConnection, type Method } from "../ownership/kinds";
-import { forgetIfEmptied, noteWhole } from "../ownership/known-items";
+import { By, isConnectionOrThread, mayHaveConnection, type Method } from "../ownership/kinds";
+import { forgetIfReusable, rememberItem } from "../ownership/known-items";
 import { ownedPartOf } from "../ownership/owned-values";
 import { sharedValues, sweptMethod } from "../ownership/sweep";
 import { isSweepOn } from "../ownership/switches";
@@ -18,7 +18,7 @@ function cleanItem(job: Job, item: unknown, method: Method): void {
 	// The rest is the commonest case of `cleanBy`, less a call.
 	if (method !== "Destroy" || !isTable(item)) return cleanBy(method, item, job.state.shape.name);
 	(item as unknown as Instance).Destroy();
-	forgetIfEmptied(item);
+	forgetIfReusable(item);
 }
 
 /** A declared property that no field stores stands for the value that it gives. This marks that, or has it passed over. */
@@ -52,7 +52,7 @@ export function sweep(job: Job, fields: Table, declared: Declared | undefined, o
 		if ((valueType !== "table" && valueType !== "userdata") || cleaned.has(value)) continue;
 		if ((declared && declared.has(key)) || (onlyConnections && isInstance(value))) continue;
 		const method = sweptMethod(value);
-		if (method === undefined || (onlyConnections && !isUrgent(method))) continue;
+		if (method === undefined || (onlyConnections && !isConnectionOrThread(method))) continue;
 		if (!shared) {
 			if (!isSweepOn(state.object, state)) return false;
 			shared = sharedValues(state);
@@ -60,7 +60,7 @@ export function sweep(job: Job, fields: Table, declared: Declared | undefined, o
 		if (shared.has(value)) continue;
 		if (method !== "Destroy" || !usableObject(value)) {
 			found = true;
-			noteWhole(value);
+			rememberItem(value);
 			cleanItem(job, value, method);
 		} else if (job.objects) {
 			job.objects.push(value as defined);
@@ -70,12 +70,12 @@ export function sweep(job: Job, fields: Table, declared: Declared | undefined, o
 	}
 	if (!rawequal(fields, state.object)) return found;
 	if (state.hidden && sweep(job, state.hidden, declared, onlyConnections)) found = true;
-	if (state.orphans && sweep(job, state.orphans, undefined, onlyConnections)) found = true;
+	if (state.unnamedValues && sweep(job, state.unnamedValues, undefined, onlyConnections)) found = true;
 	return found;
 }
 
-function cleanIfUrgent(job: Job, item: unknown, method: Method | undefined): void {
-	if (isUrgent(method) && !job.cleaned.has(item)) cleanItem(job, item, method!);
+function cleanIfConnectionOrThread(job: Job, item: unknown, method: Method | undefined): void {
+	if (isConnectionOrThread(method) && !job.cleaned.has(item)) cleanItem(job, item, method!);
 }
 
 /** Cleans every connection and thread, marked or in a field. */
@@ -85,12 +85,13 @@ export function cleanConnections(job: Job, declared: Declared | undefined): void
 		for (const entry of state.trash) {
 			if (isFunction(entry)) continue;
 			const [item, method] = readEntry(state, entry);
-			cleanIfUrgent(job, item, method);
+			cleanIfConnectionOrThread(job, item, method);
 		}
 	}
 	const [isLenient, mayHave] = pcall(mayHaveConnection, state.object);
-	if (!isLenient || mayHave || state.hidden || state.orphans) sweep(job, state.object, declared, true);
-	if (mayOwnMore(state, declared)) forEachOwned(state, declared, (item, method) => cleanIfUrgent(job, item, method));
+	if (!isLenient || mayHave || state.hidden || state.unnamedValues) sweep(job, state.object, declared, true);
+	if (mayOwnMore(state, declared))
+		forEachOwned(state, declared, (item, method) => cleanIfConnectionOrThread(job, item, method));
 }
 
 export function hasMarked(job: Job): boolean {

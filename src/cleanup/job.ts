@@ -7,10 +7,10 @@ import type { OwnershipState } from "../ownership/declarations";
 import type { SignalState } from "../signals/lifecycle";
 import type { Task } from "../threads/tasks";
 import type { HookRun, HookState } from "./hooks";
-import type { ReclaimState } from "./reclaim";
+import type { RestoringState } from "./restore-metatable";
 import type { TrashState } from "./trash";
 
-export type DestroyState = Own<OwnershipState & FieldState & TrashState & HookState & SignalState & ReclaimState> & {
+export type DestroyState = Own<OwnershipState & FieldState & TrashState & HookState & SignalState & RestoringState> & {
 	job?: Job;
 };
 

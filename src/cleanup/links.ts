@@ -6,7 +6,7 @@ import {
 	destroyers,
 	failArgument,
 	findOwnState,
-	isBuried,
+	isEmptied,
 	ownState,
 	receiver,
 	refuseOtherCopy,
@@ -20,7 +20,7 @@ import { runCheck } from "../diagnostics/run-check";
 import { destroyingSignal } from "../signals/lifecycle";
 import { connect, createSignal, disconnect } from "../signals/signal";
 import { destroy, hasAnnounced } from "./destroy";
-import { retire } from "./slots";
+import { takeOutOfUse } from "./slots";
 import { addItem, type HolderState, type TrashState } from "./trash";
 
 // The handlers below keep `value` and look it up again: the object may be inherited, and become an alias.
@@ -41,8 +41,8 @@ function linkToInstance(value: unknown, instance: Instance, follow: () => void):
 	return instance.Destroying.Connect(() => {
 		// The object may own the Instance too, and must not destroy it again.
 		const state = findOwnState<HolderState>(usableObject(value));
-		const gone = owner.value;
-		if (state && gone) retire(state, gone, true);
+		const destroyed = owner.value;
+		if (state && destroyed) takeOutOfUse(state, destroyed, true);
 		follow();
 	});
 }
@@ -52,7 +52,7 @@ export function destroyWith(value: unknown, owner: unknown): unknown {
 	const object = receiver(value, method);
 	const className = classNameOf(object);
 	const ownerObject = usableObject(owner);
-	const isObject = ownerObject ? !stateOf<ClassState>(ownerObject).shape.lite : isBuried(owner);
+	const isObject = ownerObject ? !stateOf<ClassState>(ownerObject).shape.lite : isEmptied(owner);
 	if (!isObject && !isInstance(owner)) {
 		refuseOtherCopy(owner, className, method);
 		failArgument(className, method, owner, "an Instance, or a Classify object that is not lite");

@@ -1,5 +1,5 @@
 /** `_markTrash` and `_protect`: what an object should clean, and what it should not. */
-import { caution, fail } from "../core/errors";
+import { warnAtCaller, fail } from "../core/errors";
 import { messages } from "../core/messages";
 import {
 	classNameOf,
@@ -8,7 +8,7 @@ import {
 	failArgument,
 	failReceiver,
 	findOwnState,
-	isBuried,
+	isEmptied,
 	ownState,
 	receiver,
 	usableObject,
@@ -36,7 +36,7 @@ export function methodNameIn(className: string, caller: string, ...varargs: unkn
 			named = extra;
 		} else if (extra !== undefined) {
 			const wanted = "one item or a list, then at most the name of a method";
-			caution(className, caller, messages.extraArgument, describe(extra), wanted);
+			warnAtCaller(className, caller, messages.extraArgument, describe(extra), wanted);
 			break;
 		}
 	}
@@ -46,11 +46,11 @@ export function methodNameIn(className: string, caller: string, ...varargs: unkn
 /** Refuses an item that cannot be cleaned. For a signal it warns instead, and returns false. */
 export function checkItem(className: string, caller: string, item: unknown, named: Method | undefined): boolean {
 	if (typeIs(item, "RBXScriptSignal")) {
-		caution(className, caller, messages.signalAsTrash);
+		warnAtCaller(className, caller, messages.signalAsTrash);
 		return false;
 	}
 	if (named !== undefined && named !== "Destroy" && hasMethod(item, named)) return true;
-	if (named !== undefined && !hasMethod(item, named) && !isBuried(item)) {
+	if (named !== undefined && !hasMethod(item, named) && !isEmptied(item)) {
 		fail(className, caller, messages.missingMethod, describe(item), describe(named));
 	}
 	if (methodFor(item) === undefined || !isCleanable(item)) fail(className, caller, messages.badTrash, describe(item));
@@ -59,7 +59,7 @@ export function checkItem(className: string, caller: string, item: unknown, name
 
 /** Trash that arrives after Destroy is cleaned before the error, so a constructor that lost a race leaks nothing. */
 export function refuseLateTrash(value: unknown, caller: string, trash?: unknown, name?: unknown): never {
-	if (isBuried(value)) {
+	if (isEmptied(value)) {
 		const named = isString(name) ? name : undefined;
 		const items: Table = isList(trash, named) ? trash : new Map([[1, trash]]);
 		const cleaned = new Set<unknown>();
@@ -106,7 +106,7 @@ export function protect(value: unknown, ...varargs: unknown[]): void {
 		// An Instance here is nearly always the field's value, passed by mistake, and would be destroyed.
 		if (argument === undefined || isInstance(argument)) {
 			if (place === 1) failArgument(classNameOf(object), caller, argument, wanted);
-			if (argument) caution(classNameOf(object), caller, messages.extraArgument, describe(argument), wanted);
+			if (argument) warnAtCaller(classNameOf(object), caller, messages.extraArgument, describe(argument), wanted);
 		} else if (isPlain(argument) && argument.has(1)) {
 			for (const [, name] of argument) {
 				if (isInstance(name)) failArgument(classNameOf(object), caller, name, wanted);

@@ -3,22 +3,22 @@ import { doNothing, isInstance, type Table } from "../core/tables";
 import { type Declared, declaredFor } from "../ownership/declarations";
 import { isPlayerInGame } from "../ownership/instances";
 import { By, type Method, type Visitor, walkContents } from "../ownership/kinds";
-import { isWhole, noteWhole } from "../ownership/known-items";
+import { wasItem, rememberItem } from "../ownership/known-items";
 import { forEachOwnedValue, isCleanable, ownedMethod } from "../ownership/owned-values";
 import { type HolderState, markedItems } from "./trash";
 
 /** Calls `visit` with an item, or with each item of a table that is not in `skipped`. */
 export function forEachItem(value: unknown, method: Method | undefined, visit: Visitor, skipped?: Set<unknown>): void {
 	if (method === By.Contents) {
-		if (isWhole(value)) return;
+		if (wasItem(value)) return;
 		const visitItem: Visitor = (item, itemMethod, container, key) => {
-			noteWhole(item);
+			rememberItem(item);
 			if (isCleanable(item) && !(isInstance(item) && isPlayerInGame(item)))
 				visit(item, itemMethod, container, key);
 		};
-		walkContents(value as Table, visitItem, undefined, (inner) => !isWhole(inner), skipped);
+		walkContents(value as Table, visitItem, undefined, (inner) => !wasItem(inner), skipped);
 	} else if (method !== undefined) {
-		noteWhole(value);
+		rememberItem(value);
 		visit(value as defined, method);
 	}
 }
@@ -36,7 +36,7 @@ export function forEachOwned(state: HolderState, declared: Declared | undefined,
 }
 
 /** Has Destroy know the owned items as they are now, before a hook or a listener can destroy them. */
-export function noteWholes(state: HolderState): void {
+export function rememberOwnedItems(state: HolderState): void {
 	const declared = declaredFor(state);
 	if (mayOwnMore(state, declared)) forEachOwned(state, declared, doNothing);
 }

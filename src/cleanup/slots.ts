@@ -5,9 +5,9 @@ import { checks } from "../diagnostics/ages";
 import { runCheck } from "../diagnostics/run-check";
 import { checkSlotName } from "../diagnostics/slot-names";
 import type { Method } from "../ownership/kinds";
+import { forEachAlreadyCleaned, isFinalCleanup, isMarkAlreadyCleaned, noteCleaned } from "./already-cleaned";
 import { clean } from "./clean";
 import { checkItem, methodNameIn, refuseLateTrash } from "./mark";
-import { endsItem, forEachSpent, isMarkSpent, spend } from "./spent";
 import {
 	addEntry,
 	addItem,
@@ -50,11 +50,11 @@ function release(state: TrashState, name: unknown, slot: Slot): void {
 }
 
 /** Takes an item that is being cleaned out of its slot, and keeps Destroy from cleaning it again. */
-export function retire(state: HolderState, item: defined, isEnded: boolean): void {
+export function takeOutOfUse(state: HolderState, item: defined, isFinal: boolean): void {
 	const slot = slotHolding(state, item);
 	if (slot) emptySlot(state, slot);
 	if (state.job) state.job.cleaned.add(item);
-	else spend(state, item, isEnded);
+	else noteCleaned(state, item, isFinal);
 }
 
 /** The arguments after the item, in which a method may be named. */
@@ -80,7 +80,7 @@ export function setTrash(value: unknown, name: unknown, ...varargs: [item?: unkn
 		// The slot is settled before the old item's code runs, which may use the slot or destroy the object.
 		const [old, method] = readEntry(state, slot);
 		const isCleaned = state.job !== undefined && state.job.cleaned.has(old);
-		retire(state, old, endsItem(old, method, slot.method !== undefined));
+		takeOutOfUse(state, old, isFinalCleanup(old, method, slot.method !== undefined));
 		if (isItem) fillSlot(state, name, item as defined, named);
 		if (method !== undefined && !isCleaned) clean(className, caller, old, method);
 	}
@@ -116,20 +116,20 @@ function moveSlot(slot: Slot, to: TrashState, overwrite: boolean): void {
 
 /** Hands a super's trash and slots to the child, after the child's own. */
 export function moveTrash(from: HolderState, to: HolderState, overwrite: boolean): void {
-	if (!to.trash && !to.spent && !from.spent && !from.slots && !from.methods) {
+	if (!to.trash && !to.alreadyCleaned && !from.alreadyCleaned && !from.slots && !from.methods) {
 		to.trash = from.trash; // there is nothing to settle
 	} else if (from.trash) {
 		for (const entry of from.trash) {
 			const slot = from.slots && asSlot(entry);
 			if (slot) {
 				if (slot.item !== undefined) moveSlot(slot, to, overwrite);
-			} else if (!isMarkSpent(from, entry)) {
+			} else if (!isMarkAlreadyCleaned(from, entry)) {
 				addItem(to, entry, from.methods && from.methods.get(entry));
 			}
 		}
 	}
-	if (!from.spent) return;
-	forEachSpent(from, (item, isEnded) => {
-		if (!slotHolding(from, item)) retire(to, item, isEnded);
+	if (!from.alreadyCleaned) return;
+	forEachAlreadyCleaned(from, (item, isFinal) => {
+		if (!slotHolding(from, item)) takeOutOfUse(to, item, isFinal);
 	});
 }

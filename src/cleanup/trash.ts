@@ -3,14 +3,28 @@
  * appends: repeats and finished items are dropped as the list grows, and Destroy skips what it has done.
  */
 import type { FieldState } from "../core/fields";
-import { hasGone, type Own } from "../core/state";
+import { isDestroyed, type Own } from "../core/state";
 import { isFunction, isTable, metaField, weakMap } from "../core/tables";
 import type { OwnershipState } from "../ownership/declarations";
-import { By, hasMethod, isConnected, isFinished, isUrgent, type Method, methodFor } from "../ownership/kinds";
-import { noteWhole } from "../ownership/known-items";
+import {
+	By,
+	hasMethod,
+	isConnected,
+	isConnectionOrThread,
+	isFinished,
+	type Method,
+	methodFor,
+} from "../ownership/kinds";
+import { rememberItem } from "../ownership/known-items";
 import { ownedMethod } from "../ownership/owned-values";
 import { disconnect } from "../signals/signal";
-import { forEachSpent, isMarkSpent, isSpent, putBackInUse, type SpentState } from "./spent";
+import {
+	type AlreadyCleanedState,
+	forEachAlreadyCleaned,
+	isAlreadyCleaned,
+	isMarkAlreadyCleaned,
+	putBackInUse,
+} from "./already-cleaned";
 
 export interface Slot {
 	item?: defined;
@@ -19,7 +33,7 @@ export interface Slot {
 	readonly names: Set<unknown>;
 }
 
-export interface TrashState extends SpentState {
+export interface TrashState extends AlreadyCleanedState {
 	trash?: defined[];
 	/** The length at which the list is next tidied. */
 	trashLimit?: number;
@@ -60,7 +74,7 @@ export function emptySlot(state: TrashState, slot: Slot): void {
 /** How to clean an item that was given this method, or none. Nil if it has lost it, as a destroyed Janitor does. */
 export function usableMethod(item: defined, named: Method | undefined): Method | undefined {
 	if (named === undefined) return methodFor(item);
-	if (named !== By.Contents) return hasMethod(item, named) && !hasGone(item) ? named : undefined;
+	if (named !== By.Contents) return hasMethod(item, named) && !isDestroyed(item) ? named : undefined;
 	// A table that was empty when marked may have become something with a method since.
 	const gained = methodFor(item);
 	return gained !== undefined ? gained : named;
@@ -70,7 +84,7 @@ export function usableMethod(item: defined, named: Method | undefined): Method |
 export function readEntry(state: TrashState, entry: defined): LuaTuple<[defined, Method | undefined]> {
 	const slot = state.slots && asSlot(entry);
 	if (slot) return $tuple(slot.item!, slot.item !== undefined ? usableMethod(slot.item, slot.method) : undefined);
-	if (isMarkSpent(state, entry)) return $tuple(entry, undefined);
+	if (isMarkAlreadyCleaned(state, entry)) return $tuple(entry, undefined);
 	return $tuple(entry, usableMethod(entry, state.methods && state.methods.get(entry)));
 }
 
@@ -114,8 +128,8 @@ export function addEntry(state: TrashState, entry: defined): void {
 /** Notes what a table is like as it is handed over, since it may not stay so. */
 export function noteHandedOver(item: defined, named: Method | undefined): void {
 	if (!isTable(item) || metaField(item, "Disconnect") === disconnect) return;
-	if (named !== By.Contents && getmetatable(item) !== undefined) noteWhole(item);
-	if (isUrgent(usableMethod(item, named)) && isConnected(item) === false) unconnected.set(item, true);
+	if (named !== By.Contents && getmetatable(item) !== undefined) rememberItem(item);
+	if (isConnectionOrThread(usableMethod(item, named)) && isConnected(item) === false) unconnected.set(item, true);
 }
 
 /** Marks an item. One that a slot has cleaned is back in use. */
@@ -136,20 +150,20 @@ export function addItem(state: TrashState, item: defined, method?: Method): void
 /** Marks a value that is declared owned, but has no field to be found in. */
 export function markAsOwned(state: TrashState, value: unknown): void {
 	const method = ownedMethod(value);
-	if (method !== undefined && !isSpent(state, value))
+	if (method !== undefined && !isAlreadyCleaned(state, value))
 		addItem(state, value as defined, method === By.Contents ? method : undefined);
 }
 
 /** For Destroy: drops the spent marks, and adds to `cleaned` the spent items that are not back in a slot. */
-export function passOverSpent(state: TrashState, cleaned: Set<unknown>): void {
+export function skipAlreadyCleaned(state: TrashState, cleaned: Set<unknown>): void {
 	const kept: defined[] = [];
-	for (const entry of state.trash ?? []) if (!isMarkSpent(state, entry)) kept.push(entry);
-	forEachSpent(state, (item) => {
+	for (const entry of state.trash ?? []) if (!isMarkAlreadyCleaned(state, entry)) kept.push(entry);
+	forEachAlreadyCleaned(state, (item) => {
 		if (!slotHolding(state, item)) cleaned.add(item);
-		noteWhole(item);
+		rememberItem(item);
 	});
 	state.trash = kept;
-	state.spent = undefined;
+	state.alreadyCleaned = undefined;
 }
 
 export function forgetTrash(state: TrashState): void {
@@ -157,7 +171,7 @@ export function forgetTrash(state: TrashState): void {
 	state.trashLimit = undefined;
 	state.methods = undefined;
 	state.slots = undefined;
-	state.spent = undefined;
+	state.alreadyCleaned = undefined;
 	state.stillHeld = undefined;
 	state.tables = undefined;
 }

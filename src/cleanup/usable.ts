@@ -1,7 +1,7 @@
 /** What is left after Destroy of an object that has `UsableAfterDestroy`. */
 import { chooseAccess } from "../access/access";
 import { shapeOf } from "../class/cache";
-import { goneShapeOf } from "../class/derive";
+import { destroyedShapeOf } from "../class/derive";
 import type { Shape } from "../class/shape";
 import { createState } from "../core/state";
 import { isFrozen, withMetatable } from "../core/tables";
@@ -13,7 +13,7 @@ import type { DestroyState } from "./job";
 import { moveTrash } from "./slots";
 import { forgetTrash, type HolderState, markedItems } from "./trash";
 
-interface GoneShape extends Shape {
+interface DestroyedShape extends Shape {
 	/** The shape of an empty class of the same name. */
 	lateShape?: Shape;
 }
@@ -29,7 +29,7 @@ export function destroyUsableAgain(state: HolderState): void {
 function cleanLate(state: HolderState, trash: defined[]): void {
 	if (state.trash !== trash) return;
 	if (checks.recording) noteLateMarks(state.object, markedItems(state)[0]);
-	const shape: GoneShape = state.shape;
+	const shape: DestroyedShape = state.shape;
 	shape.lateShape ??= shapeOf({ __classname: shape.name });
 	const holder = createState(new Map(), shape.lateShape) as HolderState;
 	moveTrash(state, holder, false);
@@ -46,9 +46,9 @@ export function leaveUsable(state: DestroyState): void {
 	if (kept !== state) withMetatable(object, kept);
 	forgetTrash(kept);
 	kept.job = undefined;
-	kept.orphans = undefined;
+	kept.unnamedValues = undefined;
 	kept.partlyOwned = undefined;
-	kept.shape = goneShapeOf(state.shape);
+	kept.shape = destroyedShapeOf(state.shape);
 	kept.cleanLate = cleanLate;
 	chooseAccess(kept);
 }

@@ -73,7 +73,7 @@ export function fail(className: string, key: unknown, message: string, ...vararg
 }
 
 /** Warns, with the user's line in front as an error would have it. */
-export function caution(className: string, key: unknown, message: string, ...varargs: string[]): void {
+export function warnAtCaller(className: string, key: unknown, message: string, ...varargs: string[]): void {
 	const frame = userFrames(1)[0];
 	const text = compose(className, key, string.format(message, ...varargs));
 	warn(frame !== undefined ? `${frame.place}: ${text}` : text);

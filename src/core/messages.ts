@@ -1,7 +1,8 @@
 /** Every error and warning. Each follows the name of a class and a key, and says what to do instead. */
 export const messages = {
 	notAClass: "expected a class table, got %s. Pass the class itself, as in Classify(MyClass).",
-	keepLink: "If this is a subclass, leave the setmetatable that links it to its super: setClass is for objects.",
+	keepSetmetatable:
+		"If this is a subclass, leave the setmetatable that links it to its super: setClass is for objects.",
 	swappedArguments:
 		"its arguments are swapped. Pass an object or a table, and then its class, as in Classify.setClass(object, MyClass).",
 	notAnObject:
@@ -11,9 +12,9 @@ export const messages = {
 	frozenObject: "the object is frozen. Leave it unfrozen: Destroy freezes it.",
 	destroyed:
 		"the object is destroyed. If a handler or a timer used it, mark that connection or thread with _markTrash, so that Destroy ends it. Otherwise check object.Destroyed before using it, or set UsableAfterDestroy = true on its class.",
-	gone: "the object is destroyed. Check object.Destroyed before using it.",
+	destroyedForGood: "the object is destroyed. Check object.Destroyed before using it.",
 	destroyedBy: "It was destroyed by the %s.",
-	eventGone:
+	eventDestroyed:
 		"the event is destroyed. Stop this thread when the event goes, or use Once, which is safe on a destroyed event.",
 	badArgument: "got %s. Pass %s.",
 	extraArgument: "ignored the extra argument %s. Pass %s.",

@@ -30,7 +30,7 @@ export interface BasicShape {
 	/** The tables of all its classes, once each. */
 	readonly levels: Table[];
 	/** Whether it is the shape of objects that have been destroyed, and are still usable. */
-	readonly isGone?: boolean;
+	readonly isDestroyedShape?: boolean;
 	/** The State that its objects start with. */
 	blank: State;
 }
@@ -93,15 +93,15 @@ export function usableObject(value: unknown): Table | undefined {
 }
 
 /** Whether Destroy has emptied and frozen it. */
-export function isBuried(value: unknown): boolean {
+export function isEmptied(value: unknown): boolean {
 	return metaField(value, "__tostring") === destroyedToString;
 }
 
 /** Whether it has been destroyed, be it usable or not. */
-export function hasGone(value: unknown): boolean {
+export function isDestroyed(value: unknown): boolean {
 	const brand = metaField(value, "__tostring");
-	if (brand === objectToString) return stateOf(value as Table).shape.isGone === true;
-	return brand === destroyedToString || (brand === aliasToString && hasGone(metaField(value, "__index")));
+	if (brand === objectToString) return stateOf(value as Table).shape.isDestroyedShape === true;
+	return brand === destroyedToString || (brand === aliasToString && isDestroyed(metaField(value, "__index")));
 }
 
 /** Refuses an object of another copy of the library, whose State only that copy can read. */
@@ -132,14 +132,17 @@ const NEEDS_LIFE = new Set<unknown>(["setClass", "_inherit", "_extend"]);
 
 /** Refuses to do something with an object that has been destroyed. */
 export function failDestroyed(object: unknown, key: unknown): never {
-	const name = isBuried(object) ? destroyedName(object) : classNameOf(object as Table);
-	const [message, cause] = [NEEDS_LIFE.has(key) ? messages.gone : messages.destroyed, destroyers.get(object)];
+	const name = isEmptied(object) ? destroyedName(object) : classNameOf(object as Table);
+	const [message, cause] = [
+		NEEDS_LIFE.has(key) ? messages.destroyedForGood : messages.destroyed,
+		destroyers.get(object),
+	];
 	fail(name, key, cause !== undefined ? `${message} ${messages.destroyedBy}` : message, cause!);
 }
 
 /** Refuses a value that stands where a live object should, if it is a destroyed one or another copy's. */
 export function refuseUnusable(value: unknown, method: string): void {
-	if (isBuried(value)) failDestroyed(value, method);
+	if (isEmptied(value)) failDestroyed(value, method);
 	refuseOtherCopy(value, "Classify", method);
 }
 

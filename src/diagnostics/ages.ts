@@ -1,5 +1,5 @@
 /** While the ownership checks are on, this knows when each object was made and each Instance entered the game. */
-import type { Level } from "../class/levels";
+import type { LevelInfo } from "../class/levels";
 import { callingFunctions, userFrames } from "../core/errors";
 import { joined, type Table, type Weak, weakly, weakMap } from "../core/tables";
 import { scriptName } from "./names";
@@ -26,17 +26,17 @@ export interface ObjectAge extends Age {
 	/** The functions that were on the stack as it was made. */
 	readonly callers?: Map<unknown, true>;
 	/** Whether it is a roblox-ts object, and whether a framework made it, and so owns it. */
-	isCompiled?: boolean;
+	isRobloxTs?: boolean;
 	isManaged?: boolean;
 	/** When its fields were last looked at, and for each value in them, the last look that had not found it. */
-	lookedAt: number;
+	scannedAt: number;
 	since?: Map<unknown, number>;
 	/** The objects that it has given to `_destroyWith`. */
 	owners?: Map<Table, true>;
 	/** The values that have been seen in the tables that it owns. */
 	seenOwned?: Map<unknown, true>;
-	/** As `lookedAt` and `since`, for the entries of the tables in its fields. */
-	tablesLookedAt?: number;
+	/** As `scannedAt` and `since`, for the entries of the tables in its fields. */
+	tablesScannedAt?: number;
 	inTablesSince?: Map<unknown, number>;
 }
 
@@ -54,14 +54,14 @@ export interface Recording {
 }
 
 /** The age of what was there before the checks were switched on. */
-const ANCIENT: ObjectAge = { frame: -1, order: 0, completeAt: -1, lookedAt: -1 };
+const BEFORE_CHECKS: ObjectAge = { frame: -1, order: 0, completeAt: -1, scannedAt: -1 };
 
 /** `frame` goes up twice in each real one. */
 export const checks: { recording?: Recording; isAudit?: boolean; frame: number } = { frame: 0 };
 
 // The marker moves once for each object. These count the objects: all of them, those that were made before this
 // frame, and those whose move has been announced.
-let [births, earlierBirths, announcedBirths] = [0, 0, 0];
+let [objectsMade, madeBeforeThisFrame, announcedSoFar] = [0, 0, 0];
 
 /** The frame in which the checks last started again. What a constructor had made by then went unseen, and is not older. */
 let restartedAt: number | undefined;
@@ -80,19 +80,19 @@ export function afterEvents(callback: () => void): void {
 }
 
 /** Whether the script that switched the checks on has ended, and taken their connections with it. */
-export function isCutOff(): boolean {
+export function haveChecksStopped(): boolean {
 	return checks.recording !== undefined && !checks.recording.connections[0].Connected;
 }
 
 function onMarker(): void {
-	announcedBirths = math.min(announcedBirths + 1, births);
+	announcedSoFar = math.min(announcedSoFar + 1, objectsMade);
 }
 
 function onFrame({ waiting }: Recording): void {
 	checks.frame += 1;
 	// In case the engine has dropped an event.
-	announcedBirths = math.max(announcedBirths, earlierBirths);
-	earlierBirths = births;
+	announcedSoFar = math.max(announcedSoFar, madeBeforeThisFrame);
+	madeBeforeThisFrame = objectsMade;
 	for (const [callback, frame] of table.clone(waiting)) if (frame + 1 < checks.frame) callback();
 }
 
@@ -102,24 +102,24 @@ function onArrival(instances: Map<Instance, Age>, instance: Instance | undefined
 	// In Immediate mode another handler may have met it, or any of its family, and made an object before this one runs.
 	const maker = lastMaker && lastMaker.value;
 	const isUnsure = lastMaker !== undefined && (maker === undefined || coroutine.status(maker) !== "normal");
-	const age = { frame: checks.frame, order: announcedBirths, isUnsure };
+	const age = { frame: checks.frame, order: announcedSoFar, isUnsure };
 	for (const member of joined([instance], lastMaker ? instance.GetDescendants() : [])) {
 		if (instances.get(member)) continue;
 		instances.set(member, member.IsA("LuaSourceContainer") ? { ...age, place: member.GetFullName() } : age);
 	}
 }
 
-function countBirth(recording: Recording): ObjectAge {
-	births += 1;
+function countCreation(recording: Recording): ObjectAge {
+	objectsMade += 1;
 	const maker = weakly(coroutine.running());
 	const [moved] = pcall(recording.moveMarker);
-	if (moved) lastMaker = announcedBirths === births ? maker : undefined;
+	if (moved) lastMaker = announcedSoFar === objectsMade ? maker : undefined;
 	else onMarker();
-	const frame = checks.frame === restartedAt ? ANCIENT.frame : checks.frame;
+	const frame = checks.frame === restartedAt ? BEFORE_CHECKS.frame : checks.frame;
 	return {
 		frame,
-		order: births,
-		lookedAt: frame,
+		order: objectsMade,
+		scannedAt: frame,
 		maker,
 		scripts: callingScripts(),
 		callers: callingFunctions(CALLER_DEPTH),
@@ -155,7 +155,7 @@ export function startRecording(onHeartbeat: Recording["onHeartbeat"]): void {
 	on(game.DescendantRemoving, (instance) => {
 		if (!instance) return;
 		// One that did not arrive while the checks were on was there before them.
-		const age = instances.get(instance) ?? ANCIENT;
+		const age = instances.get(instance) ?? BEFORE_CHECKS;
 		instances.delete(instance);
 		recording.departed.set(instance, { frame: age.frame, order: age.order, leftAt: checks.frame });
 	});
@@ -167,22 +167,22 @@ export function startRecording(onHeartbeat: Recording["onHeartbeat"]): void {
 		onHeartbeat(recording.objects);
 	});
 	// One that is no object's shows the signal mode.
-	announcedBirths = births;
-	countBirth(recording);
+	announcedSoFar = objectsMade;
+	countCreation(recording);
 }
 
-export function noteBirth(object: Table, record: Level): void {
-	if (record.firstUser === undefined)
-		for (const frame of userFrames(1)) record.firstUser = scriptName(frame.callback);
-	if (isCutOff() && pcall(startRecording, checks.recording!.onHeartbeat)[0]) restartedAt = checks.frame;
+export function noteCreation(object: Table, levelInfo: LevelInfo): void {
+	if (levelInfo.firstUser === undefined)
+		for (const frame of userFrames(1)) levelInfo.firstUser = scriptName(frame.callback);
+	if (haveChecksStopped() && pcall(startRecording, checks.recording!.onHeartbeat)[0]) restartedAt = checks.frame;
 	const recording = checks.recording!;
-	if (!recording.objects.get(object)) recording.objects.set(object, countBirth(recording));
+	if (!recording.objects.get(object)) recording.objects.set(object, countCreation(recording));
 }
 
 /** A roblox-ts object that was not made by `new` was made by a framework, as Flamework makes its services. */
 export function noteMaker(object: Table, owner: Table, depth: number): void {
 	const age = objectAge(object);
-	age.isCompiled = true;
+	age.isRobloxTs = true;
 	const create = rawget(owner, "new");
 	for (const caller of userFrames(depth)) if (caller.callback === create) return;
 	age.isManaged = true;
@@ -190,7 +190,7 @@ export function noteMaker(object: Table, owner: Table, depth: number): void {
 
 /** An object that was made while the checks were off counts as older than any that was not. */
 export function objectAge(object: Table): ObjectAge {
-	return (checks.recording && checks.recording.objects.get(object)) ?? ANCIENT;
+	return (checks.recording && checks.recording.objects.get(object)) ?? BEFORE_CHECKS;
 }
 
 /** Nil for an Instance that has not been reported to arrive or to leave. Whatever Destroy cleans does leave. */

@@ -7,7 +7,7 @@ import { By } from "../ownership/kinds";
 import { isEvent } from "../signals/signal";
 import type { ObjectAge } from "./ages";
 import { alignSorted } from "./columns";
-import type { Sighting } from "./held-value";
+import type { HeldValue } from "./held-value";
 import { classTitle, nounFor } from "./names";
 import { adviseOnTable, judgePaths, type Part } from "./record-paths";
 
@@ -24,26 +24,31 @@ function describeContents(items: Map<defined, Part>): string {
 }
 
 /** `wouldGo` is given where the sweep was off, and has all that would have been cleaned with it on. */
-export function printAudit(shape: Shape, age: ObjectAge, sightings: Sighting[], wouldGo?: ReadonlySet<unknown>): void {
+export function printAudit(
+	shape: Shape,
+	age: ObjectAge,
+	heldValues: HeldValue[],
+	wouldGo?: ReadonlySet<unknown>,
+): void {
 	const rows: string[][] = [];
 	const notes: string[] = [];
-	for (const sighting of sightings) {
-		if (sighting.hasPaths) continue;
-		const { key, noun, place, isCleaned } = sighting;
-		const wouldBeCleaned = wouldGo !== undefined && sighting.isSweepable && !isCleaned;
-		const left = table.clone(sighting.left);
+	for (const held of heldValues) {
+		if (held.hasPaths) continue;
+		const { key, noun, place, isCleaned } = held;
+		const wouldBeCleaned = wouldGo !== undefined && held.isSweepable && !isCleaned;
+		const left = table.clone(held.left);
 		if (wouldGo) for (const [item] of left) if (wouldGo.has(item)) left.delete(item);
 		const [leftItem] = next(left);
 		// Nobody borrows a connection or an event of ours by keeping it in a field. While it is left, it leaks.
 		const isGuess = isCleaned
-			? noun !== "connection" && !isEvent(sighting.value)
+			? noun !== "connection" && !isEvent(held.value)
 			: wouldBeCleaned || leftItem !== undefined;
 		const name = isString(key) ? key : `[${typeOf(key)}]`;
 		if (!isGuess || !isFirstWarning(shape.info.class, name, "audit")) continue;
-		const held =
-			sighting.method === By.Contents ? describeContents(left) : place !== undefined ? `${noun} ${place}` : noun;
-		rows.push([name, held, isCleaned ? "cleaned" : wouldBeCleaned ? "would be cleaned" : "left"]);
-		if (sighting.hasRecords) notes.push(adviseOnTable(shape, name, left, judgePaths(shape, age, left)));
+		const contents =
+			held.method === By.Contents ? describeContents(left) : place !== undefined ? `${noun} ${place}` : noun;
+		rows.push([name, contents, isCleaned ? "cleaned" : wouldBeCleaned ? "would be cleaned" : "left"]);
+		if (held.hasRecords) notes.push(adviseOnTable(shape, name, left, judgePaths(shape, age, left)));
 	}
 	if (rows.isEmpty()) return;
 	const name = classTitle(shape);

@@ -6,14 +6,14 @@ import { hasWarned } from "../class/levels";
 import type { ClassState, Shape } from "../class/shape";
 import type { FieldState } from "../core/fields";
 import { messages } from "../core/messages";
-import { hasGone, type Own, stateOf, usableObject } from "../core/state";
+import { isDestroyed, type Own, stateOf, usableObject } from "../core/state";
 import { isInstance, isString, joined, type Table, weakMap } from "../core/tables";
 import { declaredFor, type OwnershipState } from "../ownership/declarations";
-import { isUrgent } from "../ownership/kinds";
+import { isConnectionOrThread } from "../ownership/kinds";
 import { isSweepOn } from "../ownership/switches";
 import { instanceAge, type ObjectAge, objectAge } from "./ages";
-import { Evidence, type Sighting } from "./held-value";
-import { isConstructing, lookFor, lookInto } from "./looks";
+import { isConstructing, searchOtherObjects, searchTables } from "./field-scans";
+import { Evidence, type HeldValue } from "./held-value";
 import { classTitle } from "./names";
 import { cure, report } from "./report";
 import { callingScripts, findScript } from "./scripts";
@@ -53,13 +53,13 @@ function holds(state: Own<ClassState>, key: unknown, holder: Table): boolean {
 	function visit(item: defined): void {
 		if (rawequal(usableObject(item), state.object)) isHeld = true;
 	}
-	lookInto(state.shape, key, (limit) => someFields(holder, limit), visit);
+	searchTables(state.shape, key, (limit) => someFields(holder, limit), visit);
 	return isHeld;
 }
 
 /** The last frame in which the object is known not to have had a value. */
-function lackedAt(age: ObjectAge, value: unknown): number {
-	return age.since && age.since.has(value) ? age.since.get(value)! : age.lookedAt;
+function lastFrameWithout(age: ObjectAge, value: unknown): number {
+	return age.since && age.since.has(value) ? age.since.get(value)! : age.scannedAt;
 }
 
 /** Whether an object was made while a function of the shape's classes was running: a constructor, or a method. */
@@ -83,52 +83,52 @@ export function whyBorrowed(state: Own<ClassState>, key: unknown, value: unknown
 	if (!isString(key) || hasWarned(state.shape.info.class, key, "ownership")) return undefined;
 	if (isInstance(value)) return isCharacter(value) ? Evidence.Character : undefined;
 	const [object, other] = [state.object, usableObject(value)];
-	if (!other || rawequal(other, object) || hasGone(other)) return undefined;
+	if (!other || rawequal(other, object) || isDestroyed(other)) return undefined;
 	const [age, theirs] = [objectAge(object), objectAge(other)];
 	// Of two objects that hold each other, the younger is the one that has it wrong.
 	if (theirs.order <= age.order && holds(state, key, other)) return Evidence.HoldsThisObject;
 	if (theirs.frame < age.frame || (theirs.isManaged && theirs.order < age.order)) return Evidence.OlderObject;
 	if (age.owners?.get(other) && !stateOf<HoldingState>(other).job && !isMadeByClass(state.shape, other))
 		return Evidence.OwnerOfLink;
-	const lacked = lackedAt(age, value);
-	const wasThere = theirs.completeAt !== undefined && theirs.completeAt <= lacked && theirs.frame < lacked;
+	const lastWithout = lastFrameWithout(age, value);
+	const wasThere = theirs.completeAt !== undefined && theirs.completeAt <= lastWithout && theirs.frame < lastWithout;
 	return wasThere ? Evidence.ExistedBeforeField : undefined;
 }
 
 /** Why an Instance looks borrowed by its age, if it does. */
 function whyOlder(age: ObjectAge, instance: Instance): Evidence | undefined {
-	const [theirs, lacked] = [instanceAge(instance), lackedAt(age, instance)];
-	if (!theirs || (theirs.leftAt !== undefined && theirs.leftAt < lacked)) return undefined;
+	const [theirs, lastWithout] = [instanceAge(instance), lastFrameWithout(age, instance)];
+	if (!theirs || (theirs.leftAt !== undefined && theirs.leftAt < lastWithout)) return undefined;
 	// A roblox-ts object is born before its constructor makes anything.
-	if (theirs.frame < age.frame || (age.isCompiled && theirs.order < age.order)) return Evidence.OlderInstance;
-	return theirs.frame < lacked ? Evidence.ExistedBeforeField : undefined;
+	if (theirs.frame < age.frame || (age.isRobloxTs && theirs.order < age.order)) return Evidence.OlderInstance;
+	return theirs.frame < lastWithout ? Evidence.ExistedBeforeField : undefined;
 }
 
-function isInsideAny(sighting: Sighting, items: ReadonlySet<unknown>): boolean {
-	for (const ancestor of sighting.ancestors) if (items.has(ancestor)) return true;
+function isInsideAny(held: HeldValue, items: ReadonlySet<unknown>): boolean {
+	for (const ancestor of held.ancestors) if (items.has(ancestor)) return true;
 	return false;
 }
 
 /** Whether a record's part is older than the object, or a character. When the record got it is not known. */
-export function isBorrowedPart(age: ObjectAge, sighting: Sighting, cleaned: ReadonlySet<unknown>): boolean {
-	if (sighting.noun === "Player" || isInsideAny(sighting, cleaned)) return false;
-	const evidence = sighting.evidence ?? whyOlder(age, sighting.value as Instance);
+export function isBorrowedPart(age: ObjectAge, held: HeldValue, cleaned: ReadonlySet<unknown>): boolean {
+	if (held.noun === "Player" || isInsideAny(held, cleaned)) return false;
+	const evidence = held.evidence ?? whyOlder(age, held.value as Instance);
 	return evidence !== undefined && evidence !== Evidence.ExistedBeforeField;
 }
 
 /** Warns of a value that the sweep took, if it looks borrowed and was not inside something that was cleaned too. */
-export function checkCleaned(shape: Shape, age: ObjectAge, sighting: Sighting, cleaned: ReadonlySet<unknown>): void {
-	const { key, value, place } = sighting;
+export function checkCleaned(shape: Shape, age: ObjectAge, held: HeldValue, cleaned: ReadonlySet<unknown>): void {
+	const { key, value, place } = held;
 	// What was in an owned table, such as a queue, was made by the object or handed over to it.
-	if (isInsideAny(sighting, cleaned) || age.seenOwned?.has(value)) return;
-	const evidence = sighting.evidence ?? whyOlder(age, value as Instance);
-	const [subject, lacked] = [place !== undefined ? place : sighting.noun, lackedAt(age, value)];
+	if (isInsideAny(held, cleaned) || age.seenOwned?.has(value)) return;
+	const evidence = held.evidence ?? whyOlder(age, value as Instance);
+	const [subject, lastWithout] = [place !== undefined ? place : held.noun, lastFrameWithout(age, value)];
 	if (evidence !== undefined) return reportCleaned(shape, key, messages[evidence].format(subject));
-	if (isUrgent(sighting.method)) return;
+	if (isConnectionOrThread(held.method)) return;
 	// Its age cannot tell what a parent made for it in the same frame. A parent that lives on, and would clean it too, can.
-	lookFor(value, (holder, field, held) => {
+	searchOtherObjects(value, (holder, field, found) => {
 		const [state, theirs] = [stateOf<HoldingState>(holder), objectAge(holder)];
-		if (state.job || theirs.order >= age.order || lackedAt(theirs, held) > lacked) return;
+		if (state.job || theirs.order >= age.order || lastFrameWithout(theirs, found) > lastWithout) return;
 		if ((declaredFor(state)?.get(field) ?? isSweepOn(holder, state)) === true)
 			reportCleaned(shape, key, messages.cleanedShared.format(subject, classTitle(state.shape), tostring(field)));
 	});
@@ -150,19 +150,18 @@ function holdsScript(instance: Instance, sources: string[]): boolean {
 
 /**
  * Warns of an Instance that the sweep is about to take, if it holds a script that made the object or is destroying it:
- * it was there first, whatever its age will turn out to be. Returns whether it does. `doomed` is all that will go.
+ * it was there first, whatever its age will turn out to be. Returns whether it does. `aboutToBeCleaned` is all that will go.
  */
 export function checkHomeOfScript(
 	shape: Shape,
 	age: ObjectAge,
-	sighting: Sighting,
-	doomed: ReadonlySet<unknown>,
+	held: HeldValue,
+	aboutToBeCleaned: ReadonlySet<unknown>,
 ): boolean {
-	const instance = sighting.value as Instance;
+	const instance = held.value as Instance;
 	const theirs = instanceAge(instance);
 	if (!age.scripts || (theirs && theirs.order >= age.order)) return false;
 	if (!holdsScript(instance, joined(age.scripts, callingScripts()))) return false;
-	if (!isInsideAny(sighting, doomed))
-		reportCleaned(shape, sighting.key, messages.cleanedOlder.format(sighting.place!));
+	if (!isInsideAny(held, aboutToBeCleaned)) reportCleaned(shape, held.key, messages.cleanedOlder.format(held.place!));
 	return true;
 }

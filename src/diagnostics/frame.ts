@@ -1,12 +1,12 @@
 /** What the checks do at the end of each frame. The objects take turns, so that a frame's work has a bound. */
-import { hasGone, usableObject } from "../core/state";
+import { isDestroyed, usableObject } from "../core/state";
 import { type Table, type Weak, weakly } from "../core/tables";
 import type { ObjectAge } from "./ages";
+import { endRound, FIELDS_PER_FRAME, scanFields } from "./field-scans";
 import { checkLateStores } from "./late-stores";
-import { endRound, FIELDS_PER_FRAME, look } from "./looks";
 import { runCheck } from "./run-check";
 import { checkListeners } from "./stale-listeners";
-import { lookAtTables } from "./table-looks";
+import { scanTables } from "./table-scans";
 
 /** One kind of work that is done on each object in turn. */
 interface Rotation {
@@ -18,15 +18,15 @@ interface Rotation {
 
 function visitFields(object: Table): number {
 	if (!rawequal(usableObject(object), object)) return 0;
-	if (hasGone(object)) return checkLateStores(object);
-	const count = look(object);
+	if (isDestroyed(object)) return checkLateStores(object);
+	const count = scanFields(object);
 	return count + checkListeners(object);
 }
 
 const fieldRotation: Rotation = { visit: visitFields, last: {} };
 
 // Tables have their own turns, so that a few large ones do not hold up the checks of every object's fields.
-const tableRotation: Rotation = { visit: lookAtTables, last: {} };
+const tableRotation: Rotation = { visit: scanTables, last: {} };
 
 /** Gives objects their turns until this frame's share of work is done. Returns whether it reached the last object. */
 function takeTurns(rotation: Rotation, objects: Map<Table, ObjectAge>): boolean {

@@ -14,7 +14,7 @@ export const enum Evidence {
 }
 
 /** What could be cleaned in an undeclared field, or in a record that an owned field has, as it was before anything was. */
-export interface Sighting {
+export interface HeldValue {
 	readonly key: unknown;
 	/** For the second kind, its key in the record. */
 	part?: string;

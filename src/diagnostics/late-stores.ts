@@ -15,7 +15,7 @@ import { sharedValues, sweptMethod } from "../ownership/sweep";
 import { isSweepOn } from "../ownership/switches";
 import { instanceAge, objectAge } from "./ages";
 import { isCharacter, isMadeByClass } from "./borrowed";
-import { FIELDS_PER_FRAME } from "./looks";
+import { FIELDS_PER_FRAME } from "./field-scans";
 import { nounFor } from "./names";
 import { cure, report } from "./report";
 

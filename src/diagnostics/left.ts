@@ -2,7 +2,7 @@
 import { hasWarned, isClass } from "../class/levels";
 import type { Shape } from "../class/shape";
 import { messages } from "../core/messages";
-import { hasGone, usableObject } from "../core/state";
+import { isDestroyed, usableObject } from "../core/state";
 import { isInstance, isTable, isThread, type Table } from "../core/tables";
 import type { Ownership } from "../ownership/declarations";
 import { belongsToEngine, isPlayerInGame } from "../ownership/instances";
@@ -11,7 +11,7 @@ import {
 	hasMethod,
 	isConnected,
 	isFinished,
-	isUrgent,
+	isConnectionOrThread,
 	type Method,
 	methodFor,
 	walkEntries,
@@ -19,7 +19,7 @@ import {
 import { isCleanable, ownedMethod } from "../ownership/owned-values";
 import { instanceAge, type ObjectAge, objectAge } from "./ages";
 import { isCharacter } from "./borrowed";
-import type { Sighting } from "./held-value";
+import type { HeldValue } from "./held-value";
 import { foreignTitle, nounFor } from "./names";
 import { adviseOnTable, cureByAnyPath, cureByPaths, judgePaths } from "./record-paths";
 import { cure, report } from "./report";
@@ -28,9 +28,9 @@ import { cure, report } from "./report";
 function describeRunning(item: defined, method: Method, age: ObjectAge, hadHooks: boolean): string | undefined {
 	if (isFinished(item, method) || !isCleanable(item)) return undefined;
 	if (method === By.CancellingPromise) return "a pending promise";
-	if (isUrgent(method) && isConnected(item as Table) === true) return "a live connection";
+	if (isConnectionOrThread(method) && isConnected(item as Table) === true) return "a live connection";
 	// A hook may have cleaned the next two in a way that leaves no sign.
-	if (isUrgent(method)) return hadHooks ? undefined : `a ${nounFor(item, method)}`;
+	if (isConnectionOrThread(method)) return hadHooks ? undefined : `a ${nounFor(item, method)}`;
 	if (method === "destroy")
 		return hadHooks ? undefined : `a table that has only a lowercase destroy (${nounFor(item, method)})`;
 	if (age.order === 0) return undefined;
@@ -45,9 +45,9 @@ function describeRunning(item: defined, method: Method, age: ObjectAge, hadHooks
 }
 
 /** Whether a table has something that was there before the object, and that owning the table would destroy. */
-function hasOlder(age: ObjectAge, sighting: Sighting): boolean {
-	for (const [item] of sighting.left) {
-		if (usableObject(item) && !hasGone(item) && objectAge(item as Table).frame < age.frame) return true;
+function hasOlder(age: ObjectAge, held: HeldValue): boolean {
+	for (const [item] of held.left) {
+		if (usableObject(item) && !isDestroyed(item) && objectAge(item as Table).frame < age.frame) return true;
 		if (!isInstance(item) || !item.IsDescendantOf(game) || isPlayerInGame(item)) continue;
 		if ((instanceAge(item)?.order ?? 0) < age.order || isCharacter(item)) return true;
 	}
@@ -63,12 +63,12 @@ export interface Cleaners {
 /** What to write for a table that holds something running. Nil if paths own a part of it, and this item looks borrowed. */
 function adviseOnContents(
 	shape: Shape,
-	sighting: Sighting,
+	held: HeldValue,
 	path: string,
 	verdicts: Map<string, boolean>,
 ): string | undefined {
-	const key = sighting.key as string;
-	if (!sighting.hasPaths) return adviseOnTable(shape, key, sighting.left, verdicts);
+	const key = held.key as string;
+	if (!held.hasPaths) return adviseOnTable(shape, key, held.left, verdicts);
 	if (verdicts.get(path) === false) return undefined;
 	const line = verdicts.has(path) ? cureByPaths(shape, key, verdicts)! : cureByAnyPath(shape, key, path);
 	return messages.leftOutOfPaths.format(line);
@@ -78,13 +78,13 @@ function adviseOnContents(
 export function checkLeft(
 	shape: Shape,
 	age: ObjectAge,
-	sighting: Sighting,
+	held: HeldValue,
 	ran: Cleaners,
 	waiting: ReadonlySet<unknown>,
 ): void {
-	const key = sighting.key as string;
+	const key = held.key as string;
 	let verdicts: Map<string, boolean> | undefined;
-	for (const [item, { method, path }] of sighting.left) {
+	for (const [item, { method, path }] of held.left) {
 		const text = isThread(item)
 			? waiting.has(item)
 				? "a waiting thread"
@@ -93,13 +93,16 @@ export function checkLeft(
 		if (text === undefined) continue;
 		if (hasWarned(shape.info.class, key, "ownership")) return;
 		const isUnsure =
-			ran.hadFunctions && (isUrgent(method) || method === "destroy") && isTable(item) && !isConnected(item);
+			ran.hadFunctions &&
+			(isConnectionOrThread(method) || method === "destroy") &&
+			isTable(item) &&
+			!isConnected(item);
 		let advice: string | undefined = isUnsure
 			? messages.askIfCleaned.format(cure(shape, "borrowed", key), cure(shape, "owned", "it"))
 			: messages.askIfOwned.format(cure(shape, "owned", key), cure(shape, "borrowed", "it"));
-		if (sighting.method === By.Contents && (sighting.hasPaths || sighting.hasRecords || hasOlder(age, sighting))) {
-			verdicts ??= judgePaths(shape, age, sighting.left);
-			advice = adviseOnContents(shape, sighting, path, verdicts);
+		if (held.method === By.Contents && (held.hasPaths || held.hasRecords || hasOlder(age, held))) {
+			verdicts ??= judgePaths(shape, age, held.left);
+			advice = adviseOnContents(shape, held, path, verdicts);
 		}
 		if (advice !== undefined)
 			return report(
@@ -111,11 +114,11 @@ export function checkLeft(
 }
 
 /** Warns of a connection that a field lost, or a thread that an owned one did, if it is still running. */
-export function checkLost(shape: Shape, key: unknown, link: unknown, ownership: Ownership | undefined): void {
-	if (isThread(link)) {
-		if (ownership === true && coroutine.status(link) === "suspended")
+export function checkLost(shape: Shape, key: unknown, lost: unknown, ownership: Ownership | undefined): void {
+	if (isThread(lost)) {
+		if (ownership === true && coroutine.status(lost) === "suspended")
 			report(shape, key, messages.lostThread.format(key as string));
-	} else if (ownership !== false && !isFinished(link, methodFor(link)) && isUrgent(methodFor(link))) {
+	} else if (ownership !== false && !isFinished(lost, methodFor(lost)) && isConnectionOrThread(methodFor(lost))) {
 		report(shape, key, messages.lostConnection.format(key as string));
 	}
 }

@@ -2,9 +2,9 @@
 import { isClass } from "../class/levels";
 import type { ClassState, Shape } from "../class/shape";
 import { userScriptOf } from "../core/errors";
-import { hasGone, stateOf, usableObject } from "../core/state";
+import { isDestroyed, stateOf, usableObject } from "../core/state";
 import { isInstance, isString, isTable, isThread, lookUp, metaField, type Table, toText } from "../core/tables";
-import { By, isConnected, isUrgent, type Method } from "../ownership/kinds";
+import { By, isConnected, isConnectionOrThread, type Method } from "../ownership/kinds";
 import { isEvent } from "../signals/signal";
 import { findScript } from "./scripts";
 
@@ -36,7 +36,7 @@ export function classTitle(shape: Shape): string {
 	const owner = shape.info.class;
 	let title = shape.className ?? scriptName(rawget(owner, "new"));
 	if (title === undefined) for (const [, member] of pairs(owner)) title ??= scriptName(member);
-	return title ?? shape.record.firstUser ?? shape.name;
+	return title ?? shape.levelInfo.firstUser ?? shape.name;
 }
 
 /** For another library's object, of which `method` is a method. */
@@ -56,17 +56,17 @@ export function foreignTitle(item: Table, method: string): string {
 
 /** What kind of thing an item is. */
 export function nounFor(item: unknown, method: Method): string {
-	if (hasGone(item)) return "object (destroyed)";
+	if (isDestroyed(item)) return "object (destroyed)";
 	const object = usableObject(item);
 	if (object) return classTitle(stateOf<ClassState>(object).shape);
 	if (isInstance(item)) return item.ClassName;
 	if (method === By.CancellingPromise) return "promise";
-	if (!isTable(item)) return isUrgent(method) && !isThread(item) ? "connection" : typeOf(item);
-	if (isUrgent(method) && isConnected(item) !== undefined) return "connection";
+	if (!isTable(item)) return isConnectionOrThread(method) && !isThread(item) ? "connection" : typeOf(item);
+	if (isConnectionOrThread(method) && isConnected(item) !== undefined) return "connection";
 	if (isEvent(item)) return "Event";
 	if (isClass(item)) return `class with ${method}`;
 	const title = foreignTitle(item, method);
-	if (!isUrgent(method)) return title;
+	if (!isConnectionOrThread(method)) return title;
 	// It may be a connection with no state, or anything else that can disconnect.
 	return title === "table" ? `table with only ${method}` : `table with only ${method} (${title})`;
 }

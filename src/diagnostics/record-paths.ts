@@ -2,10 +2,10 @@
 import { isRobloxTsClass } from "../class/info";
 import type { Shape } from "../class/shape";
 import { messages } from "../core/messages";
-import { hasGone, usableObject } from "../core/state";
+import { isDestroyed, usableObject } from "../core/state";
 import { isFunction, isInstance, isString, type Table } from "../core/tables";
 import { belongsToEngine } from "../ownership/instances";
-import { By, isContainer, isUrgent, type Method, type Opener } from "../ownership/kinds";
+import { By, isContainer, isConnectionOrThread, type Method, type Opener } from "../ownership/kinds";
 import { isEvent } from "../signals/signal";
 import { instanceAge, type ObjectAge, objectAge } from "./ages";
 import { isCharacter, isMadeByClass } from "./borrowed";
@@ -67,17 +67,17 @@ export function takesParameters(item: unknown): boolean {
 
 /** True if an item looks like the object's own, false if it looks borrowed, and nil if nothing tells. */
 function looksOwn(shape: Shape, age: ObjectAge, item: defined, method: Method): boolean | undefined {
-	if (isUrgent(method) || method === By.CancellingPromise || isEvent(item)) return true;
+	if (isConnectionOrThread(method) || method === By.CancellingPromise || isEvent(item)) return true;
 	if (isFunction(item)) return takesParameters(item) ? false : undefined;
-	if (usableObject(item) || hasGone(item))
+	if (usableObject(item) || isDestroyed(item))
 		return objectAge(item as Table).frame >= age.frame && isMadeByClass(shape, item as Table);
 	if (!isInstance(item)) return undefined;
 	if (belongsToEngine(item) || isCharacter(item)) return false;
 	const theirs = instanceAge(item);
 	if (!theirs) return item.IsDescendantOf(game) ? false : undefined;
 	// The object puts what it makes in a record at once. Something that was in the game frames earlier was passed to it.
-	const lacked = age.inTablesSince?.get(item) ?? age.tablesLookedAt ?? age.frame;
-	return theirs.order >= age.order && theirs.frame >= lacked;
+	const lastWithout = age.inTablesSince?.get(item) ?? age.tablesScannedAt ?? age.frame;
+	return theirs.order >= age.order && theirs.frame >= lastWithout;
 }
 
 /** For each path: false if any of its values looks borrowed, or else true if any looks like the object's own. */
@@ -114,9 +114,9 @@ export function cureByAnyPath(shape: Shape, field: string, path: string): string
 }
 
 function pathCure(shape: Shape, field: string, paths: string[]): string {
-	const isCompiled = isRobloxTsClass(shape.info);
-	const quoted = paths.map((path) => (isCompiled ? `"${path}"` : `"${field}.${path}"`)).join(", ");
-	return isCompiled ? `put @Classify.owned(${quoted}) on ${field}` : `add ${quoted} to ${classTitle(shape)}.__owned`;
+	const isRobloxTs = isRobloxTsClass(shape.info);
+	const quoted = paths.map((path) => (isRobloxTs ? `"${path}"` : `"${field}.${path}"`)).join(", ");
+	return isRobloxTs ? `put @Classify.owned(${quoted}) on ${field}` : `add ${quoted} to ${classTitle(shape)}.__owned`;
 }
 
 /** What to do with a table that is not declared, and that it would not be safe to own altogether. */

@@ -4,9 +4,9 @@ import type { Shape } from "../class/shape";
 import { messages } from "../core/messages";
 import { isFunction, isReference, isString, type Table } from "../core/tables";
 import { type Method, methodFor, walkContents } from "../ownership/kinds";
-import { isWhole } from "../ownership/known-items";
+import { wasItem } from "../ownership/known-items";
 import type { ObjectAge } from "./ages";
-import type { Sighting } from "./held-value";
+import type { HeldValue } from "./held-value";
 import { addPart, cureByAnyPath, cureByPaths, judgePaths, type Part, trackPaths } from "./record-paths";
 import { cure, report } from "./report";
 
@@ -21,7 +21,7 @@ export interface OwnedTable {
 /** Reads an owned table. What is in a list or a set there is added to `handed`. */
 export function readOwnedTable(root: Table, handed: Set<unknown>): OwnedTable {
 	const found: OwnedTable = { parts: new Map(), keys: new Map() };
-	if (isWhole(root)) return found;
+	if (wasItem(root)) return found;
 	// The table itself is more likely a map by name, unless it has data too.
 	let isRecord = false;
 	for (const [, value] of pairs(root))
@@ -32,14 +32,14 @@ export function readOwnedTable(root: Table, handed: Set<unknown>): OwnedTable {
 		if (isString(key) && (isRecord || !rawequal(container, root))) found.keys.set(entry, key);
 		else handed.add(entry);
 	}
-	walkContents(root, visit, undefined, (inner, container, key) => !isWhole(inner) && opens(inner, container, key));
+	walkContents(root, visit, undefined, (inner, container, key) => !wasItem(inner) && opens(inner, container, key));
 	return found;
 }
 
 /** The first few of the keys that some parts are under. */
-function listKeys(sightings: Sighting[]): string {
+function listKeys(heldValues: HeldValue[]): string {
 	const names: string[] = [];
-	for (const { part } of sightings) if (names.size() < 5 && !names.includes(`"${part}"`)) names.push(`"${part}"`);
+	for (const { part } of heldValues) if (names.size() < 5 && !names.includes(`"${part}"`)) names.push(`"${part}"`);
 	return names.sort().join(", ");
 }
 
@@ -49,7 +49,7 @@ export function reportParts(
 	age: ObjectAge,
 	field: string,
 	{ parts }: OwnedTable,
-	suspects: Sighting[],
+	suspects: HeldValue[],
 ): void {
 	if (suspects.isEmpty() || hasWarned(shape.info.class, field, "ownership")) return;
 	const verdicts = judgePaths(shape, age, parts);

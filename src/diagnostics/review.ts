@@ -10,15 +10,15 @@ import { sharedValues, sweptMethod } from "../ownership/sweep";
 import { isSweepOn } from "../ownership/switches";
 import { objectAge } from "./ages";
 import { checkHomeOfScript, whyBorrowed } from "./borrowed";
-import type { Sighting } from "./held-value";
+import { scanFields, type ScannedState } from "./field-scans";
+import type { HeldValue } from "./held-value";
 import { checkOwned, type Cleaners } from "./left";
-import { look, type LookedState } from "./looks";
 import { nounFor } from "./names";
 import { type OwnedTable, readOwnedTable } from "./records";
 import { runCheck } from "./run-check";
 import { checkSpelling } from "./spelling";
 
-export type ReviewState = Own<OwnershipState & LookedState>;
+export type ReviewState = Own<OwnershipState & ScannedState>;
 
 export interface Review extends Cleaners {
 	/** What is marked, owned or passed over, and so is no guess. */
@@ -30,8 +30,8 @@ export interface Review extends Cleaners {
 	readonly shared: ReadonlySet<unknown>;
 	/** The Instances among those that were outside the game. */
 	readonly outside: Instance[];
-	readonly sightings: Sighting[];
-	readonly parts: Sighting[];
+	readonly heldValues: HeldValue[];
+	readonly parts: HeldValue[];
 	/** By field, the tables that are owned altogether. */
 	readonly ownedTables: Map<unknown, OwnedTable>;
 	/** The fields as they were when the sightings were made. */
@@ -40,7 +40,7 @@ export interface Review extends Cleaners {
 	endsScript?: boolean;
 }
 
-function sight(state: ReviewState, review: Review, key: unknown, value: unknown, part?: string): void {
+function noteValue(state: ReviewState, review: Review, key: unknown, value: unknown, part?: string): void {
 	let method = methodFor(value);
 	if (method === undefined && isContainer(value)) method = By.Contents;
 	if (method === undefined || (part === undefined && review.known.has(value)) || key === "_onDestroy") return;
@@ -49,7 +49,7 @@ function sight(state: ReviewState, review: Review, key: unknown, value: unknown,
 		nounFor(value, method),
 		!hasPaths && sweptMethod(value) !== undefined && !review.shared.has(value),
 	];
-	const sighting: Sighting = {
+	const held: HeldValue = {
 		key,
 		part,
 		value,
@@ -60,28 +60,28 @@ function sight(state: ReviewState, review: Review, key: unknown, value: unknown,
 		ancestors: [],
 		left: new Map(),
 	};
-	(part === undefined ? review.sightings : review.parts).push(sighting);
-	if (review.sweeps || part !== undefined) sighting.evidence = whyBorrowed(state, key, value);
+	(part === undefined ? review.heldValues : review.parts).push(held);
+	if (review.sweeps || part !== undefined) held.evidence = whyBorrowed(state, key, value);
 	if (!isInstance(value)) return;
-	sighting.place = value.GetFullName();
+	held.place = value.GetFullName();
 	let parent = value.Parent;
 	while (parent) {
-		sighting.ancestors.push(parent);
+		held.ancestors.push(parent);
 		parent = parent.Parent;
 	}
-	sighting.isOutside = !value.IsDescendantOf(game);
+	held.isOutside = !value.IsDescendantOf(game);
 }
 
 /** The object's fields, and the copies of table defaults that stand in for empty ones. */
-function heldValues(state: ReviewState): Table {
+function fieldValues(state: ReviewState): Table {
 	const values = copyFields(state.object);
 	for (const [field, copy] of copiesOfDefaults(state)) values.set(field, copy);
 	return values;
 }
 
 /** Sights the parts of the records in the fields that are owned or marked, less those in `handed` or in a list there. */
-function sightParts(state: ReviewState, review: Review, handed: Set<unknown>): void {
-	for (const [key, value] of heldValues(state)) {
+function noteRecordParts(state: ReviewState, review: Review, handed: Set<unknown>): void {
+	for (const [key, value] of fieldValues(state)) {
 		const ownership = review.declared?.get(key);
 		if (ownership !== true && !handed.has(value)) {
 			// What a path names is declared, wherever else it is.
@@ -93,15 +93,15 @@ function sightParts(state: ReviewState, review: Review, handed: Set<unknown>): v
 		}
 	}
 	for (const [key, { keys }] of review.ownedTables)
-		for (const [value, part] of keys) if (!handed.has(value)) runCheck(sight, state, review, key, value, part);
+		for (const [value, part] of keys) if (!handed.has(value)) runCheck(noteValue, state, review, key, value, part);
 }
 
 /** Sights the fields that have changed. Some values throw when they are looked at, and that must not hide the rest. */
-export function sightFields(state: ReviewState, review: Review): void {
-	const [fields, declared] = [heldValues(state), declaredFor(state)];
+export function noteFields(state: ReviewState, review: Review): void {
+	const [fields, declared] = [fieldValues(state), declaredFor(state)];
 	if (declared) for (const [key, ownership] of declared) if (!isTable(ownership)) fields.delete(key);
 	for (const [key, value] of fields)
-		if (!rawequal(review.fields.get(key), value)) runCheck(sight, state, review, key, value);
+		if (!rawequal(review.fields.get(key), value)) runCheck(noteValue, state, review, key, value);
 	review.fields = fields;
 }
 
@@ -122,7 +122,7 @@ function reviewOwned(state: ReviewState, key: unknown, ownership: Ownership, kno
 /** The values in `others`, and those that the sweep takes while it is on. */
 export function withSweepable(review: Review, others: ReadonlySet<unknown>): Set<unknown> {
 	const values = table.clone(others) as Set<unknown>;
-	for (const { value, isSweepable } of review.sightings) if (isSweepable) values.add(value);
+	for (const { value, isSweepable } of review.heldValues) if (isSweepable) values.add(value);
 	return values;
 }
 
@@ -135,25 +135,26 @@ export function beginReview(state: ReviewState, [marked, known]: Array<Set<unkno
 		sweeps: isSweepOn(state.object, state),
 		shared: sharedValues(state),
 		outside: [],
-		sightings: [],
+		heldValues: [],
 		parts: [],
 		ownedTables: new Map(),
 		fields: new Map(),
 	};
 	for (const item of known) runCheck(noteIfOutside, review, item);
-	runCheck(look, state.object);
+	runCheck(scanFields, state.object);
 	runCheck(checkSpelling, state.object);
-	sightFields(state, review);
-	runCheck(sightParts, state, review, marked);
+	noteFields(state, review);
+	runCheck(noteRecordParts, state, review, marked);
 	const declared = declaredFor(state);
 	if (declared)
 		for (const [key, ownership] of declared) if (ownership) runCheck(reviewOwned, state, key, ownership, known);
-	if (state.orphans) for (const [key, value] of state.orphans) runCheck(sight, state, review, key.name, value);
+	if (state.unnamedValues)
+		for (const [key, value] of state.unnamedValues) runCheck(noteValue, state, review, key.name, value);
 	if (!review.sweeps) return review;
-	const [age, doomed] = [objectAge(state.object), withSweepable(review, known)];
-	for (const sighting of review.sightings) {
-		if (!sighting.isSweepable || sighting.isOutside !== false) continue;
-		if (runCheck(checkHomeOfScript, state.shape, age, sighting, doomed)) review.endsScript = true;
+	const [age, aboutToBeCleaned] = [objectAge(state.object), withSweepable(review, known)];
+	for (const held of review.heldValues) {
+		if (!held.isSweepable || held.isOutside !== false) continue;
+		if (runCheck(checkHomeOfScript, state.shape, age, held, aboutToBeCleaned)) review.endsScript = true;
 	}
 	return review;
 }

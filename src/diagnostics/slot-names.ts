@@ -2,13 +2,13 @@
 import { warnOnce } from "../class/levels";
 import type { ClassState } from "../class/shape";
 import { messages } from "../core/messages";
-import { By, isUrgent, methodFor } from "../ownership/kinds";
+import { By, isConnectionOrThread, methodFor } from "../ownership/kinds";
 import { classTitle, nounFor } from "./names";
 
 /** For a name that is given to `_setTrash` alone, and is no slot's. An Instance or an object may well be a name. */
 export function checkSlotName(state: ClassState, name: unknown): void {
 	const method = methodFor(name);
-	if (isUrgent(method) || method === By.Calling || method === By.CancellingPromise)
+	if (isConnectionOrThread(method) || method === By.Calling || method === By.CancellingPromise)
 		warnOnce(
 			state.shape.info.class,
 			classTitle(state.shape),

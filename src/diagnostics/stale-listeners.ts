@@ -5,7 +5,7 @@ import { findOwnState } from "../core/state";
 import { isInstance, isSame, isString, type Table } from "../core/tables";
 import { hasChangeOnItsWay } from "../signals/inputs";
 import { isBehind, peek, type Watch, type WatchState } from "../signals/watch";
-import { FIELDS_PER_FRAME } from "./looks";
+import { FIELDS_PER_FRAME } from "./field-scans";
 import { report } from "./report";
 
 /** How often a watched value is read, in seconds. Reading it may run the user's getter. */
@@ -25,7 +25,7 @@ interface CheckedWatch extends Watch {
 function isUnannounced(watch: Watch): boolean {
 	// Roblox reports what it can of an Instance, and a class can do nothing about physics.
 	// Where the target is another object, that object's own watch is the one to blame.
-	if (isInstance(watch.target) || watch.feed) return false;
+	if (isInstance(watch.target) || watch.targetSignal) return false;
 	return !hasChangeOnItsWay(watch) && isBehind(watch);
 }
 

@@ -1,6 +1,6 @@
 /** Switches the ownership checks on and off. */
 import { unchanged } from "../class/levels";
-import { caution } from "../core/errors";
+import { warnAtCaller } from "../core/errors";
 import { messages } from "../core/messages";
 import { toText } from "../core/tables";
 import { checks, type Recording, startRecording } from "./ages";
@@ -14,7 +14,7 @@ export function checkOwnership(mode: unknown): void {
 		const [started, thrown] = pcall(startRecording, checkFrame);
 		if (started) return;
 		// With no game at all, as in a unit test under Lune, only the audit's silence would mislead.
-		if (game || checks.isAudit) caution("Classify", "checkOwnership", messages.checksFailed, toText(thrown));
+		if (game || checks.isAudit) warnAtCaller("Classify", "checkOwnership", messages.checksFailed, toText(thrown));
 	}
 	const recording = checks.recording as Recording | undefined;
 	if (recording) for (const connection of recording.connections) connection.Disconnect();

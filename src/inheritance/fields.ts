@@ -7,7 +7,7 @@ import { allFields, type FieldState, ownField, placeField, removeField, setHidde
 import { ownState, stateOf } from "../core/state";
 import type { Table } from "../core/tables";
 import { declaredFor, type Ownership, type OwnershipState } from "../ownership/declarations";
-import { addOrphan, addPartlyOwned } from "../ownership/inherited";
+import { addUnnamedValue, addPartlyOwned } from "../ownership/inherited";
 import { sharedValues, sweptMethod } from "../ownership/sweep";
 import { isSweepOn } from "../ownership/switches";
 import { storingField } from "../properties/property";
@@ -40,7 +40,7 @@ function keepLoser(
 		addPartlyOwned(ownState<OwnershipState>(child, INHERIT), value, ownership);
 	} else if (ownership === undefined && isSwept) {
 		if (sweptMethod(value) !== undefined && !sharedValues(merged.blank as ClassState).has(value))
-			addOrphan(ownState<OwnershipState>(child, INHERIT), value, key);
+			addUnnamedValue(ownState<OwnershipState>(child, INHERIT), value, key);
 	}
 }
 

@@ -18,7 +18,7 @@ import {
 	failDestroyed,
 	failReceiver,
 	findOwnState,
-	isBuried,
+	isEmptied,
 	ownState,
 	receiver,
 	refuseOtherCopy,
@@ -36,7 +36,7 @@ import { keepLosingDefault, moveFields, takeObservedFields } from "./fields";
 import { settleValues } from "./property-fields";
 import { noteSuperFields, shapeOfPlain } from "./supers";
 
-type WholeState = HookState & OwnershipState & RedirectState & SignalState & TrashState & DefaultsState;
+type FullState = HookState & OwnershipState & RedirectState & SignalState & TrashState & DefaultsState;
 
 /** For each class that is waiting on a super's constructor, that super. A loop here is a class inheriting itself. */
 const waitingOn = weakMap<Table, Table>("kv");
@@ -55,14 +55,14 @@ function constructSuper(child: Table, method: string, owner: Table, ...varargs: 
 		create = lookUp(owner, "new");
 	}
 	if (!isFunction(create)) refuse(child, method, messages.noConstructor, owner);
-	if (shape.isGone) failDestroyed(child, method);
+	if (shape.isDestroyedShape) failDestroyed(child, method);
 	if (isFrozen(child)) fail(shape.name, method, messages.frozenObject);
 
 	const childClass = shape.info.class;
-	let link: Table | undefined = owner;
-	while (link) {
-		if (rawequal(link, childClass)) refuse(child, method, messages.inheritsItself, owner);
-		link = waitingOn.get(link);
+	let current: Table | undefined = owner;
+	while (current) {
+		if (rawequal(current, childClass)) refuse(child, method, messages.inheritsItself, owner);
+		current = waitingOn.get(current);
 	}
 	waitingOn.set(childClass, owner);
 	const made = create(...varargs);
@@ -71,20 +71,20 @@ function constructSuper(child: Table, method: string, owner: Table, ...varargs: 
 }
 
 /** The State of what a super's constructor made. A plain object gets its class's blank one. */
-function stateOfSuper(child: Table, method: string, owner: Table, made: unknown): WholeState {
+function stateOfSuper(child: Table, method: string, owner: Table, made: unknown): FullState {
 	const object = usableObject(made);
 	if (!object) {
 		refuseOtherCopy(made, classNameOf(child), method);
-		if (isTable(made) && !isBuried(made)) return shapeOfPlain(made, owner).blank as WholeState;
+		if (isTable(made) && !isEmptied(made)) return shapeOfPlain(made, owner).blank as FullState;
 	} else if (rawequal(object, made) && !rawequal(object, child) && !isFrozen(object)) {
-		const state = stateOf<WholeState>(object);
-		if (!state.job && !state.shape.isGone) return state;
+		const state = stateOf<FullState>(object);
+		if (!state.job && !state.shape.isDestroyedShape) return state;
 	}
 	refuse(child, method, messages.badSuperObject, owner, describe(made));
 }
 
 /** Gives the child all that the super's object has, and makes that object forward to the child. */
-function merge(child: Table, method: string, object: Table, from: WholeState, overwrite: boolean): void {
+function merge(child: Table, method: string, object: Table, from: FullState, overwrite: boolean): void {
 	const parent = from.shape;
 	noteSuperFields(child, parent, object, method);
 	const before = stateOf<ClassState>(child).shape;
@@ -96,7 +96,7 @@ function merge(child: Table, method: string, object: Table, from: WholeState, ov
 
 	let adoptListeners: (() => void) | undefined;
 	if (from.object !== false && rawequal(from.object, object)) {
-		const to = ownState<WholeState>(child, method);
+		const to = ownState<FullState>(child, method);
 		moveTrash(from as typeof to, to, overwrite);
 		moveOwnership(from, child, method);
 		moveHooks(from, to);
@@ -105,7 +105,7 @@ function merge(child: Table, method: string, object: Table, from: WholeState, ov
 		moveRedirect(from, to, overwrite);
 		adoptListeners = moveSignals(from, to);
 	}
-	const state = findOwnState<WholeState>(child);
+	const state = findOwnState<FullState>(child);
 	setShape(child, shape, state);
 
 	if (leaks.recorded) untrack(object);
@@ -118,7 +118,7 @@ function merge(child: Table, method: string, object: Table, from: WholeState, ov
 	if (adoptListeners) adoptListeners();
 }
 
-function findOnInherit(object: Table, from: WholeState, owner: Table): unknown {
+function findOnInherit(object: Table, from: FullState, owner: Table): unknown {
 	// Where the object's `__index` is the class, one lookup covers both.
 	if (rawequal(from.__index, owner)) return object.get("_onInherit");
 	const own = rawget(object, "_onInherit");
@@ -135,7 +135,7 @@ function absorb(
 	...varargs: unknown[]
 ): Table {
 	const child = usableObject(value);
-	if (!child || stateOf(child).shape.isGone) {
+	if (!child || stateOf(child).shape.isDestroyedShape) {
 		// The child was destroyed while the constructor ran.
 		const cleanup = methodFor(made);
 		if (cleanup !== undefined) clean("Classify", method, made, cleanup);

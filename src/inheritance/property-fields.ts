@@ -3,7 +3,7 @@ import type { ClassState, Shape } from "../class/shape";
 import { fail } from "../core/errors";
 import { ownField, placeField, removeField } from "../core/fields";
 import { messages } from "../core/messages";
-import { isBuried, stateOf } from "../core/state";
+import { isEmptied, stateOf } from "../core/state";
 import type { Table } from "../core/tables";
 import type { Property } from "../properties/property";
 import { refreshWatches, rewireWatches, type SignalState } from "../signals/lifecycle";
@@ -48,7 +48,7 @@ function writePropertyFields(object: Table, taken: Table): void {
 	for (const entry of ranked) {
 		const name = entry.sub(2);
 		// Any setter may have destroyed the object.
-		if (!isBuried(object)) object.set(name, taken.get(name));
+		if (!isEmptied(object)) object.set(name, taken.get(name));
 	}
 }
 

@@ -8,7 +8,7 @@ import { unchanged } from "../class/levels";
 import type { Shape } from "../class/shape";
 import { ownField, placeField } from "../core/fields";
 import { roomForFour, type Table, withMetatable } from "../core/tables";
-import { checks, noteBirth } from "../diagnostics/ages";
+import { checks, noteCreation } from "../diagnostics/ages";
 import { leaks, track } from "../diagnostics/leaks";
 
 /** A shape with the two parts of its ClassInfo that could still be out of date, a lookup nearer to hand. */
@@ -29,7 +29,7 @@ export function isStillReady(shape: ReadyShape, owner: unknown): boolean {
 }
 
 /** What follows once a table has its shape. `own` is the shape of its class alone. */
-export function welcome(object: Table, own: Shape): void {
+export function finishConstruction(object: Table, own: Shape): void {
 	const defaults = own.info.defaults;
 	for (const entry of defaults) {
 		if (ownField(object, entry.key) !== undefined) continue;
@@ -37,7 +37,7 @@ export function welcome(object: Table, own: Shape): void {
 	}
 	if (own.lite) return;
 	if (leaks.tracking) track(object, own);
-	if (checks.recording) noteBirth(object, own.record);
+	if (checks.recording) noteCreation(object, own.levelInfo);
 	if (leaks.tracking || checks.recording || !own.reports || !defaults.isEmpty()) return;
 	const [ready, sources] = [own as ReadyShape, own.info.sources];
 	ready.metatable = own.info.metatable;
@@ -48,7 +48,7 @@ export function welcome(object: Table, own: Shape): void {
 
 export function initialize(object: Table, shape: Shape): Table {
 	setShape(object, shape, undefined);
-	welcome(object, shape);
+	finishConstruction(object, shape);
 	return object;
 }
 

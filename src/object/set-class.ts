@@ -34,7 +34,7 @@ import {
 import { settleValues, takePropertyFields } from "../inheritance/property-fields";
 import { noteSuperFields, shapeOfPlain } from "../inheritance/supers";
 import type { SignalState } from "../signals/lifecycle";
-import { isStillReady, type ReadyShape, readyShapes, welcome } from "./construct";
+import { isStillReady, type ReadyShape, readyShapes, finishConstruction } from "./construct";
 
 interface ReclassingShape extends ReadyShape {
 	/** For each blank State where `reclass` has had nothing to do but swap it for another, the shape that it gave. */
@@ -52,7 +52,7 @@ function formerShape(value: unknown, own: Shape): Shape | undefined {
 	const wanted = "an object or a table, and then its class";
 	if (!isTable(value)) failArgument(own.name, SET_CLASS, value, wanted);
 	if (isClass(value))
-		fail(own.name, SET_CLASS, `${messages.badArgument} ${messages.keepLink}`, describe(value), wanted);
+		fail(own.name, SET_CLASS, `${messages.badArgument} ${messages.keepSetmetatable}`, describe(value), wanted);
 	if (isFrozen(value)) fail(own.name, SET_CLASS, messages.frozenObject);
 	const metatable = getmetatable(value);
 	if (metatable === undefined)
@@ -91,7 +91,7 @@ function reclass(value: unknown, own: Shape): Table {
 		object = value as Table;
 	} else {
 		const state = stateOf<ClassState & TrashState>(object);
-		if (state.job || state.shape.isGone) failDestroyed(object, SET_CLASS);
+		if (state.job || state.shape.isDestroyedShape) failDestroyed(object, SET_CLASS);
 		if (isFrozen(object)) fail(state.shape.name, SET_CLASS, messages.frozenObject);
 		parent = state.shape;
 	}
@@ -105,7 +105,7 @@ function reclass(value: unknown, own: Shape): Table {
 		keepAsSuperHook(object, parent, "_onDestroy");
 		if (parent.info.isPlain) keepAsSuperHook(object, parent, "Destroy");
 	}
-	welcome(object, own);
+	finishConstruction(object, own);
 	settleValues(object, state, taken);
 	return object;
 }
@@ -137,7 +137,7 @@ export function setClass(value: Table, owner: unknown): Table {
 	const known = ready.swaps && ready.swaps.get(before);
 	if (known && rawget(value, "_onDestroy") === undefined && !isFrozen(value)) {
 		if (known.hasDefaults) dropSupersDefaults(value, ready, known);
-		if (known.record.remembered) forgetMethods(known.record);
+		if (known.levelInfo.remembered) forgetMethods(known.levelInfo);
 		return withMetatable(value, known.blank);
 	}
 	const wasBlank = metaField(value, "object") === false;

@@ -38,7 +38,7 @@ export function observeProperty(value: unknown, name: unknown, callback: unknown
 	const watch = signal.watch;
 	if (!watch) {
 		// An object that is usable after Destroy has a value to start from, though no change will follow.
-		if (shape.isGone) task.spawn(callback, tryRead(object, name), undefined);
+		if (shape.isDestroyedShape) task.spawn(callback, tryRead(object, name), undefined);
 		return connection;
 	}
 	peek(watch, false); // to warn of a getter that throws

@@ -30,7 +30,7 @@ export interface OwnershipState extends ClassState {
 	/** Tables that lost their name in an inheritance, and of which paths own some parts. */
 	partlyOwned?: Array<{ readonly value: unknown; readonly paths: PathTree }>;
 	/** Values that lost their name in an inheritance, and that the sweep takes. Each key holds the name. */
-	orphans?: Map<{ readonly name: unknown }, unknown>;
+	unnamedValues?: Map<{ readonly name: unknown }, unknown>;
 	/** The names of the fields that a mixin's base put in the object. */
 	baseFields?: defined[];
 }

@@ -4,9 +4,9 @@ import type { Table } from "../core/tables";
 import { declareField, type OwnershipState } from "./declarations";
 import type { PathTree } from "./paths";
 
-export function addOrphan(state: OwnershipState, value: unknown, name: unknown): void {
-	state.orphans ??= new Map();
-	state.orphans.set({ name }, value);
+export function addUnnamedValue(state: OwnershipState, value: unknown, name: unknown): void {
+	state.unnamedValues ??= new Map();
+	state.unnamedValues.set({ name }, value);
 }
 
 export function addPartlyOwned(state: OwnershipState, value: unknown, paths: PathTree): void {
@@ -21,7 +21,8 @@ export function moveOwnership(from: OwnershipState, child: Table, method: string
 	}
 	if (from.partlyOwned)
 		for (const { value, paths } of from.partlyOwned) addPartlyOwned(ownState(child, method), value, paths);
-	if (from.orphans) {
-		for (const [key, value] of from.orphans) addOrphan(ownState<OwnershipState>(child, method), value, key.name);
+	if (from.unnamedValues) {
+		for (const [key, value] of from.unnamedValues)
+			addUnnamedValue(ownState<OwnershipState>(child, method), value, key.name);
 	}
 }

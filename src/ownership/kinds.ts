@@ -1,6 +1,6 @@
 /** What can be cleaned, and by which method. */
 import { isClass } from "../class/levels";
-import { hasGone } from "../core/state";
+import { isDestroyed } from "../core/state";
 import { isFunction, isIndexable, isTable, isThread, lookUp, metaField, type Table, tryRead } from "../core/tables";
 import { isEvent } from "../signals/signal";
 import { isEditable } from "./instances";
@@ -112,7 +112,7 @@ export function methodFor(item: unknown): Method | undefined {
 }
 
 /** Connections and threads are cleaned first, so that no code of theirs runs on a half-cleaned object. */
-export function isUrgent(method: Method | undefined): boolean {
+export function isConnectionOrThread(method: Method | undefined): boolean {
 	return method === "Disconnect" || method === By.CancellingThread || method === "disconnect";
 }
 
@@ -123,9 +123,9 @@ export function isFinished(item: unknown, method: Method | undefined): boolean {
 		const [, status] = pcall(() => (item as PromiseLike).getStatus());
 		return status !== "Started";
 	}
-	if (isUrgent(method))
+	if (isConnectionOrThread(method))
 		return isTable(item) || typeIs(item, "RBXScriptConnection") ? isConnected(item as Table) === false : false;
-	return method === undefined || hasGone(item) || (isEvent(item) && item.closed);
+	return method === undefined || isDestroyed(item) || (isEvent(item) && item.closed);
 }
 
 /** Whether a table with no cleanup method is a container to look into: plain, or plain but for being weak. */

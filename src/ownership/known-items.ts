@@ -4,20 +4,20 @@ import { isEmpty, isString, isTable, type Table, weakMap } from "../core/tables"
  * The tables that have been known as items. A hand-written Destroy often removes the metatable, and what is left must
  * not then be taken for a container: its fields are not ours to clean.
  */
-const wholes = weakMap<unknown, "withMetatable" | "plain">("ks");
+const knownItems = weakMap<unknown, "withMetatable" | "plain">("ks");
 
-export function noteWhole(item: unknown): void {
+export function rememberItem(item: unknown): void {
 	if (!isTable(item)) return;
-	if (getmetatable(item) !== undefined) wholes.set(item, "withMetatable");
-	else if (!wholes.has(item)) wholes.set(item, "plain");
+	if (getmetatable(item) !== undefined) knownItems.set(item, "withMetatable");
+	else if (!knownItems.has(item)) knownItems.set(item, "plain");
 }
 
 /**
  * Whether a table may be what is left of an item. An item that never had a metatable kept its method and its fields
  * under names, so one that has no names any more has been cleared and is being used for something else.
  */
-export function isWhole(value: unknown): boolean {
-	const kind = wholes.get(value);
+export function wasItem(value: unknown): boolean {
+	const kind = knownItems.get(value);
 	if (kind !== "plain") return kind !== undefined;
 	for (const [key] of pairs(value as Table)) if (isString(key)) return true;
 	return false;
@@ -27,7 +27,7 @@ export function isWhole(value: unknown): boolean {
  * Call this after an item's method has run. A pool may use the table again as a list, so it is forgotten wherever that
  * is safe: if it is now empty, or if it never had a metatable and still has the `Destroy` by which it can be recognized.
  */
-export function forgetIfEmptied(item: Table): void {
+export function forgetIfReusable(item: Table): void {
 	if (getmetatable(item) !== undefined) return;
-	if (isEmpty(item) || (wholes.get(item) === "plain" && item.has("Destroy"))) wholes.delete(item);
+	if (isEmpty(item) || (knownItems.get(item) === "plain" && item.has("Destroy"))) knownItems.delete(item);
 }

@@ -1,7 +1,7 @@
 /** Paths in `__owned`, such as "_orders.*.plate", which own some parts of the tables in a field and leave the rest. */
 import { isFunction, isString, type Table } from "../core/tables";
 import { entryOf, isContainer } from "./kinds";
-import { isWhole } from "./known-items";
+import { wasItem } from "./known-items";
 
 /** All the paths that start in one field. Paths that begin alike share their first steps. */
 export interface PathTree {
@@ -21,7 +21,7 @@ export function addPath(tree: PathTree, steps: string[]): void {
 
 /** A path goes through plain tables only. One with its own `Destroy` is an object, and cleans its parts itself. */
 function canPassThrough(value: unknown): value is Table {
-	return isContainer(value) && !isFunction(rawget(value, "Destroy")) && !isWhole(value);
+	return isContainer(value) && !isFunction(rawget(value, "Destroy")) && !wasItem(value);
 }
 
 /** The key in the user's table that a key of a `selectParts` table stands for. */

@@ -20,7 +20,7 @@ export function sweptMethod(value: unknown): Method | undefined {
 }
 
 /** The borrowed arguments of each constructor that is under way, where their fields may not be declared yet. */
-export const onLoan = weakMap<unknown, Map<unknown, true>>("k");
+export const borrowedArguments = weakMap<unknown, Map<unknown, true>>("k");
 
 const NO_VALUES = new Set<unknown>();
 
@@ -44,7 +44,7 @@ export function sharedValues(state: OwnershipState): ReadonlySet<unknown> {
 		for (const [, { handlers }] of state.shape.defaulted)
 			if (isReference(handlers.default)) shared.add(handlers.default);
 	}
-	const lent = onLoan.get(state.object);
+	const lent = borrowedArguments.get(state.object);
 	if (!state.baseFields && !lent) return shared;
 	shared = table.clone(shared);
 	if (lent) for (const [value] of lent) shared.add(value);

@@ -25,5 +25,8 @@ export function isSweepOn(object: Table, state: ClassState): boolean {
 /** Whether `UsableAfterDestroy` is set, or was when the object was destroyed. */
 export function staysUsable(object: Table, state: ClassState): boolean {
 	const key = "UsableAfterDestroy";
-	return (readsPlainly(state) ? object.get(key) : state.shape.isGone || readSwitch(object, state, key)) === true;
+	return (
+		(readsPlainly(state) ? object.get(key) : state.shape.isDestroyedShape || readSwitch(object, state, key)) ===
+		true
+	);
 }

@@ -2,7 +2,7 @@
 import { fail } from "../core/errors";
 import type { FieldState } from "../core/fields";
 import { messages } from "../core/messages";
-import { classNameOf, isBuried, type Reader, stateOf, type Writer } from "../core/state";
+import { classNameOf, isEmptied, type Reader, stateOf, type Writer } from "../core/state";
 import type { Table } from "../core/tables";
 import type { Handlers } from "./handlers";
 
@@ -11,7 +11,7 @@ type Coerce = NonNullable<Handlers["coerce"]>;
 /** Is given all that `coerce` returned, which is the only way to tell `return nil` from a missing `return`. */
 function resultOfCoerce(object: Table, name: string, ...varargs: unknown[]): unknown {
 	const [value] = select(1, ...varargs);
-	if (value !== undefined || select("#", ...varargs) > 0 || isBuried(object)) return value;
+	if (value !== undefined || select("#", ...varargs) > 0 || isEmptied(object)) return value;
 	fail(classNameOf(object), name, messages.coerceReturnedNothing);
 }
 
@@ -37,7 +37,7 @@ export function coercingWrite(name: string, write: Writer, coerce: Coerce, field
 		} else {
 			const state = stateOf<FieldState>(object);
 			if (isOwnName && state.hidden && rawequal(state.object, object)) state.hidden.set(name, value);
-			else if (!isBuried(object)) write(object, value);
+			else if (!isEmptied(object)) write(object, value);
 		}
 		return value;
 	};

@@ -1,6 +1,6 @@
 /** A property's `default`: what a read gives in the place of nil. */
 import type { FieldState } from "../core/fields";
-import { isBuried, ownState, type Reader, stateOf } from "../core/state";
+import { isEmptied, ownState, type Reader, stateOf } from "../core/state";
 import { type Table, withMetatable } from "../core/tables";
 
 /** Stands in the handlers for a default that is a plain table, of which each object gets its own copy. */
@@ -58,7 +58,7 @@ export function withDefault(name: string, read: Reader, fallback: unknown): Read
 		return (object) => {
 			const value = read(object);
 			// A getter may have destroyed the object.
-			return value !== undefined || isBuried(object) ? value : ownCopyOf(object, name, fallback);
+			return value !== undefined || isEmptied(object) ? value : ownCopyOf(object, name, fallback);
 		};
 	}
 	return (object) => {

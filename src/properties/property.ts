@@ -1,7 +1,7 @@
 /** Turns a property's handlers into one function that reads it and one that writes it. */
 import { fail, userFrames } from "../core/errors";
 import { messages } from "../core/messages";
-import { classNameOf, isBuried, type Reader, stateOf, type Writer } from "../core/state";
+import { classNameOf, isEmptied, type Reader, stateOf, type Writer } from "../core/state";
 import { doNothing, isFrozen, type Table } from "../core/tables";
 import type { Binding } from "./bindings";
 import { coercingRead, coercingWrite } from "./coerce";
@@ -38,7 +38,7 @@ function compileRead(name: string, peek?: Reader, onRead?: Reader): Reader {
 	if (!onRead) return peek ?? ((object) => fail(classNameOf(object), name, messages.writeOnly));
 	return (object) => {
 		onRead(object);
-		if (isBuried(object)) return object.get(name); // which raises the "destroyed" error
+		if (isEmptied(object)) return object.get(name); // which raises the "destroyed" error
 		return peek ? peek(object) : undefined;
 	};
 }
@@ -72,7 +72,7 @@ function compileWrite(name: string, stores: Store[], onWrite?: Writer): Writer {
 		let taken = false;
 		for (const store of stores) {
 			// Any handler may have destroyed the object.
-			if (isFrozen(object) && isBuried(object)) return;
+			if (isFrozen(object) && isEmptied(object)) return;
 			if (store.write(object, value) === true || !store.binding) taken = true;
 		}
 		if (!taken && !stores.isEmpty()) failMissingTarget(object, name, stores[0].binding!.label);
@@ -88,7 +88,7 @@ function joinObservers(layers: Handlers[], key: "onRead" | "onWrite"): Writer | 
 	}
 	if (observers.size() < 2) return observers[0];
 	return (object: Table, ...varargs: [unknown]) => {
-		for (const observer of observers) if (!isBuried(object)) observer(object, ...varargs);
+		for (const observer of observers) if (!isEmptied(object)) observer(object, ...varargs);
 	};
 }
 

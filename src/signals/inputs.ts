@@ -30,7 +30,7 @@ function addInputs(found: Set<Watch>, watch: Watch): Set<Watch> {
 
 /** Call this as the watch's value is read for its listeners. */
 export function noteInputs(watch: Watch): void {
-	if (!watch.link && !watch.sources) return;
+	if (!watch.targetConnection && !watch.sources) return;
 	watch.isDue = false;
 	const wiring = watch.state.listener!.wiring;
 	if (!watch.inputs || watch.inputs.wiring !== wiring) {
@@ -39,21 +39,24 @@ export function noteInputs(watch: Watch): void {
 			if (isInstance(input.target)) watch.inputs.values.set(input, {});
 	}
 	for (const [input, noted] of watch.inputs.values)
-		if (input.link && !input.feed) noted.value = valueOnInstance(input);
+		if (input.targetConnection && !input.targetSignal) noted.value = valueOnInstance(input);
 }
 
-function hasNews(watch: Watch, asked: Set<Watch>): boolean {
+function hasPendingChange(watch: Watch, asked: Set<Watch>): boolean {
 	if (asked.has(watch)) return false;
 	asked.add(watch);
 	if (watch.isDue) return true;
 	for (const input of addInputs(new Set(), watch)) {
-		const { link, feed } = input;
+		const { targetConnection, targetSignal } = input;
 		if (input.isMidWrite) return true;
-		if (feed) {
+		if (targetSignal) {
 			// Another object's property may be waiting for an Instance's event in turn.
-			if ((link as unknown as Connection).heard < feed.fired || (feed.watch && hasNews(feed.watch, asked)))
+			if (
+				(targetConnection as unknown as Connection).heard < targetSignal.fired ||
+				(targetSignal.watch && hasPendingChange(targetSignal.watch, asked))
+			)
 				return true;
-		} else if (link) {
+		} else if (targetConnection) {
 			const noted = watch.inputs && watch.inputs.values.get(input);
 			if (!noted || !isSame(valueOnInstance(input), noted.value)) return true;
 		}
@@ -62,5 +65,5 @@ function hasNews(watch: Watch, asked: Set<Watch>): boolean {
 }
 
 export function hasChangeOnItsWay(watch: Watch): boolean {
-	return (watch.link !== undefined || watch.sources !== undefined) && hasNews(watch, new Set());
+	return (watch.targetConnection !== undefined || watch.sources !== undefined) && hasPendingChange(watch, new Set());
 }

@@ -6,7 +6,7 @@ import { close, createSignal, fire, flush, type Signal } from "./signal";
 import { type ChangedSignal, findWatch, isWriteOnly, peek, UNREADABLE, type Watch, type WatchState } from "./watch";
 import { listen, reread, rewire, signalsOf, stopWatch, update } from "./watcher";
 
-interface Parting {
+interface LastSignal {
 	readonly signal: Signal;
 	readonly watch: Watch;
 }
@@ -15,7 +15,7 @@ export interface SignalState extends WatchState {
 	/** The first is the object's own; the rest came from supers. */
 	destroying?: Signal[];
 	/** The signals that stay open until the object has gone. */
-	parting?: Parting[];
+	lastSignals?: LastSignal[];
 }
 
 /** A copy, because a handler may start and stop watches. */
@@ -28,7 +28,7 @@ function listWatches(state: WatchState): Watch[] {
 export function destroyingSignal(object: Table, method: string): Signal {
 	const state = ownState<SignalState>(object, method);
 	state.destroying ??= [createSignal(state.shape.name, method)];
-	if (state.shape.isGone) state.destroying[0].closed = true;
+	if (state.shape.isDestroyedShape) state.destroying[0].closed = true;
 	return state.destroying[0];
 }
 
@@ -51,22 +51,22 @@ export function announceDestroying(state: SignalState): void {
 /** Disconnects every handler but those that wait for `Destroyed`. A signal that has none closes when it finds its object gone. */
 export function closeSignals(state: SignalState): void {
 	if (state.destroying) for (const signal of state.destroying) close(signal);
-	const gone = findWatch(state, "Destroyed");
-	const dependents = gone && gone.dependents;
+	const destroyedWatch = findWatch(state, "Destroyed");
+	const dependents = destroyedWatch && destroyedWatch.dependents;
 	for (const watch of listWatches(state)) {
 		const signals = watch.signals;
-		const isParting = watch === gone || (dependents && dependents.has(watch));
+		const staysOpen = watch === destroyedWatch || (dependents && dependents.has(watch));
 		stopWatch(watch);
 		for (const signal of signals) {
-			if (isParting) state.parting = joined(state.parting, [{ signal, watch }]);
+			if (staysOpen) state.lastSignals = joined(state.lastSignals, [{ signal, watch }]);
 			else close(signal);
 		}
 	}
 }
 
 /** Call this once the object has gone, whether it is buried or stays usable. */
-export function announceDestroyed(parting: Parting[]): void {
-	for (const { signal, watch } of parting) {
+export function announceDestroyed(lastSignals: LastSignal[]): void {
+	for (const { signal, watch } of lastSignals) {
 		const value = watch.name === "Destroyed" || peek(watch);
 		if (value !== UNREADABLE && !isSame(value, watch.last)) fire(signal, value, watch.last);
 		close(signal);

@@ -66,7 +66,7 @@ const MIN_LIMIT = 8;
 // is the fires that the last one's handlers made; how many of its fires in all may lead to others; and how many may
 // wait at once, besides those of the first round.
 const MAX_ROUNDS = 10_000;
-const MAX_ECHOES = 200_000;
+const MAX_FIRES_THAT_REFIRE = 200_000;
 const MAX_WAITING = 500_000;
 
 function refuseDot(noun: string, method: string): never {
@@ -172,7 +172,7 @@ export function flush(signal: Signal): void {
 	signal.firing = coroutine.running();
 	let values = signal.current;
 	const firstEnd = signal.fired;
-	let [rounds, roundEnd, echoes] = [0, signal.begun, 0];
+	let [rounds, roundEnd, refires] = [0, signal.begun, 0];
 	while (values !== false || signal.begun < signal.fired) {
 		if (values === false) {
 			const number = signal.begun + 1;
@@ -185,10 +185,11 @@ export function flush(signal: Signal): void {
 		if (signal.begun > roundEnd) [rounds, roundEnd] = [rounds + 1, fired];
 		signal.queueEnd = math.max(signal.begun, firstEnd) + MAX_WAITING;
 		deliver(signal, signal.begun, ...spread(values, 1, values.n));
-		if (signal.fired > fired) echoes += 1;
+		if (signal.fired > fired) refires += 1;
 		if (signal.passedLimit === false) {
 			if (rounds >= MAX_ROUNDS) signal.passedLimit = `${MAX_ROUNDS} rounds of fires`;
-			else if (echoes >= MAX_ECHOES) signal.passedLimit = `${MAX_ECHOES} fires that lead to others`;
+			else if (refires >= MAX_FIRES_THAT_REFIRE)
+				signal.passedLimit = `${MAX_FIRES_THAT_REFIRE} fires that lead to others`;
 		}
 		signal.current = false;
 		values = false;
@@ -250,7 +251,8 @@ function endWait(connection: Connection, ...varargs: unknown[]): LuaTuple<unknow
 function waitFor(signal: Signal): LuaTuple<unknown[]> {
 	checkSignal(signal, "Wait");
 	const connection = connect(signal, coroutine.running(), true);
-	if (!connection.Connected) fail(signal.className, signal.key, isEvent(signal) ? messages.eventGone : messages.gone);
+	if (!connection.Connected)
+		fail(signal.className, signal.key, isEvent(signal) ? messages.eventDestroyed : messages.destroyedForGood);
 	return endWait(connection, ...coroutine.yield());
 }
 

@@ -1,7 +1,7 @@
 /** Finds what can change a property's value, other than a write to the property itself. */
 import { changedSignalOf, redirectFor } from "../access/redirect";
 import { type FieldState, hideField, revealField } from "../core/fields";
-import { isBuried, type Own, type Reader } from "../core/state";
+import { isEmptied, type Own, type Reader } from "../core/state";
 import { type Table, weakMap } from "../core/tables";
 import type { Binding } from "../properties/bindings";
 import { isPath } from "../properties/handlers";
@@ -45,7 +45,7 @@ export function addFieldsRead(names: Set<unknown>, state: Own<FieldState>, targe
 	listener.reads = names;
 	pcall(target, object);
 	listener.reads = outerReads;
-	if (isBuried(object)) return;
+	if (isEmptied(object)) return;
 	for (const key of moved) if (!listener.keys.has(key)) revealField(state, key);
 }
 

@@ -4,7 +4,7 @@
  */
 import { readPlain } from "../access/access";
 import type { ClassState } from "../class/shape";
-import { caution, toFailure } from "../core/errors";
+import { warnAtCaller, toFailure } from "../core/errors";
 import type { FieldListener, FieldState } from "../core/fields";
 import { messages } from "../core/messages";
 import type { Own } from "../core/state";
@@ -26,9 +26,9 @@ export interface Watch {
 	dependents?: Set<Watch>;
 	/** What the value is bound or redirected to, and our connection to that. */
 	target?: unknown;
-	link?: { readonly Connected: boolean; Disconnect(): void };
-	/** Where the target is another object, the signal of its that `link` is connected to. */
-	feed?: ChangedSignal;
+	targetConnection?: { readonly Connected: boolean; Disconnect(): void };
+	/** Where the target is another object, the signal of its that `targetConnection` is connected to. */
+	targetSignal?: ChangedSignal;
 	/** Whether a source has changed since its value was last read, and what that value rested on. */
 	isDue: boolean;
 	inputs?: Inputs;
@@ -82,7 +82,7 @@ export const UNREADABLE = {};
 
 function peekProtected(watch: Watch, isQuiet?: boolean): unknown {
 	const [ok, result] = xpcall(valueOf, toFailure, watch);
-	if (!ok && !isQuiet) caution(watch.state.shape.name, watch.name, messages.getterFailed, result.traceback);
+	if (!ok && !isQuiet) warnAtCaller(watch.state.shape.name, watch.name, messages.getterFailed, result.traceback);
 	return ok ? result : UNREADABLE;
 }
 

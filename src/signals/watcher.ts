@@ -4,7 +4,7 @@
  */
 import { chooseAccess, write } from "../access/access";
 import { hideField, revealField } from "../core/fields";
-import { findOwnState, hasGone, type Own, ownState, usableObject } from "../core/state";
+import { findOwnState, isDestroyed, type Own, ownState, usableObject } from "../core/state";
 import { isEmpty, isFrozen, isInstance, isSame, joined, type Table, weakly, weakMap } from "../core/tables";
 import type { Property } from "../properties/property";
 import { noteInputs } from "./inputs";
@@ -27,12 +27,12 @@ import {
 
 const MAX_REREADS = 1000;
 
-function unlink(watch: Watch): void {
-	const link = watch.link;
-	watch.link = undefined;
-	watch.feed = undefined;
+function leaveTarget(watch: Watch): void {
+	const targetConnection = watch.targetConnection;
+	watch.targetConnection = undefined;
+	watch.targetSignal = undefined;
 	watch.target = undefined;
-	if (link) link.Disconnect();
+	if (targetConnection) targetConnection.Disconnect();
 }
 
 /** Moves our connection to the present target. Returns whether it had to. */
@@ -42,18 +42,18 @@ function follow(watch: Watch): boolean {
 	const target = presentTarget(state.object, name, property !== undefined, binding);
 	if (watch.isStopped) return false;
 	// Roblox cuts a connection when the script that it was made for ends.
-	if (isSame(target, watch.target) && (!watch.link || watch.link.Connected)) return false;
+	if (isSame(target, watch.target) && (!watch.targetConnection || watch.targetConnection.Connected)) return false;
 	if (isInstance(target) && !isInstance(watch.target)) state.listener!.wiring += 1;
-	unlink(watch);
+	leaveTarget(watch);
 	watch.target = target;
 	const onChange = (): void => update(watch);
 	const other = usableObject(target);
 	if (isInstance(target)) {
 		const event = eventOn(target, name, binding);
-		watch.link = event && event.Connect(onChange);
-	} else if (other && !isFrozen(other) && !hasGone(other)) {
-		watch.feed = changedSignal(other, binding ? binding.member : name);
-		watch.link = connect(watch.feed, onChange, false) as unknown as Watch["link"];
+		watch.targetConnection = event && event.Connect(onChange);
+	} else if (other && !isFrozen(other) && !isDestroyed(other)) {
+		watch.targetSignal = changedSignal(other, binding ? binding.member : name);
+		watch.targetConnection = connect(watch.targetSignal, onChange, false) as unknown as Watch["targetConnection"];
 	}
 	return true;
 }
@@ -205,7 +205,7 @@ export function stopWatch(watch: Watch): void {
 		if (state.hidden && isEmpty(state.hidden)) state.hidden = undefined;
 		chooseAccess(state);
 	}
-	unlink(watch);
+	leaveTarget(watch);
 	if (watch.sources) setSources(watch, new Set());
 }
 
@@ -223,7 +223,7 @@ export function listen(signal: ChangedSignal): void {
 		reread(earlier);
 	}
 	if (signal.watch || signal.closed) return;
-	const object = hasGone(signal.object) ? undefined : usableObject(signal.object);
+	const object = isDestroyed(signal.object) ? undefined : usableObject(signal.object);
 	const watch = object && startWatch(ownState<WatchState>(object, signal.key), signal.key);
 	if (!watch || watch.isStopped) {
 		signal.closed = true;

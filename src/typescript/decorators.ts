@@ -1,6 +1,6 @@
 /** `@Classify.property`, `@Classify.borrowed` and `@Classify.owned`, which write what a Luau class declares by hand. */
-import { findLevels, isCompiledLevel, isRobloxTsClass } from "../class/info";
-import { levelOf, startReporting, warnOnce } from "../class/levels";
+import { findLevels, isRobloxTsLevel, isRobloxTsClass } from "../class/info";
+import { levelInfoOf, startReporting, warnOnce } from "../class/levels";
 import { messages } from "../core/messages";
 import { failArgument } from "../core/state";
 import { isTable, joined, pack, spread, type Table, type UserFunction } from "../core/tables";
@@ -14,9 +14,9 @@ function warnIfForeign(owner: Table, name: string): void {
 /** A decorator is not told whether its member is static. A static is a key of the class, now or when it is set. */
 function warnIfStatic(owner: Table, name: string): void {
 	const info = findLevels(owner, owner, false);
-	if (!isCompiledLevel(info, owner)) return;
+	if (!isRobloxTsLevel(info, owner)) return;
 	if (rawget(owner, name) !== undefined) warnOnce(owner, tostring(owner), name, messages.staticProperty);
-	const decorated = levelOf(owner).decorated;
+	const decorated = levelInfoOf(owner).decorated;
 	decorated.add(name);
 	startReporting(getmetatable(owner) as Table);
 }
@@ -50,11 +50,11 @@ function declarer(list: string, paths?: string[]): Decorator {
 }
 
 export const borrowed = declarer("__borrowed");
-const ownedWhole = declarer("__owned");
+const ownedEntirely = declarer("__owned");
 
 /** `@Classify.owned` is the decorator itself, and is given a class. `@Classify.owned("*.plate")` is a call that returns one. */
 export function owned(first: unknown, ...varargs: unknown[]): Decorator | void {
-	if (isTable(first)) return (ownedWhole as UserFunction)(first, ...varargs) as undefined;
+	if (isTable(first)) return (ownedEntirely as UserFunction)(first, ...varargs) as undefined;
 	const given = pack(first, ...varargs);
 	const paths: string[] = [];
 	for (const place of $range(1, given.n)) {

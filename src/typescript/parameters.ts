@@ -32,16 +32,16 @@ PROBE.set("__index", stopProbe);
 
 /**
  * Starts the constructor on a probe, with markers for arguments and its super's constructor left out. Returns the
- * names that the parameters are stored under, by position, until none of `sought` is left.
+ * names that the parameters are stored under, by position, until none of `wanted` is left.
  */
 export function probeForFields(
 	owner: Table,
 	construct: UserFunction,
-	sought: Map<number, unknown>,
+	wanted: Map<number, unknown>,
 ): Map<number, defined> {
 	const names = new Map<number, defined>();
 	const markers: Table[] = [];
-	const left = table.clone(sought);
+	const left = table.clone(wanted);
 	for (const place of $range(1, MAX_PARAMETERS)) markers[place - 1] = withMetatable(new Map(), MARKER);
 	// roblox-ts stores the parameters first of all, straight after `super()`.
 	PROBE.set("__newindex", (_: Table, key: defined, value: Table) => {

@@ -1,7 +1,7 @@
 /** The part of a decorator's work that has to wait for the class's first object. */
 import { warnOnce } from "../class/levels";
 import { messages } from "../core/messages";
-import { isBuried, stateOf, usableObject } from "../core/state";
+import { isEmptied, stateOf, usableObject } from "../core/state";
 import {
 	type Arguments,
 	isEmpty,
@@ -15,7 +15,7 @@ import {
 	weakMap,
 } from "../core/tables";
 import { declaredFor, declareField, type OwnershipState } from "../ownership/declarations";
-import { onLoan } from "../ownership/sweep";
+import { borrowedArguments } from "../ownership/sweep";
 import { PROBE } from "./base";
 import { fieldsHolding, probeForFields } from "./parameters";
 
@@ -82,16 +82,16 @@ export function pendingOf(owner: Table): Pending {
 	function wrapper(object: Table, ...varargs: unknown[]): unknown {
 		const args = pack(...varargs);
 		// The object may be destroyed before its constructor returns.
-		const subclasses = onLoan.get(object);
+		const subclasses = borrowedArguments.get(object);
 		const lent = subclasses ?? weakMap<unknown, true>("k");
 		for (const [position, parameter] of pending.parameters) {
 			const [argument] = spread(args, position, position);
 			if (parameter.list === "__borrowed" && isReference(argument)) lent.set(argument, true);
 		}
-		onLoan.set(object, lent);
+		borrowedArguments.set(object, lent);
 		const result = (construct as UserFunction)(object, ...varargs);
-		if (!subclasses) onLoan.delete(object);
-		if (isBuried(object) || rawequal(getmetatable(object), PROBE)) return result;
+		if (!subclasses) borrowedArguments.delete(object);
+		if (isEmptied(object) || rawequal(getmetatable(object), PROBE)) return result;
 
 		// A class that is not ours may yet become a mixin's base, or call `setClass`, so it is judged by its objects.
 		const isOurs = usableObject(object) !== undefined;

@@ -91,8 +91,8 @@ flat("keeps nothing of a registry whose entries are keys of the class itself", 6
 flat("keeps no signal whose listeners have gone", 256, () => {
 	const object = defineTable().new();
 	return () => {
-		const links = table.create(10_000, 0).map((_, index) => object.ObserveProperty(`name${index}`, () => {}));
-		for (const link of links) link.Disconnect();
+		const conns = table.create(10_000, 0).map((_, index) => object.ObserveProperty(`name${index}`, () => {}));
+		for (const conn of conns) conn.Disconnect();
 	};
 });
 

@@ -2,7 +2,7 @@ import { forESLint } from "../../lint/for-eslint";
 import { noDroppedConnection } from "../../lint/rules/no-dropped-connection";
 import { invalid, tester, valid } from "./tester";
 
-const reported = (messageId: "outlives" | "lingers" | "parting", cases: Record<string, string>) =>
+const reported = (messageId: "outlives" | "lingers" | "firedByDestroy", cases: Record<string, string>) =>
 	invalid(cases, (mistake, replace) => ({
 		messageId,
 		suggestions: mistake.includes("?.")
@@ -41,7 +41,7 @@ tester.run("no-dropped-connection", forESLint(noDroppedConnection), {
 		"an object that it owns": `a = new Wallet(); m() { this.a.Spent.Connect(${USE}); this.a.ObserveProperty("coins", ${USE}); }`,
 		"a parent's field": `class A extends Wallet { m() { this.Spent.Connect(${USE}); } }`,
 		"a component's attributes": `class A extends Managed { m() { this.onAttributeChanged("a" as never, ${USE}); } }`,
-		"a parting signal whose handler only destroys": `a = part.Clone(); m() { this.a.Destroying.Connect(() => this.Destroy()); }`,
+		"a signal that Destroy fires whose handler only destroys": `a = part.Clone(); m() { this.a.Destroying.Connect(() => this.Destroy()); }`,
 		"a field that is taken apart": `a = part.Clone() as Part & { Click: ClickDetector }; e = new Classify.Event();
 			m() { const { a, e: event, a: { Click } } = this; const { Touched } = a;
 			a.Touched.Connect(${USE}); event.Connect(${USE}); Click.MouseClick.Connect(${USE}); Touched.Connect(${USE}); }`,
@@ -60,7 +60,7 @@ tester.run("no-dropped-connection", forESLint(noDroppedConnection), {
 		"a delay that is kept, or cannot throw": `n = 1; m() { this._setTrash("a", task.delay(1, ${USE})); task.delay(1, print, this.n);
 			task.delay(1, () => this.Destroy()); task.delay(1, () => { if (this.Destroyed || coin) return; this.m(); });
 			task.delay(1, () => { if (!this.Destroyed) this.m(); }); task.delay(1, () => this.Destroyed || this.m()); }`,
-		"a delay or a parting signal, where the class is usable after Destroy": `class A extends Lasting { a = part.Clone();
+		"a delay or a signal that Destroy fires, where the class is usable after Destroy": `class A extends Lasting { a = part.Clone();
 			m() { task.delay(1, ${USE}); this.a.AncestryChanged.Connect(${USE}); } }
 			class B extends Classify.Base { static UsableAfterDestroy = true; m() { task.delay(1, ${USE}); } }
 			class C extends Classify.Base { constructor() { super(); this.UsableAfterDestroy = true; } m() { task.delay(1, ${USE}); } }`,
@@ -181,7 +181,7 @@ tester.run("no-dropped-connection", forESLint(noDroppedConnection), {
 			{ "an action that nothing unbinds": `m() { «${INPUT}.BindAction(player.Name, ${USE}, false)»; }` },
 			() => ({ messageId: "bound" as const, data: { unbinder: "UnbindAction" }, suggestions: [] }),
 		),
-		...reported("parting", {
+		...reported("firedByDestroy", {
 			"its own Instance's AncestryChanged": `a = part.Clone(); m() { «this.a.AncestryChanged.Connect(${USE})»; }`,
 			"its own Instance's Parent": `a = part.Clone(); m() { «this.a.GetPropertyChangedSignal("Parent").Connect(${USE})»; }`,
 		}),

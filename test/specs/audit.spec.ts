@@ -62,9 +62,9 @@ export = () => {
 	});
 
 	it("says what the sweep would have done while it is off, and cleans nothing", () => {
-		const [held, link, shared] = [item(), connection(), item()];
+		const [held, conn, shared] = [item(), connection(), item()];
 		const fill = (it: Subject) => {
-			[it.a, it.b, it.c, it.d, it.e] = [held, link, [item(), held], sleeper(), shared];
+			[it.a, it.b, it.c, it.d, it.e] = [held, conn, [item(), held], sleeper(), shared];
 			[it.f, it.borrowed, it.owned] = [[held], item(), item()];
 		};
 		expectSame(rowsOf(fill, { SelfCleaningEnabled: false, shared, __borrowed: ["borrowed"], __owned: ["owned"] }), [
@@ -74,7 +74,7 @@ export = () => {
 			"d thread left",
 			"e probes left",
 		]);
-		expectSame([held.cleaned, link.Connected], [0, true]);
+		expectSame([held.cleaned, conn.Connected], [0, true]);
 	});
 
 	it("says that the sweep is off", () => {
@@ -89,7 +89,7 @@ export = () => {
 	it("passes over what was no guess", () => {
 		const fill = (it: Subject) => {
 			[it.borrowed, it.owned, it.protected, it.marked] = [item(), [item()], item(), it._markTrash(item())];
-			[it.link, it.event, it.data, it.service] = [
+			[it.conn, it.event, it.data, it.service] = [
 				connection(),
 				new Classify.Event(),
 				[1],

@@ -1,6 +1,6 @@
 import { expectSame } from "../support/checks";
 import { fieldsOf, type Members, type Subject, WAYS } from "../support/classes";
-import { capture, record, settle } from "../support/probes";
+import { capture, changesOf, settle } from "../support/probes";
 
 function folder(name: string): Folder {
 	const instance = new Instance("Folder");
@@ -22,7 +22,7 @@ export = () => {
 				it("fires once for each change, whoever makes it", () => {
 					const [object, target] = [define({ __properties }).new(), folder("a")];
 					object._target = target;
-					const changes = record(object.GetPropertyChangedSignal("Name"));
+					const changes = changesOf(object.GetPropertyChangedSignal("Name"));
 					object.Name = "b";
 					expectSame(changes, ["b<a"]);
 					settle();
@@ -37,7 +37,7 @@ export = () => {
 				it("follows a target that arrives late or is replaced", () => {
 					const [object, first, second] = [define({ __properties }).new(), folder("a"), folder("b")];
 					object.other = 1;
-					const changes = record(object.GetPropertyChangedSignal("Name"));
+					const changes = changesOf(object.GetPropertyChangedSignal("Name"));
 					object._target = first;
 					object._target = second;
 					first.Name = "ignored";
@@ -60,7 +60,7 @@ export = () => {
 					return targets[it.index as number];
 				};
 				const object = define({ __properties: { Name: { bindTarget } } }, (it) => (it.index = 0)).new();
-				const changes = record(object.GetPropertyChangedSignal("Name"));
+				const changes = changesOf(object.GetPropertyChangedSignal("Name"));
 				object.index = 1;
 				lookups = 0;
 				targets[0].Name = "x";
@@ -77,7 +77,7 @@ export = () => {
 				const seen: defined[] = [];
 				const [object, target] = [define({ __properties: BINDINGS[0][1] }).new(), folder("a")];
 				object._target = target;
-				const changes = record(object.GetPropertyChangedSignal("Name"));
+				const changes = changesOf(object.GetPropertyChangedSignal("Name"));
 				target.Name = "b";
 				object.ObserveProperty("Name", (name) => seen.push(name!));
 				settle();
@@ -99,10 +99,10 @@ export = () => {
 						folder("a"),
 					];
 					object._target = target;
-					record(object.GetPropertyChangedSignal(name));
+					changesOf(object.GetPropertyChangedSignal(name));
 					target.Destroy(); // which cuts it, as the end of the first listener's script would
 					settle();
-					const changes = record(object.GetPropertyChangedSignal(name));
+					const changes = changesOf(object.GetPropertyChangedSignal(name));
 					target.Name = "b";
 					settle();
 					expectSame(changes, ["b<a"]);
@@ -111,7 +111,7 @@ export = () => {
 
 			it("follows a redirect", () => {
 				const [object, first, second] = [define().new(), folder("a"), folder("x")];
-				const changes = record(object.GetPropertyChangedSignal("Name"));
+				const changes = changesOf(object.GetPropertyChangedSignal("Name"));
 				object._redirectNullKeys(first);
 				object.Name = "b";
 				first.Name = "c";
@@ -125,7 +125,7 @@ export = () => {
 			it("follows a target that is another object", () => {
 				const [object, target] = [define({ __properties: BINDINGS[0][1] }).new(), define().new()];
 				object._target = target;
-				const changes = record(object.GetPropertyChangedSignal("Name"));
+				const changes = changesOf(object.GetPropertyChangedSignal("Name"));
 				target.Name = "a";
 				object.Name = "b";
 				expectSame(changes, ["a<nil", "b<a"]);
@@ -136,7 +136,7 @@ export = () => {
 				let changes!: string[];
 				const Super = define({ __properties: BINDINGS[0][1] }, (it) => {
 					it._target = target;
-					changes = record(it.GetPropertyChangedSignal("Name"));
+					changes = changesOf(it.GetPropertyChangedSignal("Name"));
 				});
 				const child = define().new()._inherit(Super);
 				target.Name = "b";

@@ -3,7 +3,7 @@ import { Trove } from "@rbxts/trove";
 import { expectOne, expectSame, expectText, throwOnPurpose } from "../support/checks";
 import { defineTable, loadCopy, type Members, placeScript, type Subject } from "../support/classes";
 import { collect, IS_HEADLESS, isolated, weakSet } from "../support/memory";
-import { capture, connection, isGone, item, settle, sleeper, withEngine } from "../support/probes";
+import { capture, connection, isDestroyedInstance, item, settle, sleeper, withEngine } from "../support/probes";
 import { warningsOf as warningsOfClass, withChecks } from "../support/warnings";
 
 export = () => {
@@ -21,7 +21,7 @@ export = () => {
 				"NameTag._head: Destroy cleaned Workspace.Rig.Part, which was in the game before this object.\n",
 				'If it is borrowed, add "_head" to NameTag.__borrowed. If not, add it to NameTag.__owned.',
 			);
-			expectSame(heads.map(isGone), [true, true]);
+			expectSame(heads.map(isDestroyedInstance), [true, true]);
 		});
 
 		it("may have been in the game before the checks were on", () => {
@@ -65,7 +65,7 @@ export = () => {
 					door._markTrash(() => warn("the model is still there"));
 					const { warnings } = capture(() => (isMaker ? door.Destroy() : placed.run(() => door.Destroy())));
 					expectText(warnings[0], "Door.model: Destroy cleaned Workspace.Rig.Model", "Door.__borrowed");
-					expectSame([warnings.size(), isGone(model)], [2, true]);
+					expectSame([warnings.size(), isDestroyedInstance(model)], [2, true]);
 				}
 			});
 
@@ -153,7 +153,7 @@ export = () => {
 
 	describe("a value that looks owned", () => {
 		const running: Array<[string, () => unknown]> = [
-			["a live connection", () => ({ links: [connection()] })],
+			["a live connection", () => ({ conns: [connection()] })],
 			["a waiting thread", sleeper],
 			["a pending promise", () => new Promise(() => {})],
 			["a table that has only a lowercase destroy", () => ({ destroy: () => {} })],
@@ -205,9 +205,9 @@ export = () => {
 		});
 
 		it("is not cleaned for being reported", () => {
-			const link = connection();
-			warningsOf((it) => (it.links = [link]));
-			expect(link.Connected).to.equal(true);
+			const conn = connection();
+			warningsOf((it) => (it.conns = [conn]));
+			expect(conn.Connected).to.equal(true);
 		});
 	});
 
@@ -297,11 +297,11 @@ export = () => {
 		it("what has finished, was marked, went with an owned Instance or lives on the class", () => {
 			const shared = table.freeze([connection()]);
 			const fill = (it: Subject) => {
-				const [model, link] = [newPart(), connection()];
-				link.Disconnect();
+				const [model, conn] = [newPart(), connection()];
+				conn.Disconnect();
 				it.model = model;
 				it.done = [
-					link,
+					conn,
 					task.spawn(() => {}),
 					Promise.resolve(),
 					newPart(model),
@@ -423,11 +423,11 @@ export = () => {
 
 		it("stays quiet for a lost connection that was disconnected, marked, moved or declared", () => {
 			const object = tower({ __borrowed: ["d"] });
-			const links = [connection(), object._markTrash(connection()), connection(), connection()];
-			[object.a, object.b, object.c, object.d] = links;
+			const conns = [connection(), object._markTrash(connection()), connection(), connection()];
+			[object.a, object.b, object.c, object.d] = conns;
 			settle();
-			links[0].Disconnect();
-			[object.a, object.b, object.c, object.d, object.moved] = [1, 2, 3, 4, links[2]];
+			conns[0].Disconnect();
+			[object.a, object.b, object.c, object.d, object.moved] = [1, 2, 3, 4, conns[2]];
 			settle();
 			expectSame(capture(() => object.Destroy()).warnings, []);
 		});
@@ -572,7 +572,7 @@ export = () => {
 		const watched = weakSet();
 		isolated(() => {
 			const [object, part] = [defineTable().new(), new Instance("Part")];
-			[object.part, object.link] = [part, part.Touched.Connect(() => object.part)];
+			[object.part, object.conn] = [part, part.Touched.Connect(() => object.part)];
 			watched.add(object).add(part);
 		});
 		task.wait(0.1);
@@ -601,7 +601,7 @@ export = () => {
 		const settings = table.create(5000, 0).map(() => setmetatable({}, { __index }));
 		const Bullet = defineTable(
 			{ __classname: "Bullet" },
-			(it) => ([it.settings, it.links] = [settings, [connection()]]),
+			(it) => ([it.settings, it.conns] = [settings, [connection()]]),
 		);
 		const readsOf = (mode: true | "audit") => {
 			Classify.checkOwnership(mode);

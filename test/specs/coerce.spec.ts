@@ -1,6 +1,6 @@
 import { expectRefusal, expectSame, throwOnPurpose } from "../support/checks";
 import { fieldsOf, setClass, SUBCLASSINGS, type Subject, WAYS } from "../support/classes";
-import { record, settle } from "../support/probes";
+import { changesOf, settle } from "../support/probes";
 
 const upTo = (limit: number) => (_: Subject, value: unknown) => math.clamp(value as number, 0, limit);
 
@@ -15,7 +15,7 @@ export = () => {
 				for (const more of [{}, { internal: "_heat" }, { internal: "_heat", onWrite: note, set: note }]) {
 					const object = oven({ ...more, coerce: upTo(100) });
 					object.Heat = -5;
-					const heard = record(object.GetPropertyChangedSignal("Heat"));
+					const heard = changesOf(object.GetPropertyChangedSignal("Heat"));
 					object.Heat = 150;
 					object.Heat = 200;
 					expectSame([object.Heat, heard], [100, ["100<0"]]);
@@ -25,7 +25,7 @@ export = () => {
 
 			it("tells the listeners of a write-only property its result", () => {
 				const object = oven({ set: () => {}, coerce: upTo(100) });
-				const heard = record(object.GetPropertyChangedSignal("Heat"));
+				const heard = changesOf(object.GetPropertyChangedSignal("Heat"));
 				object.Heat = 150;
 				expectSame(heard, ["100<nil"]);
 			});
@@ -45,7 +45,7 @@ export = () => {
 			it("is applied to a bound value as it is read, and writes nothing back", () => {
 				const [object, part] = [oven({ bindAttribute: "_part", coerce: upTo(100) }), new Instance("Part")];
 				object._part = part;
-				const heard = record(object.GetPropertyChangedSignal("Heat"));
+				const heard = changesOf(object.GetPropertyChangedSignal("Heat"));
 				for (const value of [150, 300]) {
 					part.SetAttribute("Heat", value);
 					settle();
@@ -97,7 +97,7 @@ export = () => {
 
 			it("settles at once where two objects are tied both ways", () => {
 				const [a, b] = [oven({ coerce: upTo(100) }), oven({ coerce: upTo(100) })];
-				const heard = record(a.GetPropertyChangedSignal("Heat"));
+				const heard = changesOf(a.GetPropertyChangedSignal("Heat"));
 				a.GetPropertyChangedSignal("Heat").Connect((value) => (b.Heat = value));
 				b.GetPropertyChangedSignal("Heat").Connect((value) => (a.Heat = value));
 				a.Heat = 150;

@@ -6,13 +6,13 @@ export = () => {
 		for (const isMarked of [false, true]) {
 			const [hud, wallet] = [make({}), make({})];
 			const errors: string[] = [];
-			const link = wallet.GetPropertyChangedSignal("coins").Connect(() => {
+			const conn = wallet.GetPropertyChangedSignal("coins").Connect(() => {
 				errors.push(tostring(pcall(() => hud.label)[1]));
 			});
-			if (isMarked) hud._markTrash(link);
+			if (isMarked) hud._markTrash(conn);
 			hud.Destroy();
 			wallet.coins = 1;
-			expectSame([link.Connected, errors.size()], isMarked ? [false, 0] : [true, 1]);
+			expectSame([conn.Connected, errors.size()], isMarked ? [false, 0] : [true, 1]);
 			for (const text of errors) expectText(text, "is destroyed. If a handler or a timer used it, mark that");
 		}
 	});

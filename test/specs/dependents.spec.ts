@@ -1,6 +1,6 @@
 import { expectRefusal, expectSame } from "../support/checks";
 import { fieldsOf, type Subject, WAYS } from "../support/classes";
-import { record, settle } from "../support/probes";
+import { changesOf, settle } from "../support/probes";
 
 export = () => {
 	for (const [way, define] of WAYS) {
@@ -27,7 +27,7 @@ export = () => {
 			describe("dependsOn", () => {
 				it("fires when a property, a field or an attribute behind it changes its value, at any remove", () => {
 					const [object, model] = bar();
-					const lows = record(object.GetPropertyChangedSignal("IsLow"));
+					const lows = changesOf(object.GetPropertyChangedSignal("IsLow"));
 					object.Health = 75;
 					object.max = 200;
 					model.SetAttribute("Health", 150);
@@ -40,8 +40,8 @@ export = () => {
 
 				it("costs nothing before it is watched or after, though the dependents depend on each other", () => {
 					const [object] = bar();
-					const links = ["Fraction", "IsLow"].map((name) => object.ObserveProperty(name, () => {}));
-					for (const link of links) link.Disconnect();
+					const conns = ["Fraction", "IsLow"].map((name) => object.ObserveProperty(name, () => {}));
+					for (const conn of conns) conn.Disconnect();
 					reads = 0;
 					[object.Health, object.max] = [1, 2];
 					expectSame([reads, rawget(object, "max"), rawget(object, "_model") !== undefined], [0, 2, true]);
@@ -50,14 +50,14 @@ export = () => {
 				it("is heard even if a listener of what it depends on destroys the object", () => {
 					const [object] = bar();
 					object.GetPropertyChangedSignal("Health").Connect(() => object.Destroy());
-					const fractions = record(object.GetPropertyChangedSignal("Fraction"));
+					const fractions = changesOf(object.GetPropertyChangedSignal("Fraction"));
 					object.Health = 0;
 					expectSame(fractions, ["0<1"]);
 				});
 
 				it("goes on after the object is inherited", () => {
 					const [object] = bar();
-					const fractions = record(object.GetPropertyChangedSignal("Fraction"));
+					const fractions = changesOf(object.GetPropertyChangedSignal("Fraction"));
 					define()
 						.new()
 						._inherit({ new: () => object }).max = 200;
@@ -79,7 +79,7 @@ export = () => {
 						withName("b"),
 					];
 					object.gun = first;
-					const labels = record(object.GetPropertyChangedSignal("Label"));
+					const labels = changesOf(object.GetPropertyChangedSignal("Label"));
 					first.damage = 2;
 					object.gun = second;
 					[first.damage, firstPart.Name] = [9, "c"];
@@ -109,19 +109,19 @@ export = () => {
 					const log: string[] = [];
 					const object = define({ _onDestroy: () => log.push("hook") }).new();
 					object._markTrash(() => log.push("trash"));
-					const link = object.ObserveProperty("Destroyed", (gone, old) =>
+					const conn = object.ObserveProperty("Destroyed", (gone, old) =>
 						log.push(`${gone}<${old} ${object.Destroyed}`),
 					);
 					task.spawn(() => log.push(`waited ${object.GetPropertyChangedSignal("Destroyed").Wait()[0]}`));
 					object.Destroy();
 					object.Destroy();
 					expectSame(log, ["false<nil false", "hook", "trash", "true<false true", "waited true"]);
-					expect(link.Connected).to.equal(false);
+					expect(conn.Connected).to.equal(false);
 				});
 
 				it("fires once for a listener that connects during cleanup, or to a super", () => {
 					const heard: string[][] = [];
-					const listen = (it: Subject) => heard.push(record(it.GetPropertyChangedSignal("Destroyed")));
+					const listen = (it: Subject) => heard.push(changesOf(it.GetPropertyChangedSignal("Destroyed")));
 					const object = define().new()._inherit(define({}, listen));
 					listen(object);
 					object._markTrash(() => listen(object));
@@ -134,7 +134,7 @@ export = () => {
 					const __properties = { IsAiming: { get, dependsOn: ["target.Destroyed", "Destroyed"] } };
 					const [tower, first, second] = [define({ __properties }).new(), define().new(), define().new()];
 					tower.target = first;
-					const changes = record(tower.GetPropertyChangedSignal("IsAiming"));
+					const changes = changesOf(tower.GetPropertyChangedSignal("IsAiming"));
 					first.Destroy();
 					tower.target = second;
 					tower.Destroy();
@@ -154,7 +154,7 @@ export = () => {
 			describe("bindAttribute", () => {
 				it("fires once for each change, whoever makes it", () => {
 					const [object, model] = bar();
-					const changes = record(object.GetPropertyChangedSignal("Health"));
+					const changes = changesOf(object.GetPropertyChangedSignal("Health"));
 					object.Health = 1;
 					model.SetAttribute("Health", 2);
 					object.Health = undefined;

@@ -1,6 +1,6 @@
 import { expectRefusal, expectSame, expectText, throwOnPurpose } from "../support/checks";
 import { defineTable, make, type Members, type Subject, WAYS } from "../support/classes";
-import { capture, connection, counts, isGone, type Item, item, settle, sleeper } from "../support/probes";
+import { capture, connection, counts, isDestroyedInstance, type Item, item, settle, sleeper } from "../support/probes";
 
 export = () => {
 	for (const [way, define] of WAYS) {
@@ -44,7 +44,7 @@ export = () => {
 				const child = (name: string) => define({ _onDestroy: () => log.push(name) }).new();
 				object.list = [item(log, "first"), child("second"), item(log, "third")];
 				object.part = part;
-				object.swept = define({ _onDestroy: () => log.push(`swept ${isGone(part)}`) }).new();
+				object.swept = define({ _onDestroy: () => log.push(`swept ${isDestroyedInstance(part)}`) }).new();
 				object.Destroy();
 				expectSame(log, ["first", "swept false", "second", "third"]);
 			});
@@ -52,18 +52,18 @@ export = () => {
 			it("disconnects first whatever kind of field a connection is in, and its own signals too", () => {
 				const object = define().new();
 				const source = define().new().GetDestroyingSignal();
-				const links = [
+				const conns = [
 					source.Connect(print),
 					connection(),
 					connection(),
 					object.GetPropertyChangedSignal("watched").Connect(() => {}),
 				];
-				[object.ours, object.watched] = links;
-				object._inherit(define({}, (it) => (it.ours = links[2])));
+				[object.ours, object.watched] = conns;
+				object._inherit(define({}, (it) => (it.ours = conns[2])));
 				let seen!: boolean[];
 				let late!: RBXScriptConnection;
 				object._markTrash(() => {
-					seen = links.map((link) => link.Connected);
+					seen = conns.map((conn) => conn.Connected);
 					late = object.GetPropertyChangedSignal("other").Connect(print);
 				});
 				object.Destroy();
@@ -82,7 +82,7 @@ export = () => {
 				const object = define({
 					_onDestroy: (it, reason) => {
 						task.wait(0.1);
-						seen = [reason, it.Destroyed, isGone(it.part as Part)];
+						seen = [reason, it.Destroyed, isDestroyedInstance(it.part as Part)];
 					},
 				}).new();
 				object.part = new Instance("Part");
@@ -178,11 +178,14 @@ export = () => {
 			});
 
 			it("owns the Instances, connections and destroyable tables in its fields, one level deep", () => {
-				const [part, link, held, nested] = [new Instance("Part"), connection(), item(), item()];
+				const [part, conn, held, nested] = [new Instance("Part"), connection(), item(), item()];
 				const object = define().new();
-				[object.part, object.link, object.held, object.list] = [part, link, held, [nested]];
+				[object.part, object.conn, object.held, object.list] = [part, conn, held, [nested]];
 				object.Destroy();
-				expectSame([isGone(part), link.Connected, held.cleaned, nested.cleaned], [true, false, 1, 0]);
+				expectSame(
+					[isDestroyedInstance(part), conn.Connected, held.cleaned, nested.cleaned],
+					[true, false, 1, 0],
+				);
 			});
 
 			it("leaves alone functions, threads, signals, classes, class values, services and the terrain", () => {
@@ -204,7 +207,7 @@ export = () => {
 				[...classes, ...engine, ...others].forEach((value, index) => (object[`field${index}`] = value));
 				object.Destroy();
 				expectSame(
-					[log, isGone(shared), isGone(late), coroutine.status(thread)],
+					[log, isDestroyedInstance(shared), isDestroyedInstance(late), coroutine.status(thread)],
 					[[], false, false, "suspended"],
 				);
 				task.cancel(thread);
@@ -215,7 +218,7 @@ export = () => {
 				define({}, (object) => (object.player = player))
 					.new()
 					.Destroy();
-				expect(isGone(player)).to.equal(false);
+				expect(isDestroyedInstance(player)).to.equal(false);
 			});
 
 			it("spares a protected field, set before or after the call", () => {
@@ -357,7 +360,7 @@ export = () => {
 					tie(chain[index - 1], chain[index]);
 				}
 				chain[0].Destroy();
-				expect(chain.filter((link) => link.Destroyed).size()).to.equal(length);
+				expect(chain.filter((conn) => conn.Destroyed).size()).to.equal(length);
 			});
 		}
 	});
@@ -380,7 +383,7 @@ export = () => {
 			const seen: boolean[] = [];
 			const Segment = defineTable({
 				__borrowed: ["anchor"],
-				_onDestroy: (it) => seen.push(isGone(it.anchor as Part)),
+				_onDestroy: (it) => seen.push(isDestroyedInstance(it.anchor as Part)),
 			});
 			const segments = table.create(300, 0).map(() => Segment.new());
 			segments[0].anchor = new Instance("Part");
@@ -466,11 +469,11 @@ export = () => {
 
 	it("finishes a long chain whose thread was cancelled far down it", () => {
 		const chain = table.create(100, 0).map(() => defineTable().new());
-		chain.forEach((link, index) => (link.owned = chain[index + 1]));
+		chain.forEach((conn, index) => (conn.owned = chain[index + 1]));
 		chain[70]._markTrash(() => task.wait(1));
 		task.cancel(task.spawn(() => chain[0].Destroy()));
 		chain[0].Destroy();
-		expect(chain.filter((link) => link.Destroyed).size()).to.equal(100);
+		expect(chain.filter((conn) => conn.Destroyed).size()).to.equal(100);
 	});
 
 	it("tries an Instance again that stays, because Destroy was called while it was being moved", () => {
@@ -478,7 +481,7 @@ export = () => {
 		object.part = part;
 		folder.ChildAdded.Connect(() => object.Destroy());
 		capture(() => (part.Parent = folder));
-		expect(isGone(part)).to.equal(true);
+		expect(isDestroyedInstance(part)).to.equal(true);
 	});
 
 	it("finishes what a deeply nested object owns, and warns of its hook's error", () => {

@@ -1,5 +1,5 @@
 import { expectSame, throwOnPurpose } from "../support/checks";
-import { capture, connection, isDeferred, isGone, settle, sleeper } from "../support/probes";
+import { capture, connection, isDeferred, isDestroyedInstance, settle, sleeper } from "../support/probes";
 import { newModel, runInScript } from "../support/scripts";
 
 /** The engine behaviour that the library relies on. In Studio, these check the headless layer's claims. */
@@ -9,10 +9,13 @@ export = () => {
 		const child = new Instance("Folder", part);
 		const touched = part.Touched.Connect(() => {});
 		part.Name = "Kept";
-		expect(isGone(new Instance("Part"))).to.equal(false);
+		expect(isDestroyedInstance(new Instance("Part"))).to.equal(false);
 		part.Destroy();
 		settle();
-		expectSame([isGone(part), isGone(child), touched.Connected, part.Name], [true, true, false, "Kept"]);
+		expectSame(
+			[isDestroyedInstance(part), isDestroyedInstance(child), touched.Connected, part.Name],
+			[true, true, false, "Kept"],
+		);
 		expect(() => part.Destroy()).never.to.throw();
 	});
 
@@ -107,7 +110,7 @@ export = () => {
 		const model = new Instance("Model");
 		const part = new Instance("Part", model);
 		const note = (label: string) => (instance: Instance) => instance === part && log.push(label);
-		const links = [
+		const conns = [
 			game.DescendantAdded.Connect(note("added")),
 			game.DescendantRemoving.Connect(note("removing")),
 			part.AncestryChanged.Connect((moved, parent) => log.push(`${moved} to ${parent}`)),
@@ -116,7 +119,7 @@ export = () => {
 			model.Parent = parent ? game.GetService(parent) : undefined;
 			settle();
 		}
-		for (const link of links) link.Disconnect();
+		for (const conn of conns) conn.Disconnect();
 		expectSame(log, ["added", "Model to Workspace", "Model to ReplicatedStorage", "removing", "Model to nil"]);
 	});
 
@@ -148,7 +151,7 @@ export = () => {
 		const [folder, part] = [new Instance("Folder"), new Instance("Part")];
 		folder.ChildAdded.Connect((child) => child.Destroy());
 		const { warnings } = capture(() => (part.Parent = folder));
-		expectSame([warnings.size(), isGone(part)], isDeferred() ? [0, true] : [1, false]);
+		expectSame([warnings.size(), isDestroyedInstance(part)], isDeferred() ? [0, true] : [1, false]);
 	});
 
 	it("answers to lowercase aliases, and keeps a Part's Size above zero", () => {
@@ -169,10 +172,10 @@ export = () => {
 
 	it("ends a destroyed script's threads and connections, and no other script's", () => {
 		const [model, event, log] = [newModel(), new Instance("BindableEvent"), new Array<string>()];
-		let link!: RBXScriptConnection;
+		let conn!: RBXScriptConnection;
 		event.Event.Connect(() => task.delay(0, () => log.push("another's handler")));
 		runInScript(model, () => {
-			link = event.Event.Connect(() => task.delay(0, () => log.push("handler")));
+			conn = event.Event.Connect(() => task.delay(0, () => log.push("handler")));
 			task.delay(0.1, () => log.push("delayed"));
 			event.Fire();
 			task.defer(() => log.push("deferred"));
@@ -182,6 +185,6 @@ export = () => {
 			log.push("resumed");
 		});
 		task.wait(0.2);
-		expectSame([log, link.Connected], [["went on", "another's handler"], false]);
+		expectSame([log, conn.Connected], [["went on", "another's handler"], false]);
 	});
 };

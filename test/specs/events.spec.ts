@@ -85,37 +85,37 @@ export = () => {
 	});
 
 	it("disconnects all and goes on working, until it is destroyed", () => {
-		const [link, waiter] = [event.Connect(() => log.push("old")), task.spawn(() => event.Wait())];
+		const [conn, waiter] = [event.Connect(() => log.push("old")), task.spawn(() => event.Wait())];
 		event.DisconnectAll();
 		event.Connect(() => log.push("new"));
 		event.Fire(1);
 		event.Destroy();
 		event.Fire(2);
-		expectSame([log, link.Connected, coroutine.status(waiter)], [["new"], false, "dead"]);
+		expectSame([log, conn.Connected, coroutine.status(waiter)], [["new"], false, "dead"]);
 		expect(event.Connect(print).Connected).to.equal(false);
 	});
 
 	it("is owned by a field, which a property's signal is not", () => {
 		const [owner, other] = [defineTable().new(), defineTable().new()];
 		const changed = other.GetPropertyChangedSignal("size");
-		const links = [event.Connect(print), changed.Connect(print)];
+		const conns = [event.Connect(print), changed.Connect(print)];
 		[owner.Died, owner.changed] = [event, changed];
 		owner.Destroy();
 		expectSame(
-			links.map((link) => link.Connected),
+			conns.map((conn) => conn.Connected),
 			[false, true],
 		);
 	});
 
 	it("stops handlers that fire for ever with an error, and works afterwards", () => {
-		const link = event.Connect((amount) => {
+		const conn = event.Connect((amount) => {
 			const [ok, thrown] = pcall(() => event.Fire(amount + 1));
 			if (!ok) log.push(tostring(thrown));
 		});
 		event.Fire(1);
 		expect(log.size()).to.equal(1);
 		expectText(log[0] as string, "keep setting it off", "The limit is 10000 rounds");
-		link.Disconnect();
+		conn.Disconnect();
 		event.Connect((amount) => log.push(amount));
 		event.Fire(5);
 		expect(log[1]).to.equal(5);
@@ -172,7 +172,7 @@ export = () => {
 	function cascade(fanOuts: number[], chain = new Classify.Event<[depth: number]>()): [number, string[]] {
 		const errors: string[] = [];
 		let leaves = 0;
-		const link = chain.Connect((depth) => {
+		const conn = chain.Connect((depth) => {
 			if (depth === fanOuts.size()) return (leaves += 1);
 			const [ok, thrown] = pcall(() => {
 				for (const _ of $range(1, fanOuts[depth])) chain.Fire(depth + 1);
@@ -180,7 +180,7 @@ export = () => {
 			if (!ok) errors.push(tostring(thrown));
 		});
 		chain.Fire(0);
-		link.Disconnect();
+		conn.Disconnect();
 		return [leaves, errors];
 	}
 

@@ -2,7 +2,7 @@ import Classify from "@rbxts/classify";
 import { expectOne, expectSame } from "../support/checks";
 import { defineTable, make, type Members, type Subject } from "../support/classes";
 import { collect, IS_HEADLESS, isolated, weakSet } from "../support/memory";
-import { capture, isGone, item, settle } from "../support/probes";
+import { capture, isDestroyedInstance, item, settle } from "../support/probes";
 import { withChecks } from "../support/warnings";
 
 export = () => {
@@ -45,7 +45,7 @@ export = () => {
 
 		it("comes right when the child borrows it", () => {
 			const { warnings, car } = play(wheelFirst, {}, { __borrowed: ["_body"] });
-			expectSame([warnings, isGone(car._chassis as Part)], [[], false]);
+			expectSame([warnings, isDestroyedInstance(car._chassis as Part)], [[], false]);
 		});
 
 		it("is passed over when the parent is going too, or would not clean it", () => {

@@ -1,7 +1,7 @@
 import Classify from "@rbxts/classify";
 import { expectRefusal, expectSame, throwOnPurpose } from "../support/checks";
 import { call, type Class, defineTable, fieldsOf, make, type Members, type Subject, WAYS } from "../support/classes";
-import { item, record } from "../support/probes";
+import { item, changesOf } from "../support/probes";
 
 export = () => {
 	for (const [way, define] of WAYS) {
@@ -97,7 +97,7 @@ export = () => {
 					let changes!: string[];
 					const Super = define({}, (it) => {
 						it.size = 1;
-						changes = record(it.GetPropertyChangedSignal("size"));
+						changes = changesOf(it.GetPropertyChangedSignal("size"));
 					});
 					define({}, (it) => (it.size = 2))
 						.new()
@@ -262,12 +262,12 @@ export = () => {
 				let goodbyes!: string[];
 				const Super = define({ __properties: { Size: "_size" } }, (it) => {
 					it.Size = 1;
-					fromSuper = record(it.GetPropertyChangedSignal("Size"));
-					goodbyes = record(it.GetDestroyingSignal() as never);
+					fromSuper = changesOf(it.GetPropertyChangedSignal("Size"));
+					goodbyes = changesOf(it.GetDestroyingSignal() as never);
 				});
 				const child = define().new();
 				const signal = child.GetPropertyChangedSignal("Size");
-				const fromChild = record(signal);
+				const fromChild = changesOf(signal);
 				child._inherit(Super).Size = 2;
 				expect(child.GetPropertyChangedSignal("Size")).to.equal(signal);
 				child.Destroy();

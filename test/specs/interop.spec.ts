@@ -19,7 +19,7 @@ export = () => {
 	/** A connection in the style of GoodSignal: strict, and with its state under one of several names. */
 	const strictConnection = (flag: string) => {
 		const refuse = (_: unknown, key: unknown) => error(`${key} is not a valid member`);
-		const methods = setmetatable({ Disconnect: (link: object) => rawset(link, flag, false) }, { __index: refuse });
+		const methods = setmetatable({ Disconnect: (conn: object) => rawset(conn, flag, false) }, { __index: refuse });
 		return setmetatable({ [flag]: true }, { __index: methods as never });
 	};
 
@@ -33,10 +33,10 @@ export = () => {
 	for (const [flag, create] of CONNECTIONS) {
 		describe(`another library's connection, with ${flag}`, () => {
 			it("is disconnected from a field, before the other trash", () => {
-				const [object, link] = [plain(), create()];
+				const [object, conn] = [plain(), create()];
 				let wasConnected: unknown;
-				object.link = link;
-				object._markTrash(() => (wasConnected = rawget(link, flag)));
+				object.conn = conn;
+				object._markTrash(() => (wasConnected = rawget(conn, flag)));
 				object.Destroy();
 				expect(wasConnected).to.equal(false);
 			});
@@ -56,11 +56,11 @@ export = () => {
 		describe(name, () => {
 			it("cleans our objects and connections, destroyed or not", () => {
 				const [peer, object, gone] = [create(), plain(), plain()];
-				const link = plain().GetPropertyChangedSignal("size").Connect(print);
+				const conn = plain().GetPropertyChangedSignal("size").Connect(print);
 				gone.Destroy();
-				for (const value of [object, gone, link]) call(peer, add, value);
+				for (const value of [object, gone, conn]) call(peer, add, value);
 				call(peer, destroy);
-				expectSame([object.Destroyed, link.Connected], [true, false]);
+				expectSame([object.Destroyed, conn.Connected], [true, false]);
 			});
 
 			it("is cleaned when marked, though it holds the object too", () => {

@@ -1,7 +1,7 @@
 import { expectOne, expectSame } from "../support/checks";
 import { call, type Members, setClass, type Subject, WAYS } from "../support/classes";
 import { IS_HEADLESS } from "../support/memory";
-import { capture, connection, isGone, item, sleeper } from "../support/probes";
+import { capture, connection, isDestroyedInstance, item, sleeper } from "../support/probes";
 import { withChecks } from "../support/warnings";
 
 export = () => {
@@ -42,7 +42,7 @@ export = () => {
 				const newCake = () => cakes[cakes.push(newPart()) - 1];
 				expectSame([bake((it) => it.Destroyed || (it._cake = newCake())), cakes], [[], []]);
 				expectSame(
-					[bake((it) => (it._cake = it._markTrash(newCake()))), cakes.map(isGone)],
+					[bake((it) => (it._cake = it._markTrash(newCake()))), cakes.map(isDestroyedInstance)],
 					[[], [true, true]],
 				);
 			});

@@ -1,7 +1,7 @@
 import { expectRefusal, expectSame } from "../support/checks";
 import { make, WAYS } from "../support/classes";
 import { IS_HEADLESS } from "../support/memory";
-import { capture, isGone, item, settle } from "../support/probes";
+import { capture, isDestroyedInstance, item, settle } from "../support/probes";
 
 export = () => {
 	for (const [way, define] of WAYS) {
@@ -24,7 +24,7 @@ export = () => {
 				const links = [object._destroyWith(part), object._destroyWith(owner)];
 				object.Destroy();
 				expectSame(
-					[isGone(part), owner.Destroyed, links[0].Connected, links[1].Connected],
+					[isDestroyedInstance(part), owner.Destroyed, links[0].Connected, links[1].Connected],
 					[false, false, false, false],
 				);
 			});
@@ -35,7 +35,10 @@ export = () => {
 					[object.part, object.held] = [object._markTrash(part), held];
 					object._destroyWith(part);
 					const { warnings } = capture(() => (partFirst ? part.Destroy() : object.Destroy()));
-					expectSame([warnings, object.Destroyed, isGone(part), held.cleaned], [[], true, true, 1]);
+					expectSame(
+						[warnings, object.Destroyed, isDestroyedInstance(part), held.cleaned],
+						[[], true, true, 1],
+					);
 				}
 			});
 
@@ -43,7 +46,10 @@ export = () => {
 				const [object, part, held] = [plain(), new Instance("Part"), item()];
 				[object.part, object.held] = [part, held];
 				part.Destroying.Connect(() => object.Destroy());
-				expectSame([capture(() => part.Destroy()).warnings, isGone(part), held.cleaned], [[], true, 1]);
+				expectSame(
+					[capture(() => part.Destroy()).warnings, isDestroyedInstance(part), held.cleaned],
+					[[], true, 1],
+				);
 			});
 
 			it("follows an Instance out of the game only with _destroyWhenRemoved, and not a move within it", () => {
@@ -65,7 +71,13 @@ export = () => {
 				model.Parent = undefined;
 				settle();
 				expectSame(
-					[linked.Destroyed, removed.Destroyed, released.Destroyed, link.Connected, isGone(head)],
+					[
+						linked.Destroyed,
+						removed.Destroyed,
+						released.Destroyed,
+						link.Connected,
+						isDestroyedInstance(head),
+					],
 					[false, true, false, false, false],
 				);
 			});

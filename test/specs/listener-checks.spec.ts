@@ -1,7 +1,7 @@
 import Classify from "@rbxts/classify";
 import { expectOne, expectSame } from "../support/checks";
 import { make, type Members, type Subject, WAYS } from "../support/classes";
-import { capture, record } from "../support/probes";
+import { capture, changesOf } from "../support/probes";
 import { withChecks } from "../support/warnings";
 
 const stats = (it: Subject) => it.stats as { cash: number };
@@ -19,7 +19,7 @@ export = () => {
 		describe(`listeners that are left with an old value, ${way}`, () => {
 			function play(Cash: NonNullable<Members["__properties"]>[string], change: (bank: Subject) => unknown) {
 				const bank = newBank({ __properties: { Cash } });
-				const heard = record(bank.GetPropertyChangedSignal("Cash"));
+				const heard = changesOf(bank.GetPropertyChangedSignal("Cash"));
 				const { warnings } = capture(() => [change(bank), task.wait(3)]);
 				bank.Destroy();
 				return { warnings, heard };

@@ -1,7 +1,7 @@
 import Classify from "@rbxts/classify";
 import { expectRefusal, expectSame, expectText, throwOnPurpose } from "../support/checks";
 import { call } from "../support/classes";
-import { capture, isGone, item, record } from "../support/probes";
+import { capture, isDestroyedInstance, item, changesOf } from "../support/probes";
 
 /** How Flamework makes an object: it fills some fields, and then calls the constructor. */
 function inject<T>(owner: new (...args: never[]) => T, fields: object): T {
@@ -59,10 +59,13 @@ export = () => {
 
 	it("has properties and signals, cleans its own fields, and leaves the base's to it", () => {
 		const door = inject(Door, { instance: new Instance("Part") });
-		const [hinge, changes] = [door.hinge, record(door.GetPropertyChangedSignal("Transparency"))];
+		const [hinge, changes] = [door.hinge, changesOf(door.GetPropertyChangedSignal("Transparency"))];
 		door.Transparency = 0.5;
 		door.Destroy();
-		expectSame([changes, isGone(hinge), isGone(door.instance), door.handlers.cleaned], [["0.5<0"], true, false, 0]);
+		expectSame(
+			[changes, isDestroyedInstance(hinge), isDestroyedInstance(door.instance), door.handlers.cleaned],
+			[["0.5<0"], true, false, 0],
+		);
 		expectRefusal(() => door.hinge, "Door.hinge", "destroyed");
 	});
 
@@ -76,7 +79,7 @@ export = () => {
 		const components = [Sign, Debris].map((owner) => inject(owner, { instance: new Instance("Part") }));
 		for (const component of components) component.destroy();
 		expectSame(
-			components.map(({ instance }) => isGone(instance)),
+			components.map(({ instance }) => isDestroyedInstance(instance)),
 			[false, true],
 		);
 	});

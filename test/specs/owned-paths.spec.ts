@@ -2,7 +2,7 @@ import Classify from "@rbxts/classify";
 import { expectRefusal, expectSame } from "../support/checks";
 import { defineTable, make, setClass, SUBCLASSINGS, WAYS } from "../support/classes";
 import { IS_HEADLESS } from "../support/memory";
-import { connection, counts, isGone, item, sleeper } from "../support/probes";
+import { connection, counts, isDestroyedInstance, item, sleeper } from "../support/probes";
 
 const PLATES = ["_orders.*.plate"];
 
@@ -16,12 +16,12 @@ export = () => {
 			}
 
 			it("cleans what is at the end of each path, whatever it is, and nothing else", () => {
-				const [plate, side, customer, timer, link] = [item(), item(), item(), sleeper(), connection()];
+				const [plate, side, customer, timer, conn] = [item(), item(), item(), sleeper(), connection()];
 				const calls: string[] = [];
 				const order = {
 					plate,
 					timer,
-					link,
+					conn,
 					sides: [[side]],
 					customer,
 					disconnect: () => calls.push("own"),
@@ -32,7 +32,7 @@ export = () => {
 					{ _orders: [order, order] },
 				);
 				expectSame(
-					[counts([plate, side, customer]), coroutine.status(timer), link.Connected, calls],
+					[counts([plate, side, customer]), coroutine.status(timer), conn.Connected, calls],
 					[[1, 1, 0], "dead", false, ["own"]],
 				);
 			});
@@ -60,7 +60,7 @@ export = () => {
 				destroy(PLATES, { _orders: [1, "two", {}, holder, model, { plate, Destroy: () => {} }] });
 				destroy(["_model.plate"], { _model: model });
 				expectSame(
-					[plate.cleaned, holder.Destroyed, isGone(model), model.GetChildren().size()],
+					[plate.cleaned, holder.Destroyed, isDestroyedInstance(model), model.GetChildren().size()],
 					[0, false, false, 1],
 				);
 			});
@@ -96,14 +96,14 @@ export = () => {
 			it("cleans in the order of an owned table, and each item once", () => {
 				for (const owned of [["_orders"], PLATES]) {
 					const log: string[] = [];
-					const link = connection();
+					const conn = connection();
 					const [first, second, marked] = [
 						item(log, "first"),
 						item(log, "second"),
-						item(log, "marked", () => log.push(`${link.Connected}`)),
+						item(log, "marked", () => log.push(`${conn.Connected}`)),
 					];
 					const object = define({ __owned: owned }).new();
-					object._orders = [first, second, object._markTrash(marked), first, link].map((plate) => ({
+					object._orders = [first, second, object._markTrash(marked), first, conn].map((plate) => ({
 						plate,
 					}));
 					object.Destroy();
@@ -131,7 +131,7 @@ export = () => {
 			(IS_HEADLESS ? it : itSKIP)("leaves a Player who is in the game", () => {
 				const plate = new Instance("Player" as never, game.GetService("Players")) as Player;
 				destroy(PLATES, { _orders: [{ plate }] });
-				expect(isGone(plate)).to.equal(false);
+				expect(isDestroyedInstance(plate)).to.equal(false);
 				plate.Destroy();
 			});
 

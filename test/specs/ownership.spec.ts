@@ -2,7 +2,7 @@ import Classify from "@rbxts/classify";
 import { expectRefusal, expectSame } from "../support/checks";
 import { defineTable, make, setClass, type Subject, WAYS } from "../support/classes";
 import { IS_HEADLESS } from "../support/memory";
-import { capture, connection, counts, isGone, type Item, item, sleeper } from "../support/probes";
+import { capture, connection, counts, isDestroyedInstance, type Item, item, sleeper } from "../support/probes";
 
 export = () => {
 	for (const [way, define] of WAYS) {
@@ -66,11 +66,11 @@ export = () => {
 			});
 
 			it("stops the connections and threads of owned fields before any marked trash", () => {
-				const [link, thread, loop] = [connection(), sleeper(), sleeper()];
+				const [conn, thread, loop] = [connection(), sleeper(), sleeper()];
 				const object = define({ __owned: ["all", "loop"] }).new();
-				[object.all, object.loop] = [{ inner: [link, thread] }, loop];
+				[object.all, object.loop] = [{ inner: [conn, thread] }, loop];
 				let seen!: defined[];
-				object._markTrash(() => (seen = [link.Connected, coroutine.status(thread), coroutine.status(loop)]));
+				object._markTrash(() => (seen = [conn.Connected, coroutine.status(thread), coroutine.status(loop)]));
 				object.Destroy();
 				expectSame(seen, [false, "dead", "dead"]);
 			});
@@ -162,7 +162,7 @@ export = () => {
 					object._head = head;
 					object._protect("_head");
 					object._inherit({ new: () => Tag.new(head) }, overwrite).Destroy();
-					expect(isGone(head)).to.equal(false);
+					expect(isDestroyedInstance(head)).to.equal(false);
 				}
 			});
 
@@ -224,13 +224,13 @@ export = () => {
 			const Disconnect = (it: object) => [rawset(it, name, !live), (calls += 1)];
 			const create = () => setmetatable({ [name]: live }, { __index: { Disconnect } as never });
 			const object = make({});
-			object.link = create();
+			object.conn = create();
 			object._markTrash(create() as never);
 			for (const _ of $range(1, 100)) Disconnect(object._markTrash(create() as never));
 			const [count] = capture(() => object._printClassData()).prints[0].match("Trash: (%d+)");
-			const link = object.link as Subject;
+			const conn = object.conn as Subject;
 			object.Destroy();
-			expectSame([link[name], tonumber(count)! <= 16, calls], [!live, true, 101 + tonumber(count)!]);
+			expectSame([conn[name], tonumber(count)! <= 16, calls], [!live, true, 101 + tonumber(count)!]);
 		}
 	});
 
@@ -242,7 +242,7 @@ export = () => {
 		];
 		[object.camera, object.spare] = [camera, spare];
 		object.Destroy();
-		expectSame([isGone(camera), isGone(spare)], [false, true]);
+		expectSame([isDestroyedInstance(camera), isDestroyedInstance(spare)], [false, true]);
 	});
 
 	describe("with Instances that only the engine can make", () => {
@@ -260,7 +260,7 @@ export = () => {
 			];
 			[object.gui, object.backpack, object.scripts, object.spare] = held;
 			object.Destroy();
-			expectSame(held.map(isGone), [false, false, false, true]);
+			expectSame(held.map(isDestroyedInstance), [false, false, false, true]);
 		});
 
 		it("leaves what the engine shares among scripts, unless it is owned, but not what is made for the caller", () => {
@@ -270,7 +270,10 @@ export = () => {
 			held.forEach((instance) => (object[instance.ClassName] = instance));
 			[object.path, object.owned] = [path, owned];
 			object.Destroy();
-			expectSame([held.filter(isGone), isGone(path), isGone(owned)], [[], true, true]);
+			expectSame(
+				[held.filter(isDestroyedInstance), isDestroyedInstance(path), isDestroyedInstance(owned)],
+				[[], true, true],
+			);
 		});
 
 		it("leaves what an owned object only borrows, though its Destroy makes it a plain table", () => {
@@ -318,7 +321,7 @@ export = () => {
 			const [object, source] = [defineTable().new(), create("TextSource")];
 			object.member = source;
 			object.Destroy();
-			expect(isGone(source)).to.equal(true);
+			expect(isDestroyedInstance(source)).to.equal(true);
 		});
 
 		it("stops a Tween and an AnimationTrack before it destroys them, and owns an EditableImage", () => {
@@ -330,7 +333,7 @@ export = () => {
 			object._markTrash([track, images[1]]);
 			object.Destroy();
 			expectSame(
-				[tween.PlaybackState, isGone(tween), track.IsPlaying, isGone(track)],
+				[tween.PlaybackState, isDestroyedInstance(tween), track.IsPlaying, isDestroyedInstance(track)],
 				[Enum.PlaybackState.Cancelled, true, false, true],
 			);
 			expectSame(
@@ -360,7 +363,7 @@ export = () => {
 			tween.Play();
 			object._markTrash(tween, "Cancel");
 			object.Destroy();
-			expectSame([tween.PlaybackState, isGone(tween)], [Enum.PlaybackState.Cancelled, false]);
+			expectSame([tween.PlaybackState, isDestroyedInstance(tween)], [Enum.PlaybackState.Cancelled, false]);
 		});
 	});
 
@@ -386,7 +389,7 @@ export = () => {
 			hold(object, player);
 			if (hasLeft) player.Parent = undefined;
 			object.Destroy();
-			const wasDestroyed = isGone(player);
+			const wasDestroyed = isDestroyedInstance(player);
 			player.Destroy();
 			return wasDestroyed;
 		};

@@ -1,7 +1,7 @@
 import Classify from "@rbxts/classify";
 import { expectOne, expectSame } from "../support/checks";
 import { defineTable, fieldsOf, make, setClass, SUBCLASSINGS, type Subject, WAYS } from "../support/classes";
-import { capture, counts, isGone, item, type Item, record, settle } from "../support/probes";
+import { capture, counts, isDestroyedInstance, item, type Item, changesOf, settle } from "../support/probes";
 
 export = () => {
 	for (const [way, define] of WAYS) {
@@ -30,7 +30,7 @@ export = () => {
 				for (const more of [{}, { internal: "_price" }]) {
 					for (const isWatched of [false, true]) {
 						const object = withProperty({ ...more, default: 10 });
-						const heard = isWatched ? record(object.GetPropertyChangedSignal("Price")) : [];
+						const heard = isWatched ? changesOf(object.GetPropertyChangedSignal("Price")) : [];
 						const read: defined[] = [];
 						for (const value of [10, 5, false, "nil", "nil"]) {
 							object.Price = value === "nil" ? undefined : value;
@@ -49,7 +49,7 @@ export = () => {
 				object._model = model;
 				expectSame([object.Price, model.GetAttribute("Price")], [10]);
 				model.SetAttribute("Price", 25);
-				const heard = record(object.GetPropertyChangedSignal("Price"));
+				const heard = changesOf(object.GetPropertyChangedSignal("Price"));
 				model.SetAttribute("Price", undefined);
 				settle();
 				expectSame(heard, ["10<25"]);
@@ -117,7 +117,7 @@ export = () => {
 					object._template = object.Price;
 					object.Destroy();
 				}
-				expect(isGone(template)).to.equal(false);
+				expect(isDestroyedInstance(template)).to.equal(false);
 			});
 
 			for (const [name, subclass] of SUBCLASSINGS) {

@@ -2,7 +2,7 @@ import Classify from "@rbxts/classify";
 import { expectOne, expectSame, expectText } from "../support/checks";
 import { defineSubclass, defineTable, make, type Members, setClass, type Subject } from "../support/classes";
 import { IS_HEADLESS } from "../support/memory";
-import { capture, connection, isGone, settle, sleeper } from "../support/probes";
+import { capture, connection, isDestroyedInstance, settle, sleeper } from "../support/probes";
 import { warningsOf, withChecks } from "../support/warnings";
 
 const OWNED = { __owned: ["_laps"] };
@@ -21,7 +21,7 @@ export = () => {
 				warningsOf((it) => (it._laps = [lap(), lap()]), OWNED),
 				'Race._laps: Destroy cleaned what its records have under "pad", "template", "track", which',
 			);
-			expectSame([isGone(pad), track.Destroyed], [true, true]);
+			expectSame([isDestroyedInstance(pad), track.Destroyed], [true, true]);
 		});
 
 		it("are reported at any depth, in a table that was marked empty, and as the field's own table", () => {
@@ -49,7 +49,7 @@ export = () => {
 
 		it("are passed over where the object made their parts, or was handed them", () => {
 			const silent: Array<(object: Subject, old: Part) => void> = [
-				(it) => (it._laps = [{ marker: newPart(), link: connection(), timer: defineTable().new() }]),
+				(it) => (it._laps = [{ marker: newPart(), conn: connection(), timer: defineTable().new() }]),
 				(it) => {
 					const marker = newPart();
 					task.wait(0.1);
@@ -225,7 +225,10 @@ export = () => {
 			'add "_laps.*.<key>" to Race.__owned',
 		);
 		const fill = (it: Subject) => ((it._laps = [{ tool: kept }, { tool: traded }]) as defined[]).pop();
-		expectSame([warningsOf(fill, { __owned: ["_laps.*.tool"] }), isGone(kept), isGone(traded)], [[], true, false]);
+		expectSame(
+			[warningsOf(fill, { __owned: ["_laps.*.tool"] }), isDestroyedInstance(kept), isDestroyedInstance(traded)],
+			[[], true, false],
+		);
 	});
 
 	it("are reported for a function that takes parameters, and not for a cleanup function", () => {
@@ -255,13 +258,17 @@ export = () => {
 			const pad = oldPart();
 			let marker!: Part;
 			const warnings = warningsOf((it) => fill(it, pad, (marker = newPart())), members);
-			expectSame([warnings, isGone(pad), isGone(marker)], [[], false, true]);
+			expectSame([warnings, isDestroyedInstance(pad), isDestroyedInstance(marker)], [[], false, true]);
 		}
 	});
 
 	it("are still checked beside a NaN, and beside owned properties that cannot be read", () => {
 		const pad = oldPart();
-		const __properties = { Secret: { set: () => {} }, Broken: { get: () => error("unreadable") }, Odd: { default: 0 / 0 } };
+		const __properties = {
+			Secret: { set: () => {} },
+			Broken: { get: () => error("unreadable") },
+			Odd: { default: 0 / 0 },
+		};
 		const fill = (it: Subject) => ([it._laps, it._ratio, it._flag] = [[{ pad }], 0 / 0, newPart()]);
 		expectOne(warningsOf(fill, { __owned: ["_ratio", "Secret", "Broken", "_laps"], __properties }), '"pad"');
 	});

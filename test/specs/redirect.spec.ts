@@ -1,6 +1,6 @@
 import { expectRefusal, expectSame } from "../support/checks";
 import { call, fieldsOf, WAYS } from "../support/classes";
-import { isGone } from "../support/probes";
+import { isDestroyedInstance } from "../support/probes";
 
 export = () => {
 	for (const [way, define] of WAYS) {
@@ -58,7 +58,7 @@ export = () => {
 			it("keeps its own Destroy and hook, and does not own the target", () => {
 				const part = new Instance("Part");
 				wrap(part).Destroy();
-				expect(isGone(part)).to.equal(false);
+				expect(isDestroyedInstance(part)).to.equal(false);
 				const target = {};
 				const object = wrap(target);
 				let hooks = 0;

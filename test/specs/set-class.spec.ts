@@ -11,7 +11,7 @@ import {
 	type Subject,
 	WAYS,
 } from "../support/classes";
-import { connection, isGone, item, record } from "../support/probes";
+import { connection, isDestroyedInstance, item, changesOf } from "../support/probes";
 
 /** A class that does not use Classify. */
 function handWritten(members: Members, fill: (object: Record<string, unknown>) => void = () => {}): Class {
@@ -52,8 +52,8 @@ export = () => {
 				enemy._protect("borrowed");
 				enemy._redirectNullKeys({ far: "away" });
 				const [sizes, kinds] = [
-					record(enemy.GetPropertyChangedSignal("Size")),
-					record(enemy.GetPropertyChangedSignal("kind")),
+					changesOf(enemy.GetPropertyChangedSignal("Size")),
+					changesOf(enemy.GetPropertyChangedSignal("kind")),
 				];
 				setClass(enemy, define({ kind: "boss" })).Size = 2;
 				expectSame([sizes, kinds, enemy.far], [["2<1"], ["boss<nil"], "away"]);
@@ -79,7 +79,7 @@ export = () => {
 					},
 				});
 				const watched = defineTable({}, (it) => (it.Health = 7)).new();
-				const changes = record(watched.GetPropertyChangedSignal("Health"));
+				const changes = changesOf(watched.GetPropertyChangedSignal("Health"));
 				const objects = [setClass({ Health: 5 }, Owner), setClass(watched, Owner)];
 				expectSame(objects.map(fieldsOf), [{ _health: 5 }, { _health: 7 }]);
 				watched.Health = 8;
@@ -110,7 +110,7 @@ export = () => {
 		expectSame(fieldsOf(bag), { items: [2], tags: ["a"], part });
 		expect(bag.tags).never.to.equal(Bag.tags);
 		bag.Destroy();
-		expect(isGone(part)).to.equal(true);
+		expect(isDestroyedInstance(part)).to.equal(true);
 	});
 
 	it("runs a Destroy that the table has as a field as a hook", () => {
@@ -157,15 +157,18 @@ export = () => {
 		];
 		for (const inherit of ways) {
 			for (const create of [handWritten, defineTable]) {
-				const [part, link, supers, borrowed] = [new Instance("Part"), connection(), item(), item()];
+				const [part, conn, supers, borrowed] = [new Instance("Part"), connection(), item(), item()];
 				const Destroy = (it: Subject) => {
 					supers.Destroy();
 					table.clear(it);
 				};
 				const child = inherit(create({ Destroy }, (it) => ([it.supers, it.borrowed] = [supers, borrowed])));
-				[child.part, child.link] = [part, link];
+				[child.part, child.conn] = [part, conn];
 				child.Destroy();
-				expectSame([isGone(part), link.Connected, supers.cleaned, borrowed.cleaned], [true, false, 1, 0]);
+				expectSame(
+					[isDestroyedInstance(part), conn.Connected, supers.cleaned, borrowed.cleaned],
+					[true, false, 1, 0],
+				);
 			}
 		}
 	});

@@ -1,6 +1,6 @@
 import { expectRefusal, expectSame, throwOnPurpose } from "../support/checks";
 import { fieldsOf, type Subject, WAYS } from "../support/classes";
-import { isGone, item, record, settle } from "../support/probes";
+import { isDestroyedInstance, item, changesOf, settle } from "../support/probes";
 
 export = () => {
 	for (const [way, define] of WAYS) {
@@ -13,17 +13,17 @@ export = () => {
 				const object = enemy();
 				const signal = object.GetPropertyChangedSignal("Health");
 				expect(object.GetPropertyChangedSignal("Health")).to.equal(signal);
-				const links = [signal.Connect(() => log.push("a")), signal.Connect(() => log.push("b"))];
+				const conns = [signal.Connect(() => log.push("a")), signal.Connect(() => log.push("b"))];
 				const once = signal.Once(() => log.push("once"));
 				task.spawn(() => {
 					const [value, old] = signal.Wait();
 					log.push(`${value}<${old}`);
 				});
 				object.Health = 5;
-				links[0].Disconnect();
+				conns[0].Disconnect();
 				object.Health = 4;
-				expectSame([links[0].Connected, links[1].Connected, once.Connected], [false, true, false]);
-				links[1].Destroy();
+				expectSame([conns[0].Connected, conns[1].Connected, once.Connected], [false, true, false]);
+				conns[1].Destroy();
 				object.Health = 3;
 				expectSame(log, ["a", "b", "once", "5<10", "b"]);
 			});
@@ -51,7 +51,7 @@ export = () => {
 					},
 				};
 				const object = define({ __properties: { Health: Health as never } }).new();
-				const changes = record(object.GetPropertyChangedSignal("Health"));
+				const changes = changesOf(object.GetPropertyChangedSignal("Health"));
 				object.Health = 150;
 				object.Health = 200;
 				expectSame(changes, ["100<nil"]);
@@ -59,7 +59,7 @@ export = () => {
 
 			it("fires on each write of a write-only property", () => {
 				const object = define({ __classname: "Enemy", __properties: { Hit: { set: () => {} } } }).new();
-				const changes = record(object.GetPropertyChangedSignal("Hit"));
+				const changes = changesOf(object.GetPropertyChangedSignal("Hit"));
 				object.Hit = 1;
 				object.Hit = 1;
 				expectSame(changes, ["1<nil", "1<1"]);
@@ -90,7 +90,7 @@ export = () => {
 					set: (it: Subject, value: unknown) => value === 0 && it.Destroy(),
 				};
 				const mortal = define({ __properties: { Health } }).new();
-				const changes = record(mortal.GetPropertyChangedSignal("Health"));
+				const changes = changesOf(mortal.GetPropertyChangedSignal("Health"));
 				mortal.Health = 1;
 				mortal.Health = 0;
 				expectSame([object.Destroyed, mortal.Destroyed, changes], [true, true, ["1<nil"]]);
@@ -99,7 +99,7 @@ export = () => {
 			it("watches a plain field, to and from nil, and still owns it", () => {
 				const object = enemy();
 				object.score = 1;
-				const changes = record(object.GetPropertyChangedSignal("score"));
+				const changes = changesOf(object.GetPropertyChangedSignal("score"));
 				for (const value of [2, 2, false]) object.score = value;
 				expectSame(fieldsOf(object), { score: false });
 				object.score = undefined;
@@ -108,12 +108,12 @@ export = () => {
 				const part = new Instance("Part");
 				object.score = part;
 				object.Destroy();
-				expect(isGone(part)).to.equal(true);
+				expect(isDestroyedInstance(part)).to.equal(true);
 			});
 
 			it("watches a field that a property stores in", () => {
 				const object = enemy();
-				const changes = record(object.GetPropertyChangedSignal("_health"));
+				const changes = changesOf(object.GetPropertyChangedSignal("_health"));
 				object.Health = 1;
 				object.Health = 2;
 				expectSame([changes, object.Health], [["1<10", "2<1"], 2]);
@@ -122,9 +122,9 @@ export = () => {
 			it("observes now and on each change", () => {
 				const log: string[] = [];
 				const object = enemy();
-				const link = object.ObserveProperty("Health", (value, old) => log.push(`${value}<${old}`));
+				const conn = object.ObserveProperty("Health", (value, old) => log.push(`${value}<${old}`));
 				object.Health = 5;
-				link.Disconnect();
+				conn.Disconnect();
 				object.Health = 4;
 				expectSame(log, ["10<nil", "5<10"]);
 			});
@@ -132,7 +132,7 @@ export = () => {
 			it("fires on _notifyChanged only for a new value", () => {
 				const object = enemy();
 				object._notifyChanged("Health");
-				const changes = record(object.GetPropertyChangedSignal("Health"));
+				const changes = changesOf(object.GetPropertyChangedSignal("Health"));
 				object._notifyChanged("Health");
 				object._health = 7;
 				expectSame(changes, []);
@@ -146,7 +146,7 @@ export = () => {
 				const [object, held] = [enemy(), item()];
 				object.held = held;
 				const [changed, destroying] = [object.GetPropertyChangedSignal("Health"), object.GetDestroyingSignal()];
-				const links = [
+				const conns = [
 					changed.Connect(() => {}),
 					destroying.Connect(() => log.push(`${object.Health} ${held.cleaned}`)),
 				];
@@ -162,7 +162,7 @@ export = () => {
 				object.Destroy();
 				settle();
 				expectSame(log, ["10 0", "waited"]);
-				expectSame([links[0].Connected, links[1].Connected, coroutine.status(waiter)], [false, false, "dead"]);
+				expectSame([conns[0].Connected, conns[1].Connected, coroutine.status(waiter)], [false, false, "dead"]);
 				expect(changed.Connect(() => {}).Connected).to.equal(false);
 				expectRefusal(() => changed.Wait(), "Enemy.Health", "destroyed");
 			});

@@ -1,7 +1,7 @@
 import Classify from "@rbxts/classify";
 import { expectOne, expectSame, expectText } from "../support/checks";
 import { defineTable, make, type Members, setClass, type Subject } from "../support/classes";
-import { capture, connection, counts, isGone, item, settle, sleeper } from "../support/probes";
+import { capture, connection, counts, isDestroyedInstance, item, settle, sleeper } from "../support/probes";
 import { warningsOf, withChecks } from "../support/warnings";
 
 export = () => {
@@ -236,8 +236,8 @@ export = () => {
 					"Race._setTrash",
 					"a name",
 				);
-			const link = connection();
-			expectSame([warningsOf((it) => it._setTrash("timer", link)), link.Connected], [[], false]);
+			const conn = connection();
+			expectSame([warningsOf((it) => it._setTrash("timer", conn)), conn.Connected], [[], false]);
 		});
 
 		it("is not mistaken for one that is named by an Instance or an object, or that has an item", () => {
@@ -248,7 +248,7 @@ export = () => {
 				it._setTrash(callback, item());
 				it._setTrash(callback);
 			};
-			expectSame([warningsOf(fill), isGone(part)], [[], false]);
+			expectSame([warningsOf(fill), isDestroyedInstance(part)], [[], false]);
 		});
 	});
 

@@ -10,7 +10,7 @@ import {
 	type Subject,
 	WAYS,
 } from "../support/classes";
-import { capture, record } from "../support/probes";
+import { capture, changesOf } from "../support/probes";
 
 export = () => {
 	describe("a table default on both classes", () => {
@@ -49,9 +49,9 @@ export = () => {
 		});
 
 		it("stays if the subclass's is no different, since the constructor may have kept it", () => {
-			const enemy = defineTable({ links: [] }).new();
-			const links = enemy.links;
-			expect(setClass(enemy, { links: [] }).links).to.equal(links);
+			const enemy = defineTable({ conns: [] }).new();
+			const conns = enemy.conns;
+			expect(setClass(enemy, { conns: [] }).conns).to.equal(conns);
 		});
 	});
 
@@ -109,7 +109,7 @@ export = () => {
 				const Boss = () => defineTable({ __properties: { Health: { onWrite: () => {} } } });
 				const early = Boss().new();
 				early.Health = 500;
-				const changes = record(early.GetPropertyChangedSignal("Health"));
+				const changes = changesOf(early.GetPropertyChangedSignal("Health"));
 				early._extend(enemy());
 				expectSame([early.Health, fieldsOf(early), changes], [500, { _hp: 500 }, []]);
 				const Enemy = define({ __properties: { Health: "Health" } }, (it) => (it.Health = 7));

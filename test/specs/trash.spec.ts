@@ -1,7 +1,7 @@
 import Classify from "@rbxts/classify";
 import { expectOne, expectRefusal, expectSame, expectText, throwOnPurpose } from "../support/checks";
 import { call, defineTable, type Subject, WAYS } from "../support/classes";
-import { capture, connection, counts, isGone, item, sleeper } from "../support/probes";
+import { capture, connection, counts, isDestroyedInstance, item, sleeper } from "../support/probes";
 
 export = () => {
 	for (const [way, define] of WAYS) {
@@ -10,15 +10,18 @@ export = () => {
 
 			it("returns its argument, and cleans every kind of item", () => {
 				const log: string[] = [];
-				const [object, part, link, thread] = [door(), new Instance("Part"), connection(), sleeper()];
-				const list = [link, thread, () => log.push("function")];
+				const [object, part, conn, thread] = [door(), new Instance("Part"), connection(), sleeper()];
+				const list = [conn, thread, () => log.push("function")];
 				expect(object._markTrash(part)).to.equal(part);
 				expect(object._markTrash(list)).to.equal(list);
 				for (const name of ["Destroy", "destroy", "Disconnect", "disconnect"]) {
 					object._markTrash({ [name]: () => log.push(name) } as never);
 				}
 				object.Destroy();
-				expectSame([isGone(part), link.Connected, coroutine.status(thread)], [true, false, "dead"]);
+				expectSame(
+					[isDestroyedInstance(part), conn.Connected, coroutine.status(thread)],
+					[true, false, "dead"],
+				);
 				expectSame(log, ["Disconnect", "disconnect", "function", "Destroy", "destroy"]);
 			});
 
@@ -65,12 +68,12 @@ export = () => {
 			});
 
 			it("cleans what arrives after Destroy, then says destroyed", () => {
-				const [object, link, listed, slotted] = [door(), connection(), item(), item()];
+				const [object, conn, listed, slotted] = [door(), connection(), item(), item()];
 				object.Destroy();
-				expectRefusal(() => object._markTrash(link), "Door._markTrash", "destroyed");
+				expectRefusal(() => object._markTrash(conn), "Door._markTrash", "destroyed");
 				expectRefusal(() => object._markTrash([listed, listed]), "destroyed");
 				expectRefusal(() => object._setTrash("slot", slotted), "Door._setTrash", "destroyed");
-				expectSame([link.Connected, listed.cleaned, slotted.cleaned], [false, 1, 1]);
+				expectSame([conn.Connected, listed.cleaned, slotted.cleaned], [false, 1, 1]);
 			});
 
 			it("drops finished items, and keeps the rest in order", () => {
@@ -95,14 +98,14 @@ export = () => {
 
 			it("drops destroyed events, from marks and slots, and keeps a live one", () => {
 				const object = door();
-				const link = object._markTrash(new Classify.Event()).Connect(print);
+				const conn = object._markTrash(new Classify.Event()).Connect(print);
 				for (const index of $range(1, 2000)) {
 					object._markTrash(new Classify.Event()).Destroy();
 					object._setTrash(index, new Classify.Event()).Destroy();
 				}
 				const [count] = capture(() => object._printClassData()).prints[0].match("Trash: (%d+)");
 				object.Destroy();
-				expectSame([tonumber(count)! <= 16, link.Connected], [true, false]);
+				expectSame([tonumber(count)! <= 16, conn.Connected], [true, false]);
 			});
 
 			it("keeps a client that was not connected when it was marked, however much is marked after it", () => {
@@ -127,10 +130,10 @@ export = () => {
 
 			it("keeps one entry for an item that is marked again and again, and connections still go first", () => {
 				let wasConnected: boolean | undefined;
-				const [object, link] = [door(), connection()];
+				const [object, conn] = [door(), connection()];
 				for (const _ of $range(1, 10)) object._markTrash(connection()).Disconnect();
-				const note = object._markTrash(item(undefined, "", () => (wasConnected = link.Connected)));
-				object._markTrash(link);
+				const note = object._markTrash(item(undefined, "", () => (wasConnected = conn.Connected)));
+				object._markTrash(conn);
 				for (const _ of $range(1, 100)) object._markTrash(note);
 				expectText(capture(() => object._printClassData()).prints[0], "Trash: 2");
 				object.Destroy();
@@ -151,12 +154,12 @@ export = () => {
 
 			it("reads a table that was empty when marked at Destroy, in its place, and again if it gains more", () => {
 				const log: string[] = [];
-				const [object, link, note] = [door(), connection(), () => log.push(`function ${link.Connected}`)];
+				const [object, conn, note] = [door(), connection(), () => log.push(`function ${conn.Connected}`)];
 				object._markTrash(note);
 				const tasks = object._markTrash(new Array<Classify.Trash>());
 				object._markTrash(() => tasks.push(item(log, "late")));
 				object._markTrash(item(log, "last"));
-				tasks.push(item(log, "listed"), link, note);
+				tasks.push(item(log, "listed"), conn, note);
 				const filled = object._markTrash([item()]);
 				filled.push(item(log, "added to a list that was not empty"));
 				object.Destroy();
@@ -189,7 +192,7 @@ export = () => {
 				);
 				expect(held.cleaned).to.equal(0);
 				object.Destroy();
-				expect(isGone(part)).to.equal(false);
+				expect(isDestroyedInstance(part)).to.equal(false);
 			});
 
 			describe("a slot", () => {
@@ -253,7 +256,7 @@ export = () => {
 				it("cleans again an item that the object has let go of since, or a connection that is live again", () => {
 					let calls = 0;
 					const [object, pooled, sound] = [door(), item(), { ...item(), Stop: () => {} }];
-					const links = [1, 2].map(() => ({
+					const conns = [1, 2].map(() => ({
 						Connected: true,
 						Disconnect(): void {
 							[this.Connected, calls] = [false, calls + 1];
@@ -262,12 +265,12 @@ export = () => {
 					object.tool = object._setTrash("tool", pooled);
 					object.tool = object._setTrash("tool", item());
 					object._setTrash("tool", sound, "Stop");
-					for (const link of links) object._setTrash("tool", link);
+					for (const conn of conns) object._setTrash("tool", conn);
 					object._setTrash("tool");
-					links[0].Connected = true;
-					[object.tool, object.sound, object.live, object.dead] = [pooled, sound, links[0], links[1]];
+					conns[0].Connected = true;
+					[object.tool, object.sound, object.live, object.dead] = [pooled, sound, conns[0], conns[1]];
 					object.Destroy();
-					expectSame([pooled.cleaned, sound.cleaned, links[0].Connected, calls], [2, 1, false, 3]);
+					expectSame([pooled.cleaned, sound.cleaned, conns[0].Connected, calls], [2, 1, false, 3]);
 				});
 
 				it("destroys an effect that it stopped and let go, once a field takes it, whatever was swapped between", () => {

@@ -1,7 +1,7 @@
 import Classify from "@rbxts/classify";
 import { expectRefusal, expectSame, expectText, throwOnPurpose } from "../support/checks";
 import { type Subject, WAYS } from "../support/classes";
-import { capture, record, settle } from "../support/probes";
+import { capture, changesOf, settle } from "../support/probes";
 import { forEachSeed } from "../support/random";
 import { SignalScenario } from "../support/signal-scenario";
 
@@ -18,7 +18,7 @@ export = () => {
 				const object = enemy();
 				const signal = object.GetPropertyChangedSignal("Health");
 				signal.Connect((health) => (object.Health = math.min(health as number, 100)));
-				const changes = record(signal);
+				const changes = changesOf(signal);
 				object.Health = 150;
 				expectSame(changes, ["150<10", "100<150"]);
 			});
@@ -49,14 +49,14 @@ export = () => {
 				const Volume = { internal: "_volume", set: (_: Subject, value: unknown) => (slider.Value = value) };
 				const object = define({ _volume: 0, __properties: { Volume } }).new();
 				slider.GetPropertyChangedSignal("Value").Connect((value) => (object.Volume = value));
-				const changes = record(object.GetPropertyChangedSignal("Volume"));
+				const changes = changesOf(object.GetPropertyChangedSignal("Volume"));
 				object.Volume = 5;
 				expectSame(changes, ["5<0"]);
 			});
 
 			it("fires for a value that was stored behind its back, on the next write", () => {
 				const object = enemy();
-				const changes = record(object.GetPropertyChangedSignal("Health"));
+				const changes = changesOf(object.GetPropertyChangedSignal("Health"));
 				object._hp = 0;
 				object.Health = 0;
 				object._notifyChanged("Health");
@@ -65,7 +65,7 @@ export = () => {
 
 			it("fires with the value that a write replaced, though that was stored behind its back", () => {
 				const object = enemy();
-				const changes = record(object.GetPropertyChangedSignal("Health"));
+				const changes = changesOf(object.GetPropertyChangedSignal("Health"));
 				object._hp = 30;
 				object.Health = 10;
 				expectSame(changes, ["30<10", "10<30"]);
@@ -74,9 +74,9 @@ export = () => {
 			it("announces a direct store before a listener arrives, but not on Destroy", () => {
 				const object = enemy();
 				const signal = object.GetPropertyChangedSignal("Health");
-				const first = record(signal);
+				const first = changesOf(signal);
 				object._hp = 30;
-				const second = record(signal);
+				const second = changesOf(signal);
 				object._hp = 0;
 				object.Destroy();
 				expectSame([first, second], [["30<10"], []]);
@@ -87,10 +87,10 @@ export = () => {
 				const __properties = { Health: { internal: "_hp", set }, Items: { get: () => [], set: () => {} } };
 				const object = define({ _hp: 10, __properties }).new();
 				const [healths, items] = ["Health", "Items"].map((name) =>
-					record(object.GetPropertyChangedSignal(name)),
+					changesOf(object.GetPropertyChangedSignal(name)),
 				);
 				[object.Health, object.Items] = [150, []];
-				record(object.GetPropertyChangedSignal("Items"));
+				changesOf(object.GetPropertyChangedSignal("Items"));
 				object.Destroy();
 				expectSame([healths, items.size()], [["100<10"], 1]);
 			});
@@ -113,7 +113,7 @@ export = () => {
 			it("does not wake a loop on Wait with its own write", () => {
 				const object = enemy();
 				const signal = object.GetPropertyChangedSignal("Health");
-				const changes = record(signal);
+				const changes = changesOf(signal);
 				task.spawn(() => {
 					while (changes.size() < 9) object.Health = (signal.Wait()[0] as number) + 1;
 				});
@@ -137,14 +137,14 @@ export = () => {
 				const object = define({
 					__properties: { Health: { internal: "_hp", set: () => throwOnPurpose() } },
 				}).new();
-				const changes = record(object.GetPropertyChangedSignal("Health"));
+				const changes = changesOf(object.GetPropertyChangedSignal("Health"));
 				expect(() => (object.Health = 1)).to.throw("on purpose");
 				expectSame(changes, ["1<nil"]);
 			});
 
 			it("points a refused write of a watched property at the caller", () => {
 				const object = define({ __classname: "Enemy", __properties: { Kind: { get: () => 1 } } }).new();
-				record(object.GetPropertyChangedSignal("Kind"));
+				changesOf(object.GetPropertyChangedSignal("Kind"));
 				expectRefusal(() => (object.Kind = 2), "Enemy.Kind", "read-only");
 			});
 
@@ -154,7 +154,7 @@ export = () => {
 					__properties: { Name: { bindTarget: () => part } },
 					_onDestroy: () => (part.Name = "c"),
 				}).new();
-				const changes = record(object.GetPropertyChangedSignal("Name"));
+				const changes = changesOf(object.GetPropertyChangedSignal("Name"));
 				part.Name = "b";
 				object.Destroy();
 				expectSame(changes, ["b<Part", "c<b"]);
@@ -196,7 +196,7 @@ export = () => {
 					for (const isInHook of [false, true]) {
 						const [object, gear] = soldier();
 						const heard = ["Health", "Shield", "Label"].map((name) =>
-							record(object.GetPropertyChangedSignal(name)),
+							changesOf(object.GetPropertyChangedSignal(name)),
 						);
 						object.Name = "Ada";
 						settle();
@@ -217,7 +217,7 @@ export = () => {
 					];
 					for (const [name, expected, change] of cases) {
 						const made = soldier();
-						const heard = record(made[0].GetPropertyChangedSignal(name));
+						const heard = changesOf(made[0].GetPropertyChangedSignal(name));
 						change(made);
 						made[0].Destroy();
 						expectSame(heard, [expected]);
@@ -226,7 +226,7 @@ export = () => {
 
 				it("ends on the true value where an Instance changed and changed back around another write", () => {
 					const [object] = soldier();
-					const heard = record(object.GetPropertyChangedSignal("Label"));
+					const heard = changesOf(object.GetPropertyChangedSignal("Label"));
 					(object._part as Part).Name = "Ada";
 					object.Armor = 2;
 					(object._part as Part).Name = "Part";
@@ -238,7 +238,7 @@ export = () => {
 					const [object, gear] = soldier();
 					object._protect("_gear");
 					gear.GetPropertyChangedSignal("Health").Connect(() => object.Destroy());
-					const heard = record(object.GetPropertyChangedSignal("Shield"));
+					const heard = changesOf(object.GetPropertyChangedSignal("Shield"));
 					gear.Health = 0;
 					expectSame(heard, ["0<5"]);
 				});
@@ -283,7 +283,7 @@ export = () => {
 				const [bag, seen] = [new Array<defined>(), new Array<boolean>()];
 				object.bag = bag;
 				object.GetPropertyChangedSignal("bag").Connect((value, old) => seen.push(value === bag && old === bag));
-				const counts = record(object.GetPropertyChangedSignal("Count"));
+				const counts = changesOf(object.GetPropertyChangedSignal("Count"));
 				bag.push("sword");
 				object._notifyChanged("bag", true);
 				expectSame([seen, counts], [[true], ["1<0"]]);
@@ -292,7 +292,7 @@ export = () => {
 			describe("a watched field", () => {
 				it("is given by Classify.fields, and is back in the table when its last listener goes", () => {
 					const object = define({}, (it) => ([it.coins, it.gems] = [5, 1])).new();
-					const links = [
+					const conns = [
 						object.ObserveProperty("coins", () => {}),
 						object.ObserveProperty("coins", () => {}),
 					];
@@ -300,11 +300,11 @@ export = () => {
 					const fields = Classify.fields(object);
 					expectSame(fields, { coins: 6, gems: 1 });
 					fields.gems = 2;
-					links[0].Disconnect();
+					conns[0].Disconnect();
 					expect(rawget(object, "coins")).to.equal(undefined);
-					links[1].Disconnect();
+					conns[1].Disconnect();
 					expectSame({ ...object }, { coins: 6, gems: 1 });
-					const changes = record(object.GetPropertyChangedSignal("coins"));
+					const changes = changesOf(object.GetPropertyChangedSignal("coins"));
 					object.coins = 7;
 					expectSame(changes, ["7<6"]);
 				});
@@ -314,7 +314,7 @@ export = () => {
 					const signal = object.GetPropertyChangedSignal("coins");
 					object.coins = 6;
 					expect(rawget(object, "coins")).to.equal(6);
-					const changes = record(signal);
+					const changes = changesOf(signal);
 					object.coins = 7;
 					expectSame(changes, ["7<6"]);
 				});
@@ -323,7 +323,7 @@ export = () => {
 					const [object, target] = [define({ __properties: { Own: "Own", Health: "_hp" } }).new(), {}];
 					[object.count, object.Own, object.Health] = [1, 1, 1];
 					object._redirectNullKeys(target);
-					const changes = ["count", "_hp"].map((name) => record(object.GetPropertyChangedSignal(name)));
+					const changes = ["count", "_hp"].map((name) => changesOf(object.GetPropertyChangedSignal(name)));
 					const clone = table.clone(object);
 					[clone.count, clone.Health, clone.far, clone.Own] = [99, 99, 99, 99];
 					clone.Destroy();

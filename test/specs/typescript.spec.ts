@@ -1,7 +1,7 @@
 import Classify from "@rbxts/classify";
 import { expectSame } from "../support/checks";
 import { call, defineTable, make } from "../support/classes";
-import { isGone, item, record } from "../support/probes";
+import { isDestroyedInstance, item, changesOf } from "../support/probes";
 
 export = () => {
 	let log: string[];
@@ -119,13 +119,13 @@ export = () => {
 		const body = enemy.getBody();
 		expect(rawget(enemy, "all")).to.equal(undefined);
 		enemy.Destroy();
-		expectSame([isGone(body), isGone(Actor.template)], [true, false]);
+		expectSame([isDestroyedInstance(body), isDestroyedInstance(Actor.template)], [true, false]);
 	});
 
 	it("declares properties by decorator or static table, and initializes through them", () => {
 		const enemy = new Enemy("Rat");
 		expectSame([log, enemy.Health, enemy.Level, enemy.Damage], [["health 10"], 10, 3, 6]);
-		const changes = record(enemy.GetPropertyChangedSignal("Transparency"));
+		const changes = changesOf(enemy.GetPropertyChangedSignal("Transparency"));
 		enemy.Transparency = 0.5;
 		expectSame([enemy.getBody().Transparency, changes], [0.5, ["0.5<0"]]);
 	});
@@ -140,7 +140,7 @@ export = () => {
 		expectSame([child.describe(), child.Damage, Classify.isA(child, Actor)], ["Rat", 6, true]);
 		log = [];
 		child.Destroy();
-		expectSame([log, isGone(body)], [["child", "enemy", "actor"], true]);
+		expectSame([log, isDestroyedInstance(body)], [["child", "enemy", "actor"], true]);
 	});
 
 	it("can inherit a class table", () => {

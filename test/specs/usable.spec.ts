@@ -2,7 +2,7 @@ import Classify from "@rbxts/classify";
 import { expectOne, expectRefusal, expectSame, expectText, throwOnPurpose } from "../support/checks";
 import { call, defineTable, fieldsOf, make, type Members, setClass, type Subject, WAYS } from "../support/classes";
 import { collect, IS_HEADLESS, isolated, weakSet } from "../support/memory";
-import { capture, connection, counts, isGone, item, record, settle, sleeper } from "../support/probes";
+import { capture, connection, counts, isDestroyedInstance, item, changesOf, settle, sleeper } from "../support/probes";
 
 const isUsable = (object: Subject) => pcall(() => object.anything)[0];
 
@@ -68,14 +68,14 @@ export = () => {
 					const log: string[] = [];
 					const members = { UsableAfterDestroy, __owned: ["list"], __borrowed: ["lent"] };
 					const object = define({ ...members, _onDestroy: () => log.push("hook") }).new();
-					const [child, link] = [define({ _onDestroy: () => log.push("child") }).new(), connection()];
-					[object.child, object.list, object.lent, object.link] = [
+					const [child, conn] = [define({ _onDestroy: () => log.push("child") }).new(), connection()];
+					[object.child, object.list, object.lent, object.conn] = [
 						child,
 						[item(log, "listed")],
 						item(log),
-						link,
+						conn,
 					];
-					object._markTrash([item(log, "marked"), () => log.push(`${link.Connected}`)]);
+					object._markTrash([item(log, "marked"), () => log.push(`${conn.Connected}`)]);
 					object._setTrash("slot", item(log, "slotted"));
 					object.GetDestroyingSignal().Connect(() => log.push("signal"));
 					for (const _ of $range(1, 2)) object.Destroy();
@@ -95,7 +95,13 @@ export = () => {
 				object.Destroy();
 				[object.Heat, object.Name, object.Transparency] = [5, "Cold", 1];
 				expectSame(
-					[(object as unknown as () => number)(), object.Seen, part.Name, part.Transparency, isGone(part)],
+					[
+						(object as unknown as () => number)(),
+						object.Seen,
+						part.Name,
+						part.Transparency,
+						isDestroyedInstance(part),
+					],
 					[5, 2, "Cold", 1, true],
 				);
 				expectSame(
@@ -118,13 +124,13 @@ export = () => {
 				const object = oven({ __properties: { Heat: "_heat" } }).new();
 				const unused = object.GetPropertyChangedSignal("other");
 				const heard = ["size", "Heat", "Destroyed"].map((name) =>
-					record(object.GetPropertyChangedSignal(name)),
+					changesOf(object.GetPropertyChangedSignal(name)),
 				);
 				[object.size, object.Heat] = [1, 2];
 				object.Destroy();
 				expectSame([rawget(object, "size"), object.Heat], [1, 2]);
 				const late: unknown[][] = [];
-				const links = [
+				const conns = [
 					unused.Connect(throwOnPurpose as never),
 					object.GetPropertyChangedSignal("size").Connect(throwOnPurpose as never),
 					object.GetDestroyingSignal().Connect(throwOnPurpose as never),
@@ -134,7 +140,7 @@ export = () => {
 				object._notifyChanged("size", true);
 				expectSame([heard, late], [[["1<nil"], ["2<nil"], ["true<false"]], [[2]]]);
 				expectSame(
-					links.filter((link) => link.Connected),
+					conns.filter((conn) => conn.Connected),
 					[],
 				);
 				expectRefusal(() => object.GetDestroyingSignal().Wait(), "destroyed");
@@ -159,14 +165,14 @@ export = () => {
 				const tower = defineTable({ __properties: { Aim, Health: "target.health" } }).new();
 				const [early, late] = [defineTable().new(), defineTable().new()];
 				tower.target = tower._markTrash(target, "Stop" as never);
-				const heard = ["Aim", "Health"].map((name) => record(tower.GetPropertyChangedSignal(name)));
+				const heard = ["Aim", "Health"].map((name) => changesOf(tower.GetPropertyChangedSignal(name)));
 				early._destroyWith(target);
 				target.Destroy();
 				target.health = 0;
-				const link = late._destroyWith(target);
+				const conn = late._destroyWith(target);
 				tower.Destroy();
 				expectSame(
-					[heard, early.Destroyed, late.Destroyed, link.Connected, log],
+					[heard, early.Destroyed, late.Destroyed, conn.Connected, log],
 					[[["true<false"], []], true, true, false, []],
 				);
 			});
@@ -179,24 +185,27 @@ export = () => {
 				];
 				for (const _ of $range(1, 2)) {
 					const items = table.create(7, 0).map(() => item());
-					const [thread, link] = [sleeper(), connection()];
-					object._markTrash([items[0], items[0], thread, link]);
+					const [thread, conn] = [sleeper(), connection()];
+					object._markTrash([items[0], items[0], thread, conn]);
 					object._markTrash(new Array<Classify.Trash>()).push(items[1]);
 					for (const index of [2, 3]) object._setTrash("slot", items[index]);
 					object._setTrash("taken", items[4]);
 					expect(object._takeTrash("taken")).to.equal(items[4]);
 					[object.held, object.list] = [items[5], [items[6]]];
-					const links = [
-						link,
+					const conns = [
+						conn,
 						object._destroyWith(owner),
 						object._destroyWith(part),
 						object._destroyWhenRemoved(part),
 					];
 					object.Destroy();
-					expectSame([counts(items), link.Connected], [[0, 0, 1, 0, 0, 0, 0], true]);
+					expectSame([counts(items), conn.Connected], [[0, 0, 1, 0, 0, 0, 0], true]);
 					settle();
 					expectSame([counts(items), coroutine.status(thread)], [[1, 1, 1, 1, 0, 0, 0], "dead"]);
-					expectSame([links.filter((it) => it.Connected), owner.Destroyed, isGone(part)], [[], false, false]);
+					expectSame(
+						[conns.filter((it) => it.Connected), owner.Destroyed, isDestroyedInstance(part)],
+						[[], false, false],
+					);
 				}
 			});
 
@@ -366,7 +375,10 @@ export = () => {
 		for (const _ of $range(1, 2)) door.destroy();
 		boss.Destroy();
 		door.Open = true;
-		expectSame([calls, door.Open, door.Destroyed, isGone(door.instance), boss.health], [1, true, true, false, 5]);
+		expectSame(
+			[calls, door.Open, door.Destroyed, isDestroyedInstance(door.instance), boss.health],
+			[1, true, true, false, 5],
+		);
 		const answers = [
 			door instanceof Door,
 			door instanceof Component,
@@ -398,9 +410,9 @@ export = () => {
 	it("holds at the end of a long chain, and in a frozen class", () => {
 		const Link = table.freeze({ UsableAfterDestroy: true });
 		const chain = table.create(200, 0).map(() => make(Link));
-		chain.forEach((link, index) => (link.owned = chain[index + 1]));
+		chain.forEach((conn, index) => (conn.owned = chain[index + 1]));
 		chain[0].Destroy();
-		expect(chain.filter((link) => link.Destroyed && isUsable(link)).size()).to.equal(200);
+		expect(chain.filter((conn) => conn.Destroyed && isUsable(conn)).size()).to.equal(200);
 	});
 
 	it("may be a property, in an object that holds nothing too", () => {

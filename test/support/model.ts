@@ -46,8 +46,8 @@ export class ModelObject {
 	private child?: ModelObject;
 
 	/** Itself, or the object that inherited it. */
-	public whole(): ModelObject {
-		return this.child?.whole() ?? this;
+	public outermost(): ModelObject {
+		return this.child?.outermost() ?? this;
 	}
 
 	public mark(held: Held): void {
@@ -103,7 +103,7 @@ export class ModelObject {
 		if (this.destroyed) return;
 		this.destroyed = true;
 		for (const _ of this.hooks) this.hookEffect?.();
-		for (const follower of this.followers) follower.whole().destroy();
+		for (const follower of this.followers) follower.outermost().destroy();
 		const slotted = new Set<Held>();
 		for (const [, item] of this.slots) slotted.add(item);
 		for (const held of [...this.marked, ...slotted]) clean(held);

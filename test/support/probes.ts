@@ -23,7 +23,7 @@ export function counts(items: Item[]): number[] {
 }
 
 /** A destroyed Instance is the one whose Parent is locked. */
-export function isGone(instance: Instance): boolean {
+export function isDestroyedInstance(instance: Instance): boolean {
 	if (instance.Parent !== undefined) return false;
 	const [unlocked] = pcall(() => (instance.Parent = new Instance("Folder")));
 	if (unlocked) instance.Parent = undefined;
@@ -80,7 +80,7 @@ export function capture(action: () => void): { prints: string[]; warnings: strin
 }
 
 /** The values that a signal fires with, as "new<old". */
-export function record(signal: { Connect(handler: (value: unknown, old: unknown) => void): unknown }): string[] {
+export function changesOf(signal: { Connect(handler: (value: unknown, old: unknown) => void): unknown }): string[] {
 	const changes: string[] = [];
 	signal.Connect((value, old) => changes.push(`${value}<${old}`));
 	return changes;

@@ -4,7 +4,7 @@ import { expectText, throwOnPurpose } from "./checks";
 import { type Class, defineSubclass, defineTable, type Subject } from "./classes";
 import { collectOnce, IS_HEADLESS } from "./memory";
 import { type Declarations, type ModelBag, type ModelItem, ModelObject, type Ownership } from "./model";
-import { capture, connection, isGone, item, sleeper } from "./probes";
+import { capture, connection, isDestroyedInstance, item, sleeper } from "./probes";
 import { Random } from "./random";
 
 interface Actor {
@@ -170,14 +170,14 @@ export class Sequence extends Random {
 		}
 		if (choice === 2) {
 			const victim = this.pick([actor, ...this.actors]);
-			return [`destroys ${victim.name}`, () => victim.real.Destroy(), () => victim.model.whole().destroy()];
+			return [`destroys ${victim.name}`, () => victim.real.Destroy(), () => victim.model.outermost().destroy()];
 		}
 		if (choice === 3) {
 			const late = this.createThing(actor);
 			return [
 				`marks ${late.name}`,
 				() => actor.real._markTrash(late.real),
-				() => actor.model.whole().mark(late.model),
+				() => actor.model.outermost().mark(late.model),
 			];
 		}
 		return ["behaves"];
@@ -190,7 +190,7 @@ export class Sequence extends Random {
 		let [real, timesCleaned, label]: [unknown, () => number, string] = [undefined, () => 0, ""];
 		if (kind === "Instance") {
 			const instance = new Instance("Folder");
-			[real, timesCleaned] = [instance, () => (isGone(instance) ? 1 : 0)];
+			[real, timesCleaned] = [instance, () => (isDestroyedInstance(instance) ? 1 : 0)];
 		} else if (kind === "connection") {
 			const link = connection();
 			[real, timesCleaned] = [link, () => (link.Connected ? 0 : 1)];
@@ -214,8 +214,8 @@ export class Sequence extends Random {
 	 * marked runs no extra time for being in a field, so one that goes in a field is always new, and used only there.
 	 */
 	private thingFor(actor: Actor, isForField = false): Thing {
-		const unspent = actor.items.filter(({ model }) => model.cleaned === 0 && !(isForField && model.isFunction));
-		if (!unspent.isEmpty() && this.roll(2) === 0) return this.pick(unspent);
+		const uncleaned = actor.items.filter(({ model }) => model.cleaned === 0 && !(isForField && model.isFunction));
+		if (!uncleaned.isEmpty() && this.roll(2) === 0) return this.pick(uncleaned);
 		const thing = this.createThing(actor);
 		if (!isForField || !thing.model.isFunction) actor.items.push(thing);
 		return thing;
@@ -371,7 +371,7 @@ export class Sequence extends Random {
 			if (hookCalls !== (model.destroyed ? model.hooks.size() : 0)) throw `${name} ran ${hookCalls} hooks`;
 		}
 		for (const { actor, link } of this.links) {
-			if (link.Connected === actor.model.whole().destroyed)
+			if (link.Connected === actor.model.outermost().destroyed)
 				throw `a connection of ${actor.name} has Connected ${link.Connected}`;
 		}
 	}

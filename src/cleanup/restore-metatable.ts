@@ -1,24 +1,24 @@
 /** A hand-written Destroy often removes or replaces the object's metatable, and the rest of Destroy needs it. */
 import type { Own, State } from "../core/state";
 import { canSetMetatable, type Table, withMetatable } from "../core/tables";
-import { onLoan } from "../ownership/sweep";
+import { borrowedArguments } from "../ownership/sweep";
 
-export interface ReclaimState extends State {
+export interface RestoringState extends State {
 	/** The user's table, where it would not take its State back. `object` is then a copy that only Destroy has. */
 	original?: Table;
 }
 
 /** The table that the user knows as the object. */
-export function identityOf(state: Own<ReclaimState>): Table {
+export function userTableOf(state: Own<RestoringState>): Table {
 	return state.original ?? state.object;
 }
 
-function takeBack(state: Own<ReclaimState>): void {
+function putStateBack(state: Own<RestoringState>): void {
 	const object = state.object;
 	if (!canSetMetatable(object)) {
 		const copy: Table = new Map();
 		for (const [key, value] of pairs(object)) copy.set(key, value);
-		onLoan.set(copy, onLoan.get(object)!);
+		borrowedArguments.set(copy, borrowedArguments.get(object)!);
 		state.original = object;
 		state.object = copy;
 	}
@@ -26,6 +26,6 @@ function takeBack(state: Own<ReclaimState>): void {
 }
 
 /** Call this after the user's code has run. */
-export function reclaim(state: Own<ReclaimState>): void {
-	if (getmetatable(state.object) !== state) takeBack(state);
+export function restoreMetatable(state: Own<RestoringState>): void {
+	if (getmetatable(state.object) !== state) putStateBack(state);
 }

@@ -1,13 +1,13 @@
 /** Looks into the tables in an object's fields between frames, to learn what they have held. */
 import type { FieldState } from "../core/fields";
-import { hasGone, stateOf, usableObject } from "../core/state";
+import { isDestroyed, stateOf, usableObject } from "../core/state";
 import { isReference, type Table, weakMap } from "../core/tables";
 import { declaredFor, type OwnershipState } from "../ownership/declarations";
 import { isContainer, methodFor, walkEntries } from "../ownership/kinds";
 import { copiesOfDefaults } from "../ownership/owned-values";
 import { selectParts } from "../ownership/paths";
 import { checks, objectAge } from "./ages";
-import { FIELDS_PER_FRAME } from "./looks";
+import { FIELDS_PER_FRAME } from "./field-scans";
 
 /** How many entries of a table that the object does not own are read. It may be a large config that many objects share. */
 const ENTRIES_OF_OTHER_TABLES = 200;
@@ -16,14 +16,14 @@ const ENTRIES_OF_OTHER_TABLES = 200;
 type TablesState = OwnershipState & FieldState & { tables?: Map<unknown, true> };
 
 /** Returns how many fields and entries it read. */
-export function lookAtTables(object: Table): number {
+export function scanTables(object: Table): number {
 	const age = objectAge(object);
-	if (!rawequal(usableObject(object), object) || hasGone(object) || age.maker) return 0;
+	if (!rawequal(usableObject(object), object) || isDestroyed(object) || age.maker) return 0;
 	const state = stateOf<TablesState>(object);
-	const [declared, lookedAt] = [declaredFor(state), age.tablesLookedAt ?? age.frame];
+	const [declared, scannedAt] = [declaredFor(state), age.tablesScannedAt ?? age.frame];
 	function noteHeld(entry: defined): void {
 		age.inTablesSince ??= weakMap("k");
-		if (isReference(entry) && !age.inTablesSince.has(entry)) age.inTablesSince.set(entry, lookedAt);
+		if (isReference(entry) && !age.inTablesSince.has(entry)) age.inTablesSince.set(entry, scannedAt);
 	}
 	function noteOwned(entry: defined): void {
 		noteHeld(entry);
@@ -45,6 +45,6 @@ export function lookAtTables(object: Table): number {
 			else if (ownership && ownership !== true) walkEntries(selectParts(value, ownership), noteOwned, limit);
 		}
 	}
-	if (sawAll) age.tablesLookedAt = checks.frame;
+	if (sawAll) age.tablesScannedAt = checks.frame;
 	return count;
 }

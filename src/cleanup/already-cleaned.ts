@@ -4,10 +4,18 @@
  */
 import { builtins } from "../core/builtins";
 import { allFields, type FieldState } from "../core/fields";
-import { hasGone, type Own, type State, usableObject } from "../core/state";
+import { isDestroyed, type Own, type State, usableObject } from "../core/state";
 import { isFunction, isTable, lookUp, type Table, weakened, weakMap, withMetatable } from "../core/tables";
 import { declaredFor, type OwnershipState } from "../ownership/declarations";
-import { By, entryOf, isConnected, isUrgent, type Method, methodFor, walkEntries } from "../ownership/kinds";
+import {
+	By,
+	entryOf,
+	isConnected,
+	isConnectionOrThread,
+	type Method,
+	methodFor,
+	walkEntries,
+} from "../ownership/kinds";
 import { forEachOwnedValue, heldIn, ownedMethod } from "../ownership/owned-values";
 import { originalKey } from "../ownership/paths";
 import { isEvent } from "../signals/signal";
@@ -21,46 +29,47 @@ interface Place {
 	readonly container: Table | false | undefined;
 }
 
-export interface SpentState extends State {
+export interface AlreadyCleanedState extends State {
 	/** For each spent item, whether it has been ended. Then it cannot be used again, and it does not matter what holds it. */
-	spent?: Map<unknown, boolean>;
+	alreadyCleaned?: Map<unknown, boolean>;
 	/** Those of the others that the object has had at every swap since, and where. */
-	stillHeld?: Sought;
+	stillHeld?: WantedItems;
 	/** The tables that were empty when marked. */
 	tables?: Map<defined, true>;
 }
 
-type SearchedState = Own<OwnershipState & FieldState & SpentState>;
+type SearchedState = Own<OwnershipState & FieldState & AlreadyCleanedState>;
 
 /** Whether cleaning an item in this way is the end of it. A function, a Maid or a stopped Sound may serve again. */
-export function endsItem(item: unknown, method: Method | undefined, isNamed: boolean): boolean {
+export function isFinalCleanup(item: unknown, method: Method | undefined, isNamed: boolean): boolean {
 	if (method === By.CancellingThread || method === By.CancellingPromise) return true;
 	if (!isTable(item)) return method === "Destroy" || method === "Disconnect";
 	// One that has a `Destroy` besides is an object, which disconnecting only stops.
-	if (isUrgent(method)) return isConnected(item) !== undefined && (!isNamed || isUrgent(methodFor(item)));
+	if (isConnectionOrThread(method))
+		return isConnected(item) !== undefined && (!isNamed || isConnectionOrThread(methodFor(item)));
 	const isOurs = usableObject(item) !== undefined && lookUp(item, "Destroy") === builtins.get("Destroy");
-	return hasGone(item) || (method === "Destroy" && (isOurs || isEvent(item)));
+	return isDestroyed(item) || (method === "Destroy" && (isOurs || isEvent(item)));
 }
 
 /** The items that a search looks for. Each is false until it is found, and then has its place and those of the tables around it. */
-type Sought = Map<unknown, Place[] | false>;
+type WantedItems = Map<unknown, Place[] | false>;
 
 /** `originals` has the user's table for each one that `selectParts` has made. A place is always in the user's. */
-function searchTable(sought: Sought, root: Table, rootPlace?: Place, originals?: Map<unknown, Table>): void {
+function searchTable(wanted: WantedItems, root: Table, rootPlace?: Place, originals?: Map<unknown, Table>): void {
 	const originalOf = (container: Table): Table => originals?.get(container) ?? container;
 	function placeIn(container: Table, key: unknown): Place {
 		return { key: originals?.has(container) ? originalKey(key) : key, container: originalOf(container) };
 	}
 	const places = new Map<unknown, Place | undefined>([[originalOf(root), rootPlace]]);
 	function visit(entry: defined, container: Table, key: unknown): void {
-		if (!sought.has(entry)) return;
+		if (!wanted.has(entry)) return;
 		const path: Place[] = [];
 		let place: Place | undefined = placeIn(container, key);
 		while (place) {
 			path.push(weakened(place));
 			place = places.get(place.container);
 		}
-		sought.set(entry, path);
+		wanted.set(entry, path);
 	}
 	walkEntries(root, visit, undefined, (inner, container, key) => {
 		const original = originalOf(inner as Table);
@@ -71,20 +80,20 @@ function searchTable(sought: Sought, root: Table, rootPlace?: Place, originals?:
 }
 
 /** Finds the items in the fields and owned tables. Luau gives no notice of what those gain, so only this can tell. */
-function search(state: SearchedState, sought: Sought): void {
-	if (state.tables) for (const [root] of state.tables) searchTable(sought, root as Table);
+function search(state: SearchedState, wanted: WantedItems): void {
+	if (state.tables) for (const [root] of state.tables) searchTable(wanted, root as Table);
 	const declared = declaredFor(state);
 	if (declared) {
 		const originals = new Map<unknown, Table>();
 		function searchValue(root: unknown, key: unknown): void {
 			const place: Place | undefined = key !== undefined ? { key, container: false } : undefined;
-			if (ownedMethod(root) === By.Contents) searchTable(sought, root as Table, place, originals);
+			if (ownedMethod(root) === By.Contents) searchTable(wanted, root as Table, place, originals);
 		}
 		forEachOwnedValue(state, declared, searchValue, originals);
 	}
-	if (state.orphans) searchTable(sought, state.orphans);
+	if (state.unnamedValues) searchTable(wanted, state.unnamedValues);
 	for (const [key, value] of pairs(allFields(state.object)))
-		if (sought.has(value)) sought.set(value, [{ key, container: false }]);
+		if (wanted.has(value)) wanted.set(value, [{ key, container: false }]);
 }
 
 /** Whether a value is in its place. In a list it may have shifted, so the nearest places are tried, and it gets the new one. */
@@ -100,7 +109,7 @@ function isAt(state: SearchedState, value: unknown, place: Place): boolean {
 	return false;
 }
 
-function hasAnyMoved(state: SearchedState, held: Sought): boolean {
+function hasAnyMoved(state: SearchedState, held: WantedItems): boolean {
 	for (const [item, path] of held) {
 		let value = item;
 		for (const place of path as Place[]) {
@@ -115,40 +124,43 @@ function hasAnyMoved(state: SearchedState, held: Sought): boolean {
  * Records that an item has been cleaned, and forgets the spent items that the object has let go of. That takes a
  * search, unless this item has been ended and the others are in the tables where they were.
  */
-export function spend(state: SearchedState, item: defined, isEnded: boolean): void {
-	state.spent ??= weakMap("ks");
-	state.spent.set(item, isEnded);
-	if (isEnded && (!state.stillHeld || !hasAnyMoved(state, state.stillHeld))) return;
+export function noteCleaned(state: SearchedState, item: defined, isFinal: boolean): void {
+	state.alreadyCleaned ??= weakMap("ks");
+	state.alreadyCleaned.set(item, isFinal);
+	if (isFinal && (!state.stillHeld || !hasAnyMoved(state, state.stillHeld))) return;
 	state.stillHeld ??= weakMap("k");
 	const held = state.stillHeld;
 	for (const [other] of held) held.set(other, false);
-	if (!isEnded) held.set(item, false);
+	if (!isFinal) held.set(item, false);
 	search(state, held);
 	for (const [other, place] of held) if (!place) held.delete(other);
 }
 
-export function putBackInUse(state: SpentState, item: defined): void {
-	if (!state.spent) return;
-	state.spent.delete(item);
+export function putBackInUse(state: AlreadyCleanedState, item: defined): void {
+	if (!state.alreadyCleaned) return;
+	state.alreadyCleaned.delete(item);
 	if (state.stillHeld) state.stillHeld.delete(item);
 }
 
 /** Whether an item's marks no longer count. A function runs for each of its marks regardless. */
-export function isMarkSpent(state: SpentState, item: defined): boolean {
-	return state.spent !== undefined && state.spent.has(item) && !isFunction(item);
+export function isMarkAlreadyCleaned(state: AlreadyCleanedState, item: defined): boolean {
+	return state.alreadyCleaned !== undefined && state.alreadyCleaned.has(item) && !isFunction(item);
 }
 
 /** Whether a field or an owned table that has the item does not count either. */
-export function isSpent(state: SpentState, item: unknown): boolean {
-	const isEnded = state.spent && state.spent.get(item);
+export function isAlreadyCleaned(state: AlreadyCleanedState, item: unknown): boolean {
+	const isFinal = state.alreadyCleaned && state.alreadyCleaned.get(item);
 	// Some libraries' connections can be connected again.
-	if (isEnded) return !isTable(item) || hasGone(item) || isConnected(item) !== true;
-	return isEnded === false && state.stillHeld !== undefined && state.stillHeld.has(item);
+	if (isFinal) return !isTable(item) || isDestroyed(item) || isConnected(item) !== true;
+	return isFinal === false && state.stillHeld !== undefined && state.stillHeld.has(item);
 }
 
-/** Calls `visit` with each item that `isSpent`, and whether it has been ended. */
-export function forEachSpent(state: SpentState, visit: (item: defined, isEnded: boolean) => void): void {
+/** Calls `visit` with each item that `isAlreadyCleaned`, and whether it has been ended. */
+export function forEachAlreadyCleaned(
+	state: AlreadyCleanedState,
+	visit: (item: defined, isFinal: boolean) => void,
+): void {
 	// A copy, since the collector may shrink the table during a loop.
-	for (const [item, isEnded] of withMetatable(table.clone(state.spent!), undefined))
-		if (isSpent(state, item)) visit(item as defined, isEnded);
+	for (const [item, isFinal] of withMetatable(table.clone(state.alreadyCleaned!), undefined))
+		if (isAlreadyCleaned(state, item)) visit(item as defined, isFinal);
 }

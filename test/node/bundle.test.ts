@@ -1,13 +1,13 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { compileAndLink } from "../../scripts/lib/library";
-import { link } from "../../scripts/lib/link";
+import { compileAndBundle } from "../../scripts/lib/library";
+import { bundle } from "../../scripts/lib/bundle";
 import { emptyFolder, findLune, fromRoot, run } from "../../scripts/lib/tools";
 import { checkVarargs } from "../../scripts/lib/varargs";
 import { writeFiles } from "./scratch";
 
-const linkModules = (modules: Record<string, string>) => link((id) => modules[id], "any", ["wait"]);
+const bundleModules = (modules: Record<string, string>) => bundle((id) => modules[id], "any", ["wait"]);
 const RUNTIME = "local TS = _G[script]\n";
 
 /** The line that imports `name` from `id`, in the entry or in a module that is in a folder. */
@@ -16,35 +16,35 @@ function importing(name: string, id: string, from = "script.Parent.Parent"): str
 }
 const exporting = (name: string) => `local ${name} = 1\nreturn { ${name} = ${name} }\n`;
 
-test("the linker puts each module after those that it imports, once, and a folder's together", () => {
-	const linked = linkModules({
+test("the bundler puts each module after those that it imports, once, and a folder's together", () => {
+	const bundled = bundleModules({
 		init: `${RUNTIME}${importing("a", "x/a", "script")}${importing("c", "y/c", "script")}return a\n`,
 		"x/a": `${RUNTIME}${importing("b", "x/b")}${importing("c", "y/c")}${exporting("a")}`,
 		"x/b": exporting("b"),
 		"y/c": exporting("c"),
 	});
-	assert.deepEqual(linked.match(/(?<=^-- src\/).*(?=\.ts)/gm), ["y/c", "x/b", "x/a", "index"]);
-	assert.deepEqual(linked.match(/^(local|return) .*$/gm), [
+	assert.deepEqual(bundled.match(/(?<=^-- src\/).*(?=\.ts)/gm), ["y/c", "x/b", "x/a", "index"]);
+	assert.deepEqual(bundled.match(/^(local|return) .*$/gm), [
 		"local c = 1",
 		"local b = 1",
 		"local a = 1",
 		"return (a :: any) :: any",
 	]);
-	assert.doesNotMatch(linked, /TS|script|b = b/);
+	assert.doesNotMatch(bundled, /TS|script|b = b/);
 });
 
-test("the linker opens a new function before one has too many locals", () => {
+test("the bundler opens a new function before one has too many locals", () => {
 	const many = (prefix: string) => Array.from({ length: 150 }, (_, index) => `local ${prefix}${index}\n`).join("");
-	const linked = linkModules({
+	const bundled = bundleModules({
 		init: `${importing("a", "x/a", "script")}${importing("b", "x/b", "script")}return a\n`,
 		"x/a": many("a") + exporting("a"),
 		"x/b": many("b") + exporting("b"),
 	});
-	assert.match(linked, /local a = 1\s*return \(\(function\(\)\s*-- src\/x\/b/);
-	assert.match(linked, /return a\s*end\)\(\) :: any\) :: any\n$/);
+	assert.match(bundled, /local a = 1\s*return \(\(function\(\)\s*-- src\/x\/b/);
+	assert.match(bundled, /return a\s*end\)\(\) :: any\) :: any\n$/);
 });
 
-test("the linker refuses whatever needs the runtime, but not its name in a comment or string", () => {
+test("the bundler refuses whatever needs the runtime, but not its name in a comment or string", () => {
 	for (const code of [
 		"TS.try(f)",
 		"TS.Promise.new(f)",
@@ -53,59 +53,62 @@ test("the linker refuses whatever needs the runtime, but not its name in a comme
 		"require(x)",
 		"script.Name",
 	]) {
-		assert.throws(() => linkModules({ init: `${RUNTIME}return ${code}\n` }), /self-contained/);
+		assert.throws(() => bundleModules({ init: `${RUNTIME}return ${code}\n` }), /self-contained/);
 	}
-	assert.match(linkModules({ init: '-- TS.try\nreturn "script"\n' }), /"script"/);
+	assert.match(bundleModules({ init: '-- TS.try\nreturn "script"\n' }), /"script"/);
 });
 
-test("the linker refuses an import cycle", () => {
+test("the bundler refuses an import cycle", () => {
 	const modules = {
 		init: importing("a", "x/a", "script"),
 		"x/a": importing("b", "x/b"),
 		"x/b": importing("a", "x/a"),
 	};
-	assert.throws(() => linkModules(modules), /init -> x\/a -> x\/b -> x\/a/);
+	assert.throws(() => bundleModules(modules), /init -> x\/a -> x\/b -> x\/a/);
 });
 
-test("the linker refuses two modules that declare one name", () => {
+test("the bundler refuses two modules that declare one name", () => {
 	for (const second of ["core/b", "x/b"]) {
 		const init = importing("a", "core/a", "script") + importing("b", second, "script");
 		const modules = { init, "core/a": `local same\n${exporting("a")}`, [second]: `local same\n${exporting("b")}` };
-		assert.throws(() => linkModules(modules), new RegExp(`${second} declares same`));
+		assert.throws(() => bundleModules(modules), new RegExp(`${second} declares same`));
 	}
 });
 
-test("the linker refuses a name that would hide a global, and lets the compiler's temporaries repeat", () => {
+test("the bundler refuses a name that would hide a global, and lets the compiler's temporaries repeat", () => {
 	const init = importing("a", "x/a", "script");
-	assert.throws(() => linkModules({ init, "x/a": `local function wait() end\n${exporting("a")}` }), /declares wait/);
+	assert.throws(
+		() => bundleModules({ init, "x/a": `local function wait() end\n${exporting("a")}` }),
+		/declares wait/,
+	);
 	assert.match(
-		linkModules({ init: `${init}local _exp\nreturn a\n`, "x/a": `local _exp\n${exporting("a")}` }),
+		bundleModules({ init: `${init}local _exp\nreturn a\n`, "x/a": `local _exp\n${exporting("a")}` }),
 		/_exp/,
 	);
 });
 
-test("the linker refuses an export that is renamed or can change", () => {
+test("the bundler refuses an export that is renamed or can change", () => {
 	const init = importing("a", "x/a", "script");
 	for (const source of ["local b = 1\nreturn {\n\ta = b,\n}\n", "local exports = {}\nreturn exports\n"])
-		assert.throws(() => linkModules({ init, "x/a": source }), /each under its own name/);
+		assert.throws(() => bundleModules({ init, "x/a": source }), /each under its own name/);
 	const whole = 'local _a = TS.import(script, script, "x", "a")\nreturn _a.a\n';
-	assert.throws(() => linkModules({ init: whole }), /each under its own name/);
+	assert.throws(() => bundleModules({ init: whole }), /each under its own name/);
 });
 
-test("the linker refuses a private name that would hide an export, though it looks like a temporary", () => {
+test("the bundler refuses a private name that would hide an export, though it looks like a temporary", () => {
 	const init = importing("_name", "x/a", "script") + importing("b", "x/b", "script");
 	const modules = { init, "x/a": exporting("_name"), "x/b": `local _name = 2\n${exporting("b")}` };
-	assert.throws(() => linkModules(modules), /x\/b declares _name/);
+	assert.throws(() => bundleModules(modules), /x\/b declares _name/);
 });
 
-test("the linker refuses a module that is used whole, and names it", () => {
+test("the bundler refuses a module that is used as one value, and names it", () => {
 	for (const use of ["return all", "return f(all)", 'return all["a"]', "return all:a()"]) {
 		const init = `local all = TS.import(script, script, "x", "a")\n${use}\n`;
-		assert.throws(() => linkModules({ init, "x/a": exporting("a") }), /uses the whole module all/);
+		assert.throws(() => bundleModules({ init, "x/a": exporting("a") }), /uses the whole module all/);
 	}
 });
 
-test("the linker drops comments, and leaves every kind of string as it is", () => {
+test("the bundler drops comments, and leaves every kind of string as it is", () => {
 	const strings = [
 		'"a -- \\" b"',
 		"'--[[ ('",
@@ -113,8 +116,8 @@ test("the linker drops comments, and leaves every kind of string as it is", () =
 		'`-- \\{ \\u{41} {f({}, `{a}--`)} \\\n"é`',
 	];
 	const code = `return f(${strings.join(", ")})`;
-	const linked = linkModules({ init: `--[[\n"\n]]\n\t-- it's\n${code} -- the end\n` });
-	assert.equal(linked, `-- src/index.ts\n${code.replace("return ", "return (")} :: any) :: any\n`);
+	const bundled = bundleModules({ init: `--[[\n"\n]]\n\t-- it's\n${code} -- the end\n` });
+	assert.equal(bundled, `-- src/index.ts\n${code.replace("return ", "return (")} :: any) :: any\n`);
 });
 
 test("the build refuses each use of varargs that Luau's own cannot stand for", () => {
@@ -130,7 +133,7 @@ test("the build refuses each use of varargs that Luau's own cannot stand for", (
 		assert.throws(() => checkVarargs("a.ts", `function g(...varargs: unknown[]) {\n${body} }`), /a\.ts:2: varargs/);
 	}
 	for (const code of ["f(unpack({ g(h()) }))", "local _arg0 = unpack(varargs)", "f(unpack(varargs), 1)"])
-		assert.throws(() => linkModules({ init: `${code}\nreturn 1\n` }), /lose trailing nils/);
+		assert.throws(() => bundleModules({ init: `${code}\nreturn 1\n` }), /lose trailing nils/);
 });
 
 test("the build keeps what ordinary TypeScript means", () => {
@@ -165,7 +168,7 @@ test("the build keeps what ordinary TypeScript means", () => {
 			print(inner(undefined, undefined), list.map((it) => it + 1).pop()?.idiv(1) ?? 5);
 			export = 1;`,
 	});
-	writeFiles(fromRoot("build/meaning"), { "main.luau": compileAndLink("build/meaning", "meaning-modules", "any") });
+	writeFiles(fromRoot("build/meaning"), { "main.luau": compileAndBundle("build/meaning", "meaning-modules", "any") });
 	const printed = run(findLune(), ["run", "build/meaning/main.luau"]);
 	const brackets = "no imports\none import\ntwo imports\n5\n5\n";
 	assert.equal(printed, `${brackets}true false a (object.Destroyed) unpack(varargs) 0, 0\n3 1\n`);

@@ -97,8 +97,8 @@ function declareNames({ id, body, exports }: Module, taken: Set<string>): string
 	return names;
 }
 
-/** Links the modules that `init` imports. `read` gives a module's source by its id, such as "core/errors". */
-export function link(read: (id: string) => string, returnType: string, globals: string[]): string {
+/** Bundles the modules that `init` imports. `read` gives a module's source by its id, such as "core/errors". */
+export function bundle(read: (id: string) => string, returnType: string, globals: string[]): string {
 	const parsed = new Map<string, Module>();
 	const modules = inOrder(ENTRY, (id) => {
 		parsed.set(id, parse(id, read(id)));

@@ -7,16 +7,16 @@ import { doNothing, isFrozen, type Table, withMetatable } from "../core/tables";
 import { leaks, untrack } from "../diagnostics/leaks";
 import type { OwnershipState } from "../ownership/declarations";
 import { markTrash } from "./mark";
-import type { ReclaimState } from "./reclaim";
+import type { RestoringState } from "./restore-metatable";
 import { setTrash } from "./slots";
 
-interface BurialState extends OwnershipState, Omit<ReclaimState, "shape"> {
-	/** `tombstone` is the metatable that the shape's objects get when destroyed. */
-	shape: Shape & { tombstone?: object };
+interface EmptyingState extends OwnershipState, Omit<RestoringState, "shape"> {
+	/** `destroyedMetatable` is the metatable that the shape's objects get when destroyed. */
+	shape: Shape & { destroyedMetatable?: object };
 }
 
 /** The two trash methods stay so that they can clean what they are given before they refuse it. */
-const REMAINS = new Map<unknown, unknown>([
+const STILL_READABLE = new Map<unknown, unknown>([
 	["Destroyed", true],
 	["Destroy", doNothing],
 	["_markTrash", markTrash],
@@ -30,44 +30,44 @@ const REMAINS = new Map<unknown, unknown>([
 const PROBED_KEYS = new Set<unknown>(["destroy", "disconnect", "Disconnect", 1]);
 
 /** It refers to the class by name only, so that a destroyed object keeps nothing alive. */
-function createTombstone(name: string, hasLowercaseDestroy: boolean): object {
+function createDestroyedMetatable(name: string, hasLowercaseDestroy: boolean): object {
 	function index(object: Table, key: unknown): unknown {
 		if (hasLowercaseDestroy && key === "destroy") return doNothing;
-		return REMAINS.has(key) || PROBED_KEYS.has(key) ? REMAINS.get(key) : failDestroyed(object, key);
+		return STILL_READABLE.has(key) || PROBED_KEYS.has(key) ? STILL_READABLE.get(key) : failDestroyed(object, key);
 	}
 	return { name, __tostring: destroyedToString, __index: index, __newindex: failDestroyed };
 }
 
-function seal(object: Table, tombstone: object, kept?: Table): void {
+function clearAndFreeze(object: Table, destroyedMetatable: object, kept?: Table): void {
 	table.clear(object);
 	if (kept) for (const [key, value] of kept) rawset(object, key, value);
-	table.freeze(withMetatable(object, tombstone));
+	table.freeze(withMetatable(object, destroyedMetatable));
 }
 
 /** Empties and freezes an object, along with its aliases. */
-export function bury(object: Table, state: BurialState): void {
+export function emptyObject(object: Table, state: EmptyingState): void {
 	const shape = state.shape;
 	if (leaks.recorded) untrack(state.original ?? object);
-	shape.tombstone ??= createTombstone(shape.name, shape.info.lowercaseDestroy !== undefined);
-	const tombstone = shape.tombstone;
+	shape.destroyedMetatable ??= createDestroyedMetatable(shape.name, shape.info.lowercaseDestroy !== undefined);
+	const destroyedMetatable = shape.destroyedMetatable;
 	if (shape.hasInherited) {
 		for (const alias of aliasesOf(state.original ?? object)) {
 			destroyers.set(alias, destroyers.get(object));
-			if (!isFrozen(alias)) seal(alias, tombstone);
+			if (!isFrozen(alias)) clearAndFreeze(alias, destroyedMetatable);
 		}
 	}
 
 	if (state.object !== false && isFrozen(object)) {
 		// A hook froze it, so its metatable cannot be swapped. That is its own State, which can be rewritten.
 		for (const [key] of shape.metamethods) rawset(state, key, undefined);
-		for (const [key, value] of pairs(tombstone)) rawset(state, key, value);
+		for (const [key, value] of pairs(destroyedMetatable)) rawset(state, key, value);
 		state.object = false;
 	} else if (state.baseFields) {
 		// The base's framework may still read these.
 		const kept: Table = new Map();
 		for (const key of state.baseFields) rawset(kept, key, ownField(object, key));
-		seal(object, tombstone, kept);
+		clearAndFreeze(object, destroyedMetatable, kept);
 	} else {
-		seal(object, tombstone);
+		clearAndFreeze(object, destroyedMetatable);
 	}
 }

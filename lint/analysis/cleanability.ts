@@ -8,7 +8,7 @@ import { type Hierarchy, isFrom } from "./hierarchy";
 export type Leftover = "collection" | "thread" | "promise" | "object";
 
 /** `spared` is for what belongs to the engine, and `unknown` for a type that does not tell. */
-type Fate = "swept" | "spared" | "unknown" | "data" | Leftover;
+type Treatment = "swept" | "spared" | "unknown" | "data" | Leftover;
 
 /** roblox-ts gives each of the engine's types a member with this and its name, and those of its ancestors. */
 const BRAND = "_nominal_";
@@ -28,9 +28,9 @@ export interface RecordPart {
 	readonly type: ts.Type;
 }
 
-export class Fates {
+export class Cleanability {
 	private readonly spared: Set<string>;
-	private readonly known = new Map<ts.Type, Fate>();
+	private readonly known = new Map<ts.Type, Treatment>();
 	private readonly hidden = new Map<ts.Type, ts.ClassLikeDeclaration | undefined>();
 
 	constructor(
@@ -50,9 +50,9 @@ export class Fates {
 
 	/** Whether the sweep cleans such a value, or might, since the type could be anything. */
 	public sweeps(type: ts.Type): "surely" | "perhaps" | undefined {
-		const fates = this.fatesOf(type);
-		if (fates.includes("swept")) return "surely";
-		return fates.includes("unknown") || this.hiddenClass(type) ? "perhaps" : undefined;
+		const treatments = this.treatmentsOf(type);
+		if (treatments.includes("swept")) return "surely";
+		return treatments.includes("unknown") || this.hiddenClass(type) ? "perhaps" : undefined;
 	}
 
 	/** A class with `Destroy` that a value may be an object of, though its type is only an interface or a parent. */
@@ -80,8 +80,10 @@ export class Fates {
 	}
 
 	public leftoverOf(type: ts.Type): Leftover | undefined {
-		const fates = this.fatesOf(type);
-		return (["collection", "thread", "promise", "object"] as const).find((fate) => fates.includes(fate));
+		const treatments = this.treatmentsOf(type);
+		return (["collection", "thread", "promise", "object"] as const).find((treatment) =>
+			treatments.includes(treatment),
+		);
 	}
 
 	/** Whether Destroy could do anything with such a value, if it were told to. */
@@ -100,7 +102,7 @@ export class Fates {
 	/** Whether it is a plain table with named members, as a config is, and no list, set or map. */
 	public isRecord(type: ts.Type): boolean {
 		const isOne = (part: ts.Type): boolean =>
-			this.ownFate(part) === undefined &&
+			this.ownTreatment(part) === undefined &&
 			!COLLECTIONS.some((name) => part.getProperty(BRAND + name)) &&
 			this.checker.getIndexInfosOfType(part).length === 0;
 		return this.partsOf(type.getNonNullableType()).every(isOne);
@@ -109,7 +111,7 @@ export class Fates {
 	/** The members of the records in a table of this type that could be cleaned, each with its path, such as "*.plate". */
 	public recordPartsOf(type: ts.Type, prefix = "", around: ts.Type[] = []): RecordPart[] {
 		return this.partsOf(type.getNonNullableType()).flatMap((part): RecordPart[] => {
-			if (this.ownFate(part) !== undefined || around.includes(part) || around.length === MAX_PATH_STEPS)
+			if (this.ownTreatment(part) !== undefined || around.includes(part) || around.length === MAX_PATH_STEPS)
 				return [];
 			const inside = (inner: ts.Type, step: string): RecordPart[] =>
 				this.recordPartsOf(inner, `${prefix}${step}.`, [...around, part]);
@@ -130,9 +132,9 @@ export class Fates {
 		let types = [type];
 		for (const step of steps) {
 			const parts = types.flatMap((it) => this.partsOf(it));
-			if (parts.some((part) => this.ownFate(part) === "unknown")) return undefined;
+			if (parts.some((part) => this.ownTreatment(part) === "unknown")) return undefined;
 			types = parts
-				.filter((part) => this.ownFate(part) === undefined)
+				.filter((part) => this.ownTreatment(part) === undefined)
 				.flatMap((part) => {
 					const isList = part.getNumberIndexType() !== undefined;
 					if (step === "*" || (isList ? /^\d+$/.test(step) : !this.isRecord(part)))
@@ -161,21 +163,21 @@ export class Fates {
 		return this.checker.getTypeOfSymbol(member).getNonNullableType().getCallSignatures().length > 0;
 	}
 
-	private fatesOf(type: ts.Type): Fate[] {
-		return this.partsOf(type).map((part) => this.fateOf(part));
+	private treatmentsOf(type: ts.Type): Treatment[] {
+		return this.partsOf(type).map((part) => this.treatmentOf(part));
 	}
 
-	private fateOf(type: ts.Type): Fate {
-		let fate = this.known.get(type);
-		if (!fate) {
-			fate = this.ownFate(type) ?? (this.holdsCleanable(type) ? "collection" : "data");
-			this.known.set(type, fate);
+	private treatmentOf(type: ts.Type): Treatment {
+		let treatment = this.known.get(type);
+		if (!treatment) {
+			treatment = this.ownTreatment(type) ?? (this.holdsCleanable(type) ? "collection" : "data");
+			this.known.set(type, treatment);
 		}
-		return fate;
+		return treatment;
 	}
 
 	/** Nothing for a plain table, whose contents decide. */
-	private ownFate(type: ts.Type): Fate | undefined {
+	private ownTreatment(type: ts.Type): Treatment | undefined {
 		const { Any, Unknown, TypeParameter, NonPrimitive, Object, Intersection } = ts.TypeFlags;
 		if (type.flags & (Any | Unknown | TypeParameter | NonPrimitive) || type.aliasSymbol?.name === "defined")
 			return "unknown";
@@ -222,9 +224,9 @@ export class Fates {
 			opened.set(table.symbol, count + 1);
 			for (const part of this.contentsOf(table).flatMap((content) => this.partsOf(content))) {
 				// A component is Flamework's to destroy.
-				const fate = this.hierarchy.isComponent(part) ? "spared" : this.ownFate(part);
-				if (fate === undefined) tables.add(part);
-				else if (fate !== "data" && fate !== "spared" && fate !== "unknown") return true;
+				const treatment = this.hierarchy.isComponent(part) ? "spared" : this.ownTreatment(part);
+				if (treatment === undefined) tables.add(part);
+				else if (treatment !== "data" && treatment !== "spared" && treatment !== "unknown") return true;
 			}
 		}
 		return false;

@@ -2,24 +2,24 @@
 import { isFirstWarning } from "../class/levels";
 import type { ClassState, Shape } from "../class/shape";
 import type { FieldState } from "../core/fields";
-import { hasGone, ownState, stateOf, usableObject } from "../core/state";
+import { isDestroyed, ownState, stateOf, usableObject } from "../core/state";
 import { isReference, isString, isThread, type Table, type Weak, weakly, weakMap } from "../core/tables";
 import { type Opener, saysConnected, type Visitor, walkContents } from "../ownership/kinds";
 import { checks, objectAge } from "./ages";
 import { checkSpelling } from "./spelling";
 
 /** These are in the State, and not the Age, because a connection may lead back to the object. */
-export interface LookedState extends FieldState {
+export interface ScannedState extends FieldState {
 	/** By field: the last live connection or waiting thread that it had, and one that it lost while that was so. */
-	links?: Map<unknown, Weak<unknown> | undefined>;
-	lostLinks?: Map<unknown, Weak<unknown>>;
+	running?: Map<unknown, Weak<unknown> | undefined>;
+	lostRunning?: Map<unknown, Weak<unknown>>;
 }
 
 /** About how many fields one frame looks at. The objects take turns, and one that has more is passed over. */
 export const FIELDS_PER_FRAME = 2000;
 
 /** How many entries of a field's tables one Destroy looks at, once the class has had its longer look at that field. */
-const GLANCE = 50;
+const SHORT_SEARCH = 50;
 
 /** By class and then by field: the allowance with which its tables have had their one long search. */
 const longSearches = weakMap<Table, Map<unknown, number>>("k");
@@ -28,7 +28,7 @@ const longSearches = weakMap<Table, Map<unknown, number>>("k");
  * `walkContents` for what a field holds and Destroy does not clean. That may be a large table, which many objects share.
  * `rootOf` is told how many entries will be looked at.
  */
-export function lookInto(
+export function searchTables(
 	shape: Shape,
 	key: unknown,
 	rootOf: (limit: number) => Table,
@@ -38,9 +38,9 @@ export function lookInto(
 	const name = isString(key) && key;
 	const allowance = checks.isAudit ? math.huge : FIELDS_PER_FRAME;
 	const used = longSearches.get(shape.info.class) ?? new Map<unknown, number>();
-	const limit = (used.get(name) ?? 0) >= allowance ? GLANCE : allowance;
+	const limit = (used.get(name) ?? 0) >= allowance ? SHORT_SEARCH : allowance;
 	const count = walkContents(rootOf(limit), visit, limit, opens);
-	if (count <= GLANCE) return;
+	if (count <= SHORT_SEARCH) return;
 	used.set(name, allowance);
 	longSearches.set(shape.info.class, used);
 }
@@ -53,7 +53,7 @@ type Finder = (holder: Table, field: unknown, value: unknown) => void;
 const awaited = weakMap<unknown, { readonly round: number; readonly onFound: Finder }>("k");
 
 /** Calls back for each field that is seen to have a value, until every object has had a look. */
-export function lookFor(value: unknown, onFound: Finder): void {
+export function searchOtherObjects(value: unknown, onFound: Finder): void {
 	awaited.set(value, { round: rounds, onFound });
 }
 
@@ -72,21 +72,21 @@ function isRunning(value: unknown): boolean {
 	return isThread(value) ? coroutine.status(value) === "suspended" : saysConnected(value);
 }
 
-function lookAtLink(state: LookedState, key: unknown, value: unknown): void {
-	state.links ??= new Map();
-	const link = state.links.get(key);
-	if (link && !rawequal(link.value, value) && isRunning(link.value)) {
-		state.lostLinks ??= new Map();
-		state.lostLinks.set(key, link);
+function noteRunningValue(state: ScannedState, key: unknown, value: unknown): void {
+	state.running ??= new Map();
+	const previous = state.running.get(key);
+	if (previous && !rawequal(previous.value, value) && isRunning(previous.value)) {
+		state.lostRunning ??= new Map();
+		state.lostRunning.set(key, previous);
 	}
 	// A thread that nothing else holds will never resume. A connection runs whether it is held or not.
-	state.links.set(key, !isRunning(value) ? undefined : isThread(value) ? weakly(value) : { value });
+	state.running.set(key, !isRunning(value) ? undefined : isThread(value) ? weakly(value) : { value });
 }
 
 /** Returns how many fields it looked at. It runs none of the user's code. */
-export function look(object: Table): number {
+export function scanFields(object: Table): number {
 	const age = objectAge(object);
-	if (age.order === 0 || !rawequal(usableObject(object), object) || hasGone(object)) return 0;
+	if (age.order === 0 || !rawequal(usableObject(object), object) || isDestroyed(object)) return 0;
 	if (age.maker) {
 		if (isConstructing(age.maker.value)) return 0;
 		age.maker = undefined;
@@ -95,19 +95,19 @@ export function look(object: Table): number {
 		if (isFirstWarning(stateOf<ClassState>(object).shape.info.class, false, "spelling")) checkSpelling(object);
 	}
 	age.since ??= weakMap("k");
-	const [state, since] = [stateOf<LookedState>(object), age.since];
+	const [state, since] = [stateOf<ScannedState>(object), age.since];
 	let count = 0;
 	for (const fields of [object, state.hidden]) {
 		for (const [key, value] of pairs(fields!)) {
 			count += 1;
 			if (count > FIELDS_PER_FRAME) return count;
-			if (isReference(value) && !since.has(value)) since.set(value, age.lookedAt);
+			if (isReference(value) && !since.has(value)) since.set(value, age.scannedAt);
 			const search = awaited.get(value);
 			if (search) search.onFound(object, key, value);
-			if (state.links || isRunning(value)) lookAtLink(ownState(object, key), key, value);
+			if (state.running || isRunning(value)) noteRunningValue(ownState(object, key), key, value);
 		}
 	}
-	age.lookedAt = checks.frame;
+	age.scannedAt = checks.frame;
 	return count;
 }
 
