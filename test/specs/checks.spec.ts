@@ -612,7 +612,7 @@ export = () => {
 		const { warnings } = capture(() =>
 			expectSame(([true, true, "audit", "audit", true] as const).map(readsOf), [2000, 50, 5000, 50, 50]),
 		);
-		expectOne(warnings, "Bullet.links");
+		expectOne(warnings, "Bullet.conns");
 	});
 
 	it("do not search again for a holder that they have warned of", () => {

@@ -28,7 +28,7 @@ export = () => {
 					cook: () => calls.push("shared"),
 				};
 				destroy(
-					["plate", "timer", "link", "sides", "disconnect"].map((key) => `_orders.*.${key}`),
+					["plate", "timer", "conn", "sides", "disconnect"].map((key) => `_orders.*.${key}`),
 					{ _orders: [order, order] },
 				);
 				expectSame(
