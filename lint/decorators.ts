@@ -1,4 +1,4 @@
-/** The two suggestions that declare a field. */
+/** The suggestions that put a decorator on a field. */
 import ts from "typescript";
 import { name as PACKAGE } from "../package.json";
 import type { Suggestion } from "./rule";
@@ -32,7 +32,7 @@ function importedName(file: ts.SourceFile): string | undefined {
 	return undefined;
 }
 
-/** Each puts its decorator on the member, and imports the library if the file has not. */
+/** One suggestion for each decorator. Each also imports the library, if the file has not. */
 export function suggestDecorators(
 	checker: ts.TypeChecker,
 	member: ts.Node,

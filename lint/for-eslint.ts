@@ -1,4 +1,4 @@
-/** Makes a rule one of ESLint's. */
+/** Wraps a rule so that ESLint can run it. */
 import type { TSESLint } from "@typescript-eslint/utils";
 import { name as PACKAGE } from "../package.json";
 import { Project } from "./analysis/project";
@@ -8,7 +8,10 @@ import type { Report, Rule } from "./rule";
 const NO_TYPES =
 	"Classify's rules need type information, and check nothing without it. Use typescript-eslint's parser, with parserOptions: { projectService: true }.";
 
-/** The rule and the file that said NO_TYPES. They alone go on saying it, so that an editor keeps showing it. */
+/**
+ * The first rule and file to report NO_TYPES. Only they go on reporting it, so that it shows once and stays visible in
+ * an editor.
+ */
 let firstToAsk: string | undefined;
 
 export function forESLint<Id extends string>(rule: Rule<Id>): TSESLint.RuleModule<Id | "noTypes" | "noDecorators"> {
@@ -41,7 +44,7 @@ export function forESLint<Id extends string>(rule: Rule<Id>): TSESLint.RuleModul
 					!program.getCompilerOptions().experimentalDecorators &&
 					suggestions[0]?.messageId in DECORATOR_MESSAGES
 				) {
-					// They would not compile.
+					// Without `experimentalDecorators`, a suggested decorator would not compile.
 					suggestions = [];
 					if (!hasAskedForDecorators) context.report({ loc: { start, end }, messageId: "noDecorators" });
 					hasAskedForDecorators = true;

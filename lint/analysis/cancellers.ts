@@ -1,4 +1,7 @@
-/** The functions that end something, which Destroy calls only if it is told to. */
+/**
+ * Finds the cancellers in a field: functions that end something, such as the one that `subscribe` returns. Destroy
+ * calls a function only if it is marked or declared owned.
+ */
 import ts from "typescript";
 import { type Ending, endingsIn } from "./endings";
 import { contains } from "./flow";
@@ -12,13 +15,16 @@ import type { Value } from "./values";
 const CLEANUP_NAMES = /clean|dispos|disconnect|unsub|teardown|cancel|destructor/i;
 const TIMERS = /^set(Timeout|Interval|Countdown)$/;
 
-/** What a value may be, or for a table what it starts with. */
+/** The expressions that a value may turn out to be. For a table, they are the items that it starts with. */
 function candidatesOf({ checker }: Project, { node }: Value): ts.Expression[] {
 	const items = ts.isExpression(node) ? itemsOf(checker, node).flatMap(branchesOf) : [];
 	return items.flatMap((item) => branchesOf(writtenOut(checker, item))).map((item) => writtenOut(checker, item));
 }
 
-/** Whether an ending disconnects, cancels or destroys something of the class's own, which nothing else ends. */
+/**
+ * Whether a call inside `closure` disconnects, cancels or destroys something that the class made, and that nothing else
+ * cleans.
+ */
 function endsOwnItem(project: Project, { holder }: Value, closure: ts.Node, { subject, by }: Ending): boolean {
 	const variable = variableOf(project.checker, subject);
 	if (!variable || contains(closure, variable) || !project.modelAround(variable) || by === "drop") return false;
@@ -29,7 +35,7 @@ function endsOwnItem(project: Project, { holder }: Value, closure: ts.Node, { su
 	return isOwn && !Lifetimes.of(project, holder).goesWithObject(subject);
 }
 
-/** Whether a function ends or unbinds anything at all, whoever's that is. */
+/** Whether a function disconnects, cancels, destroys or unbinds anything at all. */
 function endsAnything(closure: ts.ArrowFunction): boolean {
 	return (
 		endingsIn(closure.body).some(({ by }) => by !== "call" && by !== "drop") ||
@@ -38,8 +44,9 @@ function endsAnything(closure: ts.ArrowFunction): boolean {
 }
 
 /**
- * The values that are such functions. Those that the class writes itself count if one of them ends something of the
- * class's own, and the field is plainly for cleanup: each function in it ends something, or its name says so.
+ * The values that are cancellers. The result of a subscription always is one. A function that the class writes itself
+ * counts if it ends something that the class made, and the field is plainly for cleanup: every function in it ends
+ * something, or its name says so.
  */
 export function cancellersAmong(project: Project, store: string, values: Value[]): Value[] {
 	const written = values.flatMap((value) =>

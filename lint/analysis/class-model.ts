@@ -4,7 +4,10 @@ import { type Declarations, type Field, onlyAdds, type Ownership } from "./decla
 import { isFrom } from "./hierarchy";
 import { declarationOf, hasModifier, stringOf, textOf } from "./syntax";
 
-/** The call by which a class has one of these of Flamework's decorators. */
+/**
+ * The call of one of Flamework's decorators on a class, such as `Component(...)`, if the class has one with these
+ * names.
+ */
 export function flameworkDecorator(
 	checker: ts.TypeChecker,
 	node: ts.Node | undefined,
@@ -21,7 +24,10 @@ export function flameworkDecorator(
 }
 
 export class ClassModel {
-	/** For each property, the field or other property that stores it. It has none if it is computed, bound or a path. */
+	/**
+	 * For each property, the field or other property that stores it. That is undefined if the property is computed,
+	 * bound or a path.
+	 */
 	private readonly stores = new Map<string, string | undefined>();
 
 	/** Whether it is a Flamework service or controller, which is never destroyed. */
@@ -58,7 +64,10 @@ export class ClassModel {
 		return this.levels.find((level) => level.switches.has(name))?.switches.get(name) ?? false;
 	}
 
-	/** The field that a name stands for, if any does. */
+	/**
+	 * The field that stores a name's value: the name itself for a field, and undefined for a property that no field
+	 * stores.
+	 */
 	public storeOf(name: string): string | undefined {
 		const visited = new Set<string>();
 		let key: string | undefined = name;
@@ -78,7 +87,7 @@ export class ClassModel {
 		return this.levels.find((level) => level.fields.has(name))?.fields.get(name);
 	}
 
-	/** Whether another class has the field too: a parent, or the subclasses if it is abstract. */
+	/** Whether the field's declaration only repeats a parent's, or is abstract, so that another class fills it. */
 	public onlyRestates(field: Field): boolean {
 		const isInherited = this.levels.slice(1).some((level) => level.fields.has(textOf(field.name)!));
 		return isInherited || hasModifier(field, ts.ModifierFlags.Abstract);
@@ -97,7 +106,10 @@ export class ClassModel {
 		return this.levels.flatMap(({ ended }) => this.namesOf(store).flatMap((name) => ended.get(name) ?? []));
 	}
 
-	/** The fields that this class body has the word on, by their store. A property stands in for a store that has no line. */
+	/**
+	 * The fields that this class body declares, by the name that stores them. If a property's store is not declared,
+	 * the property stands in for it.
+	 */
 	public *ownFields(): Iterable<[store: string, field: Field]> {
 		const seen = new Set<string>();
 		for (const [name, field] of this.own.fields) {

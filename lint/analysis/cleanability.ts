@@ -1,21 +1,29 @@
-/** What Destroy does with a value of each type, in a field that is not declared. `src/ownership` has the real rules. */
+/**
+ * What Destroy does with a value of each type, in a field that is not declared. This mirrors the run-time rules in
+ * `src/ownership`.
+ */
 import ts from "typescript";
 import { OTHER_METHODS, STATE_KEYS } from "../../src/ownership/member-names";
 import { PLAYER_CONTAINERS, SHARED_CLASSES } from "../../src/ownership/shared-classes";
 import { type Hierarchy, isFrom } from "./hierarchy";
 
-/** What Destroy leaves, and would clean if it were owned. */
+/** The kinds of value that Destroy leaves, but would clean if their field were owned. */
 export type Leftover = "collection" | "thread" | "promise" | "object";
 
-/** `spared` is for what belongs to the engine, and `unknown` for a type that does not tell. */
+/**
+ * What Destroy does with a type. `spared` is for what belongs to the engine, and `unknown` is for a type such as `any`.
+ */
 type Treatment = "swept" | "spared" | "unknown" | "data" | Leftover;
 
-/** roblox-ts gives each of the engine's types a member with this and its name, and those of its ancestors. */
+/**
+ * roblox-ts marks each of the engine's types with a member named like `_nominal_Part`, for its class and for each
+ * ancestor.
+ */
 const BRAND = "_nominal_";
 
 const COLLECTIONS = ["Array", "Set", "Map"];
 
-/** How many tables of one declaration are looked into for a field, since a generic type can make new ones without end. */
+/** How many times one generic table type is opened for a field. Such a type can produce new types without end. */
 const MAX_OPENINGS = 100;
 
 /** How deep a path into a type's records may go. */
@@ -55,7 +63,10 @@ export class Cleanability {
 		return treatments.includes("unknown") || this.hiddenClass(type) ? "perhaps" : undefined;
 	}
 
-	/** A class with `Destroy` that a value may be an object of, though its type is only an interface or a parent. */
+	/**
+	 * A class with `Destroy` that the value may really belong to, although its type is only an interface or a parent
+	 * class.
+	 */
 	public hiddenClass(type: ts.Type): ts.ClassLikeDeclaration | undefined {
 		for (const part of this.partsOf(type)) {
 			if (!this.hidden.has(part))
@@ -99,7 +110,7 @@ export class Cleanability {
 		);
 	}
 
-	/** Whether it is a plain table with named members, as a config is, and no list, set or map. */
+	/** Whether a type is a plain table with named members, as a config is, rather than a list, a set or a map. */
 	public isRecord(type: ts.Type): boolean {
 		const isOne = (part: ts.Type): boolean =>
 			this.ownTreatment(part) === undefined &&
@@ -108,7 +119,9 @@ export class Cleanability {
 		return this.partsOf(type.getNonNullableType()).every(isOne);
 	}
 
-	/** The members of the records in a table of this type that could be cleaned, each with its path, such as "*.plate". */
+	/**
+	 * The members of the records in a table of this type that could be cleaned, each with its path, such as "*.plate".
+	 */
 	public recordPartsOf(type: ts.Type, prefix = "", around: ts.Type[] = []): RecordPart[] {
 		return this.partsOf(type.getNonNullableType()).flatMap((part): RecordPart[] => {
 			if (this.ownTreatment(part) !== undefined || around.includes(part) || around.length === MAX_PATH_STEPS)
@@ -127,7 +140,10 @@ export class Cleanability {
 		});
 	}
 
-	/** The first step of a path that a table of this type cannot have. A type that does not tell may have any. */
+	/**
+	 * The first step of a path that a table of this type does not have. A type such as `unknown` is taken to have every
+	 * step.
+	 */
 	public missingStep(type: ts.Type, steps: string[]): string | undefined {
 		let types = [type];
 		for (const step of steps) {
@@ -147,7 +163,7 @@ export class Cleanability {
 		return undefined;
 	}
 
-	/** Whether the member is one of the engine's own, and so not a child that a game's types have added. */
+	/** Whether a member is declared by the engine, rather than being a child Instance that the game's own types add. */
 	public isEngineMember(declaration: ts.Declaration | undefined): boolean {
 		return isFrom(declaration, "@rbxts/types");
 	}
@@ -176,7 +192,7 @@ export class Cleanability {
 		return treatment;
 	}
 
-	/** Nothing for a plain table, whose contents decide. */
+	/** What Destroy does with the value itself. It is undefined for a plain table, where the contents decide. */
 	private ownTreatment(type: ts.Type): Treatment | undefined {
 		const { Any, Unknown, TypeParameter, NonPrimitive, Object, Intersection } = ts.TypeFlags;
 		if (type.flags & (Any | Unknown | TypeParameter | NonPrimitive) || type.aliasSymbol?.name === "defined")
@@ -193,19 +209,20 @@ export class Cleanability {
 		if (OTHER_METHODS.some((name) => this.hasMethod(type, name))) return "object";
 		if (this.hasMethod(type, "cancel") && this.hasMethod(type, "getStatus")) return "promise";
 		if (brands.some((brand) => COLLECTIONS.includes(brand))) return undefined;
-		// An object of a class has a metatable, and Destroy does not look inside one. Nor inside a datatype or a function.
+		// Destroy does not look inside an object of a class, a datatype or a function.
 		const isObject = (type.symbol?.flags & ts.SymbolFlags.Class) !== 0 || brands.length > 0;
 		const hasMethods = type.getProperties().some((member) => member.flags & ts.SymbolFlags.Method);
 		return isObject || hasMethods || type.getCallSignatures().length > 0 ? "data" : undefined;
 	}
 
-	/** What an owned table of this type would give up: its values, or its keys if it is a set. */
+	/** The types that Destroy would find in an owned table of this type: its values, or its keys if it is a set. */
 	private contentsOf(type: ts.Type): ts.Type[] {
 		const { checker } = this;
 		if (COLLECTIONS.some((name) => type.getProperty(BRAND + name))) {
 			const element = type.getNumberIndexType();
 			if (element) return [element];
-			// It is what `forEach` gives its callback first. A mapped type may have lost the method.
+			// The item's type is that of the first parameter of `forEach`'s callback. A mapped type may have lost that
+			// method.
 			const firstParameter = (of: ts.Symbol | undefined): ts.Symbol | undefined =>
 				of && checker.getTypeOfSymbol(of).getCallSignatures()[0]?.parameters[0];
 			const item = firstParameter(firstParameter(type.getProperty("forEach")));
@@ -223,7 +240,7 @@ export class Cleanability {
 			if (count === MAX_OPENINGS) continue;
 			opened.set(table.symbol, count + 1);
 			for (const part of this.contentsOf(table).flatMap((content) => this.partsOf(content))) {
-				// A component is Flamework's to destroy.
+				// Flamework destroys its components, so a table of them needs no cleaning.
 				const treatment = this.hierarchy.isComponent(part) ? "spared" : this.ownTreatment(part);
 				if (treatment === undefined) tables.add(part);
 				else if (treatment !== "data" && treatment !== "spared" && treatment !== "unknown") return true;

@@ -1,4 +1,6 @@
-/** Whether the things in a table need no cleaning of their own: the class only found them, or they go with the object. */
+/**
+ * Whether the things in a table need no cleaning of their own: the class only found them, or they go with the object.
+ */
 import ts from "typescript";
 import type { ClassModel } from "./class-model";
 import { codeAround } from "./flow";
@@ -39,7 +41,9 @@ function listOf(checker: ts.TypeChecker, node: ts.Node): ts.Expression | undefin
 	return call && /^(forEach|map|mapFiltered)$/.test(call.method) ? call.receiver : undefined;
 }
 
-/** What the program puts in a table that a local constant holds. It is undefined if the table is handed to a function. */
+/**
+ * What the program puts in a table that a local constant holds. It is undefined if the table is handed to a function.
+ */
 function insertionsInto(checker: ts.TypeChecker, variable: ts.VariableDeclaration): ts.Expression[] | undefined {
 	const inserted: ts.Expression[] = [];
 	let isHandedOn = false;

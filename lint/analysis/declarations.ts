@@ -24,7 +24,9 @@ export type Field = ts.PropertyDeclaration | ts.ParameterDeclaration;
 /** A property's handlers, by name. */
 export type Handlers = ReadonlyMap<string, ts.Expression>;
 
-/** Whether the handlers say nothing of where the value is kept, and so only add to a parent's property, if there is one. */
+/**
+ * Whether the handlers say nothing of where the value is kept, and so only add to a parent's property, if there is one.
+ */
 export function onlyAdds(handlers: Handlers): boolean {
 	return [...handlers.keys()].every((key) => ["onRead", "onWrite", "default", "coerce"].includes(key));
 }
@@ -45,9 +47,9 @@ export interface Declarations {
 	/** By name: true if it is owned, false if it is borrowed or protected, or else the paths to its owned parts. */
 	readonly declared: Map<string, Ownership>;
 	readonly marks: Mark[];
-	/** By field, how its hooks are sure to end it. */
+	/** By field, the ways in which the destroy hooks are sure to clean it. */
 	readonly ended: Map<string, string[]>;
-	/** The switches that the class sets, each with whether every object has it changed from its default. */
+	/** The switches that the class sets. Each is true if every object has the opposite of its default. */
 	readonly switches: Map<string, boolean>;
 }
 
@@ -134,7 +136,10 @@ function readStoredParameter(checker: ts.TypeChecker, found: Declarations, name:
 		found.declared.set(name, ownership);
 }
 
-/** A write changes a switch for every object if the constructor makes it, and no other says otherwise. */
+/**
+ * Reads the writes to a switch. They count for every object only if the constructor makes one, and none sets the
+ * default again.
+ */
 function readSwitch(found: Declarations, name: string, writes: ts.BinaryExpression[]): void {
 	if (writes.some(({ right }) => !flips(name, right))) found.switches.set(name, false);
 	else if (writes.some((write) => ts.isConstructorDeclaration(write.parent.parent.parent)))

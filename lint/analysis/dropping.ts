@@ -3,7 +3,9 @@ import ts from "typescript";
 import { type Handler, isWithin } from "./handlers";
 import { asMethodCall, declarationOf, isAccess, isAssignment, isWrapper, operatorOf, variableOf, walk } from "./syntax";
 
-/** Whether a use of a variable only ends or tests what it holds, and hands it to nothing. */
+/**
+ * Whether a use of a variable only disconnects, cancels or tests its value, without handing the value to anything else.
+ */
 function onlyEnds(use: ts.Node): boolean {
 	const { parent } = use;
 	if (isWrapper(parent)) return onlyEnds(parent);
@@ -17,7 +19,7 @@ function onlyEnds(use: ts.Node): boolean {
 	);
 }
 
-/** Whether a variable is a function's own, and nothing but the handler ever ends what it holds. */
+/** Whether a variable is a function's local, and only the handler itself ever disconnects or cancels its value. */
 function isLocalToHandler(checker: ts.TypeChecker, variable: ts.Node | undefined, handler: Handler): boolean {
 	const scope = ts.findAncestor(variable, ts.isFunctionLike);
 	if (!variable || !scope || !ts.isVariableDeclaration(variable) || !ts.isIdentifier(variable.name)) return false;
@@ -43,7 +45,10 @@ function dropsResult(checker: ts.TypeChecker, callback: ts.Node | undefined, han
 	return wanted.length > 0 && wanted.every((it) => it.getReturnType().flags & ts.TypeFlags.Void);
 }
 
-/** `handler` is the call's own, which keeps nothing: Destroy does not run it. */
+/**
+ * Whether nothing keeps the value of `node`. A use inside the call's own `handler` does not count, because Destroy
+ * never runs that handler.
+ */
 export function isDropped(checker: ts.TypeChecker, node: ts.Node, handler: Handler): boolean {
 	const { parent } = node;
 	if (ts.isExpressionStatement(parent) || ts.isVoidExpression(parent)) return true;

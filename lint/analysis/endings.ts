@@ -1,4 +1,7 @@
-/** The calls that end something by hand, and the fields that a class's hook is sure to end so. */
+/**
+ * Finds the "endings" in code: the calls that clean something by hand, such as `link.Disconnect()` or
+ * `task.cancel(timer)`.
+ */
 import ts from "typescript";
 import { OTHER_METHODS } from "../../src/ownership/member-names";
 import { mayJump, sureScope } from "./flow";
@@ -16,7 +19,10 @@ import {
 
 export interface Ending {
 	readonly subject: ts.Expression;
-	/** The method, or "call" for a function, or "drop" where a field is set to undefined. */
+	/**
+	 * How the subject is ended: the method's name, "call" where a function is called, or "drop" where a field is set to
+	 * undefined.
+	 */
 	readonly by: string;
 }
 
@@ -27,14 +33,14 @@ function asEnding(node: ts.Node): Ending | undefined {
 	if (!ts.isCallExpression(node)) return undefined;
 	if (node.expression.getText() === "task.cancel")
 		return { subject: unwrap(node.arguments[0] ?? node), by: "cancel" };
-	// One that is given something, as in `registry.Destroy(id)`, ends that instead.
+	// A call with an argument, such as `registry.Destroy(id)`, ends the argument and not the receiver.
 	if (node.arguments.length > 0) return undefined;
 	const call = asMethodCall(node);
 	if (call && ENDING_METHODS.has(call.method)) return { subject: unwrap(call.receiver), by: call.method };
 	return { subject: unwrap(node.expression), by: "call" };
 }
 
-/** Every ending under a node, sure or not. */
+/** Every ending under a node, whether or not it is sure to run. */
 export function endingsIn(root: ts.Node): Ending[] {
 	const endings: Ending[] = [];
 	walk(root, (node) => {
@@ -44,7 +50,7 @@ export function endingsIn(root: ts.Node): Ending[] {
 	return endings;
 }
 
-/** A loop that ends each item of a collection, as an ending of the collection. */
+/** A loop that ends each item of a collection counts as one ending of the collection. */
 function asLoop(node: ts.Node): Ending | undefined {
 	const call = asMethodCall(node);
 	const callback = call?.method === "forEach" ? call.args[0] : undefined;
@@ -58,7 +64,7 @@ function asLoop(node: ts.Node): Ending | undefined {
 	return endsItem ? { subject: unwrap(collection), by: "loop" } : undefined;
 }
 
-/** The endings that code cannot finish without. A test that the thing is there does not count. */
+/** The endings that are sure to run in a body. A guard such as `if (this.timer)` does not make an ending unsure. */
 function sureEndings(body: ts.Node): Ending[] {
 	const endings: Ending[] = [];
 	function visit(node: ts.Node): void {
@@ -82,7 +88,10 @@ function hasLowercaseHook(checker: ts.TypeChecker, node: ts.ClassLikeDeclaration
 	return false;
 }
 
-/** By field, the ways in which the class's hooks are sure to end it, themselves or through its own methods. */
+/**
+ * By field, the ways in which the class's destroy hooks are sure to end it, directly or through the class's own
+ * methods.
+ */
 export function readHookEndings(checker: ts.TypeChecker, node: ts.ClassLikeDeclaration): Map<string, string[]> {
 	const ended = new Map<string, string[]>();
 	const methods = new Set(["_onDestroy", "Destroy"]);

@@ -11,7 +11,7 @@ export function codeAround(node: ts.Node): ts.Node | undefined {
 	return ts.findAncestor(node, (outer) => ts.isFunctionLike(outer) || ts.isPropertyDeclaration(outer));
 }
 
-/** Whether a condition only asks if `subject` is there, or with `isThere` false, if it is not. */
+/** Whether a condition only tests that `subject` is defined or, with `isThere` false, that it is not. */
 function testsPresence(condition: ts.Expression, subject: ts.Node, isThere = true): boolean {
 	const name = subject.getText();
 	const tests = isThere ? [name, `${name} !== undefined`] : [`!${name}`, `${name} === undefined`];
@@ -36,12 +36,18 @@ function alwaysRuns(parent: ts.Node, child: ts.Node, subject: ts.Node): boolean 
 	);
 }
 
-/** The most code around `node` that cannot reach its end without running it. A test that `subject` is there does not count. */
+/**
+ * The largest piece of code around `node` that is sure to run it. A guard that only tests whether `subject` is defined
+ * is ignored.
+ */
 export function sureScope(node: ts.Node, subject: ts.Node): ts.Node {
 	return alwaysRuns(node.parent, node, subject) ? sureScope(node.parent, subject) : node;
 }
 
-/** Whether the code in `scope` may leave off between two positions, while `subject` is there. */
+/**
+ * Whether a `return`, `break` or `continue` between two positions may skip the second. One that only runs when
+ * `subject` is undefined is ignored.
+ */
 export function mayJump(scope: ts.Node, from: number, to: number, subject: ts.Node): boolean {
 	let jumps = false;
 	walkSameThis(scope, (node) => {

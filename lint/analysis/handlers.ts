@@ -17,15 +17,15 @@ import {
 } from "./syntax";
 
 export interface Handler {
-	/** Its own code, and that of the arrow functions that it names. */
+	/** The callback's own code, and that of the arrow functions that it calls by name. */
 	readonly bodies: ts.Node[];
-	/** Each `this` and `super` in those. */
+	/** Each `this` and `super` in those bodies. */
 	readonly uses: ts.Expression[];
-	/** Those that no test of `Destroyed` stands before. */
+	/** The uses that do not come after a test of `Destroyed`. */
 	readonly unguarded: ts.Expression[];
 }
 
-/** What a destroyed object still answers to. */
+/** The members that can still be read on a destroyed object. */
 const SAFE_MEMBERS = new Set<unknown>(["Destroy", "Destroyed"]);
 
 /** The names of the methods that yield. */
@@ -35,7 +35,7 @@ export const YIELDERS = /^([Ww]ait|WaitForChild|await|expect)$|Async$/;
 const SUBSCRIBERS = /[Ss]ubscribe|[Oo]bserve|[Ee]ffect$|[Ll]isten|[Ww]atch|[Cc]onnect|^[Oo]n([A-Z]|ce$|$)/;
 const ENDERS = /cleanup|unsubscribe|disconnect|dispose/i;
 
-/** Whether a condition has this outcome only while the object lives. */
+/** Whether a condition can have this outcome only while the object is not destroyed. */
 function showsLife(condition: ts.Expression, outcome: boolean): boolean {
 	const test = unwrap(condition);
 	if (ts.isPrefixUnaryExpression(test) && test.operator === ts.SyntaxKind.ExclamationToken)
@@ -52,7 +52,7 @@ function returnsIfDestroyed(statement: ts.Statement): boolean {
 	return last !== undefined && ts.isReturnStatement(last);
 }
 
-/** The nearest test in `body` that must find the object alive for a node to run. */
+/** The nearest test of `Destroyed` in `body` that the object must pass for `node` to run. */
 function guardOf(node: ts.Node, body: ts.Node): ts.Node | undefined {
 	const { parent } = node;
 	if (node === body) return undefined;
@@ -72,7 +72,7 @@ function guardOf(node: ts.Node, body: ts.Node): ts.Node | undefined {
 	return isSecond && showsLife(parent.left, operatorOf(parent) === "&&") ? parent.left : guardOf(parent, body);
 }
 
-/** Whether a node of `body` runs only after such a test, with no plain yield between them. */
+/** Whether `node` runs only after a test of `Destroyed`, with no visible yield between the two. */
 function isGuarded(node: ts.Node, body: ts.Node): boolean {
 	const guard = guardOf(node, body);
 	if (!guard) return false;
@@ -86,19 +86,19 @@ function isGuarded(node: ts.Node, body: ts.Node): boolean {
 
 /** Reads the callbacks among a call's arguments. */
 export function readHandler(checker: ts.TypeChecker, args: ReadonlyArray<ts.Expression>): Handler {
-	// For each, whether it is called only behind a test of `Destroyed`.
+	// The functions to read, each with whether it is only ever called after a test of `Destroyed`.
 	const functions = new Map<ts.Node, boolean>();
 	const isCallable = (node: ts.Node): boolean => checker.getTypeAtLocation(node).getCallSignatures().length > 0;
 	function follow(node: ts.Expression, isSafe: boolean): void {
 		const inner = unwrap(node);
-		// Another object's arrow function has that object for its `this`.
+		// An arrow function that is a member of another object has that object for its `this`.
 		if (ts.isPropertyAccessExpression(inner) && !isThis(inner.expression)) return;
 		const declaration = declarationOf(checker, inner);
 		const isHeld = declaration && (ts.isVariableDeclaration(declaration) || ts.isPropertyDeclaration(declaration));
 		const value = unwrap((isHeld && declaration.initializer) || inner);
 		// A call is taken for a wrapper, as in `debounce(() => ...)`.
 		if (!ts.isArrowFunction(value) && !ts.isCallExpression(value)) return;
-		if (functions.get(value) === true && !isSafe) functions.delete(value); // so that it is read again
+		if (functions.get(value) === true && !isSafe) functions.delete(value); // It has an unguarded caller after all, so it must be read again.
 		if (!functions.has(value)) functions.set(value, isSafe);
 	}
 
@@ -117,7 +117,10 @@ export function readHandler(checker: ts.TypeChecker, args: ReadonlyArray<ts.Expr
 	return { bodies: [...functions.keys()], uses, unguarded };
 }
 
-/** Whether a component's attribute is written, which Flamework's transformer makes a call of a method. */
+/**
+ * Whether a component's attribute is being written. Flamework's transformer turns that into a method call, which throws
+ * after Destroy.
+ */
 function writesAttribute(attributes: ts.Node): boolean {
 	const write = attributes.parent.parent;
 	const isAssigned =
@@ -128,7 +131,10 @@ function writesAttribute(attributes: ts.Node): boolean {
 	);
 }
 
-/** Whether a destroyed object answers to this use of it: a mixin's base keeps its fields. */
+/**
+ * Whether this use of `this` still works on a destroyed object. The fields of a mixin's base do, such as a component's
+ * `instance`.
+ */
 export function isSafeUse(project: Project, use: ts.Expression): boolean {
 	const { parent } = use;
 	const pattern =
@@ -151,13 +157,15 @@ export function isWithin({ bodies }: Handler, node: ts.Node): boolean {
 	return bodies.some((body) => contains(body, node));
 }
 
-/** Whether a call subscribes a callback that uses `this`, and returns the function that ends that, as Charm and Reflex do. */
+/**
+ * Whether a call subscribes a callback that uses `this`, and returns an unsubscribe function, as Charm and Reflex do.
+ */
 export function isSubscription(checker: ts.TypeChecker, node: ts.Node, alsoNamed?: RegExp): boolean {
 	if (!ts.isCallExpression(node) || node.arguments.length === 0) return false;
 	const type = checker.getTypeAtLocation(node).getNonNullableType();
 	const [ender] = type.getCallSignatures();
 	if (!ender || ender.parameters.length > 0 || !(ender.getReturnType().flags & ts.TypeFlags.VoidLike)) return false;
-	// It may have been imported under another name.
+	// The declared name is used, because the function may have been imported under another.
 	const declared = textOf(ts.getNameOfDeclaration(declarationOf(checker, node.expression)));
 	const name = declared ?? accessedName(node.expression) ?? "";
 	if (!SUBSCRIBERS.test(name) && !alsoNamed?.test(name) && !ENDERS.test(type.aliasSymbol?.name ?? "")) return false;

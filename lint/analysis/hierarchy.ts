@@ -46,7 +46,7 @@ export class Hierarchy {
 		return [...this.lineageOf(type)].some((node) => isFrom(node, "@flamework/components"));
 	}
 
-	/** Whether a subclass has a member in the method's place. */
+	/** Whether any subclass overrides a method. */
 	public isOverridden(method: ts.MethodDeclaration): boolean {
 		return this.classes.some(
 			(node) =>
@@ -56,7 +56,10 @@ export class Hierarchy {
 		);
 	}
 
-	/** A class with `Destroy` whose objects a type may hide: one that extends it, or that fits it if it is an interface. */
+	/**
+	 * A class with `Destroy` that a value of this type may really belong to: a subclass of it, or a class that fits it
+	 * if it is an interface.
+	 */
 	public hiddenBy(type: ts.Type): ts.ClassLikeDeclaration | undefined {
 		const parent = type.symbol?.flags & ts.SymbolFlags.Class && type.symbol.valueDeclaration;
 		return this.classes.find((node) => {

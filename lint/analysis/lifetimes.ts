@@ -1,4 +1,7 @@
-/** Whether something is sure to end when an object does. */
+/**
+ * Works out whether a value "goes with the object": whether it is sure to be destroyed or disconnected when the object
+ * is.
+ */
 import ts from "typescript";
 import type { ClassModel } from "./class-model";
 import type { Path } from "./declarations";
@@ -35,7 +38,10 @@ const lifetimes = new WeakMap<ClassModel, Lifetimes>();
 
 export class Lifetimes {
 	private readonly known = new Map<unknown, boolean>();
-	/** For each variable or field, the places that it is put: a parent, a field, or a collection in one. */
+	/**
+	 * For each variable or field, the places where its value is put: a parent Instance, a field, or a collection in a
+	 * field.
+	 */
 	private containers?: Map<unknown, ts.Expression[]>;
 
 	private constructor(
@@ -48,7 +54,10 @@ export class Lifetimes {
 		return lifetimes.get(model)!;
 	}
 
-	/** Whether the value, or the thing that the signal belongs to, is the object or is destroyed with it. */
+	/**
+	 * Whether a value is the object itself, or is destroyed with it. A signal counts if the thing that it belongs to
+	 * does.
+	 */
 	public goesWithObject(node: ts.Node): boolean {
 		if (ts.isBindingElement(node)) {
 			const read = asMemberRead(this.project.checker, node);
@@ -57,7 +66,10 @@ export class Lifetimes {
 		return ts.isExpression(node) && branchesOf(node).every((branch) => this.goes(unwrap(branch)));
 	}
 
-	/** Whether a value is plainly the object's own: it is made, or is looked up in an Instance that goes with the object. */
+	/**
+	 * Whether a value is plainly the object's own: the class makes it, or finds it inside an Instance that goes with
+	 * the object.
+	 */
 	public isOwn(node: ts.Node): boolean {
 		return isMade(this.project, node, (value) => {
 			const model = this.project.modelAround(value);
@@ -76,12 +88,14 @@ export class Lifetimes {
 		return this.goesWithObject(holder);
 	}
 
-	/** Whether anything tells Destroy what to do with a value that a field of this class is given. */
+	/**
+	 * Whether Destroy is told what to do with a field's value, by a declaration of the field or by a mark of the value.
+	 */
 	public isDeclaredOrMarked(store: string, value: Value): boolean {
 		return this.model.ownershipOf(store) !== undefined || this.isHandedOver(store, value);
 	}
 
-	/** Whether such a value is sure to be marked, or added to a Trove that the object owns. */
+	/** Whether a field's value is sure to be marked, or added to a Trove that the object owns. */
 	public isHandedOver(store: string, { node, isInsertion }: Value): boolean {
 		if (this.isMarked(node)) return true;
 		const isOfField = ({ subject }: Mark): boolean =>
@@ -89,7 +103,7 @@ export class Lifetimes {
 		return !isInsertion && this.isCovered(node, isOfField);
 	}
 
-	/** Whether a hook, or a function that is marked, ends by hand what Destroy would leave in a field. */
+	/** Whether a destroy hook, or a marked function, cleans a field's value by hand. */
 	public isEndedByHand(store: string, values: Value[]): boolean {
 		if (this.model.endingsOf(store).some((by) => by !== "drop")) return true;
 		const { checker } = this.project;
@@ -115,7 +129,10 @@ export class Lifetimes {
 		);
 	}
 
-	/** Whether the value is sure to be marked, or added to a Trove that the object owns, as it is stored or elsewhere. */
+	/**
+	 * Whether an expression's value is sure to be marked, or added to a Trove that the object owns, on the same line or
+	 * another.
+	 */
 	private isMarked(node: ts.Node): boolean {
 		const { checker } = this.project;
 		const value = ts.isExpression(node) ? unwrap(node) : node;
@@ -162,7 +179,8 @@ export class Lifetimes {
 		const holder = checker.getTypeAtLocation(read.holder).getNonNullableType();
 		const [owned] = this.project.modelsOfType(holder);
 		if (owned) return this.once(declaration, () => this.ownsField(owned, name));
-		// An Instance has signals and children. Its properties, as another library's members, may refer to anything.
+		// An Instance's signals and children are destroyed with it. Its other properties may refer to anything, and so
+		// may the members of another library's object.
 		const isSignal = checker.getTypeAtLocation(node).getNonNullableType().getProperty("Connect") !== undefined;
 		return (
 			isSignal ||
@@ -170,7 +188,7 @@ export class Lifetimes {
 		);
 	}
 
-	/** Asks once. A question that leads back to itself gets no. */
+	/** Works an answer out once, and remembers it. A question that turns out to depend on itself is answered no. */
 	private once(key: unknown, ask: () => boolean): boolean {
 		if (!this.known.has(key)) {
 			this.known.set(key, false);
@@ -228,7 +246,8 @@ export class Lifetimes {
 			for (const [key, part] of ownership ? entriesOf(this.project.checker, item) : []) {
 				const isNamed =
 					ownership === true || (ownership as Path[]).some(({ text }) => text.split(".").at(-1) === key);
-				// A record's part goes with the object, as `this` does, if the class made it and the declaration covers it.
+				// A record's part goes with the object, as `this` does, if the class made it and the declaration covers
+				// it.
 				if (isNamed && isAccess(container) && isWhollyMade(this.project, part)) add(part, container.expression);
 			}
 		};
@@ -237,7 +256,8 @@ export class Lifetimes {
 			if (ts.isCallExpression(node))
 				for (const { child, parent } of parentingsBy(this.project, node)) add(child, parent);
 			if (call) {
-				// What is in a collection goes only if that is declared owned, and `goes` finds nothing else to be so.
+				// The items of a collection go with the object only if the collection does, which is where its field is
+				// declared owned.
 				for (const item of insertedBy(call)) addWithParts(item, call.receiver);
 			} else if (isAssignment(node) && isAccess(node.left)) {
 				if (accessedName(node.left) === "Parent") add(node.left.expression, node.right);

@@ -1,4 +1,7 @@
-/** The places where a class hands something over to be cleaned, and which of its values each is sure to reach. */
+/**
+ * Finds where a class hands a value over to be cleaned, by `_markTrash`, `_setTrash` or a Trove, and which values each
+ * such call is sure to cover.
+ */
 import ts from "typescript";
 import { codeAround, contains, mayJump, sureScope } from "./flow";
 import {
@@ -17,9 +20,9 @@ import {
 } from "./syntax";
 
 export interface Handover {
-	/** `this`, or the Trove or the like that is to clean it. */
+	/** What will clean the item: `this`, or a Trove, Janitor or Maid. */
 	readonly keeper: ts.Expression;
-	/** Missing where the keeper makes the thing that it returns. */
+	/** The item that is handed over. There is none where the keeper makes the thing itself, as `trove.clone` does. */
 	readonly item?: ts.Expression;
 }
 
@@ -27,9 +30,9 @@ export interface Mark {
 	readonly keeper: ts.Expression;
 	/** The name of the field that it marks, or the declaration of the variable. */
 	readonly subject: string | ts.Node;
-	/** That, as it is written in the call. */
+	/** The subject as it is written in the call. */
 	readonly item: ts.Node;
-	/** The call that makes it, and the most code that is sure to make that call. */
+	/** The call that makes the mark. `scope` is the largest piece of code that is sure to make that call. */
 	readonly call: ts.Node;
 	readonly scope: ts.Node;
 }
@@ -38,7 +41,7 @@ const CLEANERS = /trove|janitor|maid|dumpster|^bin$/i;
 const ADDERS = /^(add|addPromise|GiveTask)$/i;
 const MAKERS = /^(clone|connect|construct|extend)$/i;
 
-/** What Flamework calls on every object. */
+/** The methods that Flamework calls on every object, so that a mark in one of them is sure to be made. */
 const STARTERS = new Set<unknown>(["onInit", "onStart"]);
 
 /** A call to `_markTrash` or `_setTrash`, or one that adds to a Trove or its like. */
@@ -83,7 +86,7 @@ export function readMarks(checker: ts.TypeChecker, node: ts.ClassLikeDeclaration
 		const call = asMethodCall(inner);
 		if (call && isThis(call.receiver)) ownCalls.push([call.method, inner]);
 	});
-	// To call a method that is sure to mark a field is to mark it.
+	// Calling a method that is sure to mark a field counts as marking that field.
 	for (const mark of marks) {
 		const member = typeof mark.subject === "string" ? textOf(sureMember(mark)?.name) : undefined;
 		for (const [method, call] of ownCalls) {
@@ -104,7 +107,7 @@ function isAssignedBetween(checker: ts.TypeChecker, { scope, subject, call }: Ma
 	return isAssigned;
 }
 
-/** Whether the mark is sure to be made of the value that its field or variable has at `site`. */
+/** Whether a mark is sure to be made of the very value that its field or variable is given at `site`. */
 export function covers(checker: ts.TypeChecker, mark: Mark, site: ts.Node): boolean {
 	const { call, scope, subject } = mark;
 	const code = codeAround(site);
@@ -117,7 +120,8 @@ export function covers(checker: ts.TypeChecker, mark: Mark, site: ts.Node): bool
 	}
 	const member = sureMember(mark);
 	if (!code || !member) return false;
-	// An initializer gives every object the same kind of thing, and a caller may not.
+	// A mark in any method counts for a field's initializer, which gives every object the same kind of thing. It does
+	// not count for a value that a caller passes.
 	if (ts.isPropertyDeclaration(code)) return member.parent === code.parent || ts.isMethodDeclaration(member);
 	return ts.isConstructorDeclaration(code) && typeof subject === "string" && STARTERS.has(textOf(member.name));
 }

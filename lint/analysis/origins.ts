@@ -7,7 +7,7 @@ import type { Project } from "./project";
 import { localValue, sourcesOf } from "./sources";
 import { asMethodCall, branchesOf, declarationOf, hasModifier, isAccess, unwrap, variableOf } from "./syntax";
 
-/** Methods that make a new thing, whoever has them. */
+/** The methods that return a new thing, whatever they are called on. */
 const MAKERS = new Set(["Clone", "Connect", "ConnectParallel", "Once", "connect", "once", "ObserveProperty"]);
 const LINKS = new Set(["_destroyWith", "_destroyWhenRemoved"]);
 const ENGINE_MAKERS =
@@ -25,8 +25,8 @@ function isMaker({ checker, cleanability }: Project, value: ts.Expression): bool
 }
 
 /**
- * Whether an expression plainly makes its value, or gives nothing that the sweep would take. A value that `isOwn` takes
- * is as good as made.
+ * Whether an expression plainly makes its value, or gives nothing that the sweep would take. A value that `isOwn`
+ * accepts counts as made.
  */
 export function isMade(
 	project: Project,
@@ -42,7 +42,7 @@ export function isMade(
 	return sources.length > 0 && sources.flatMap(branchesOf).every((branch) => isMade(project, branch, isOwn, path));
 }
 
-/** What a table is given as it is made, if the expression makes one. */
+/** The expressions that a new table starts with. It is undefined if the expression does not make a table. */
 export function contentsOf(value: ts.Expression): ts.Expression[] | undefined {
 	if (ts.isArrayLiteralExpression(value))
 		return value.elements.map((it) => (ts.isSpreadElement(it) ? it.expression : it));
@@ -56,7 +56,7 @@ export function contentsOf(value: ts.Expression): ts.Expression[] | undefined {
 	});
 }
 
-/** Whether an expression plainly makes all that Destroy would clean if it were owned. */
+/** Whether an expression plainly makes everything that Destroy would clean in it, if it were owned. */
 export function isWhollyMade(project: Project, node: ts.Node, visited = new Set<ts.Node>()): boolean {
 	if (!ts.isExpression(node) || visited.has(node)) return false;
 	const { checker, cleanability } = project;
@@ -66,7 +66,7 @@ export function isWhollyMade(project: Project, node: ts.Node, visited = new Set<
 	const contents = contentsOf(value);
 	if (contents) return areMade(contents);
 	if (!cleanability.isCleanable(type) || isMaker(project, value)) return true;
-	// A table in a local may have gained anything since.
+	// Anything may have been added to a table since it was put in a local variable.
 	if (ts.isIdentifier(value) && cleanability.leftoverOf(type) === "collection") return false;
 	if (ts.isCallExpression(value)) {
 		const [call, callee] = [asMethodCall(value), declarationOf(checker, value.expression)];
@@ -81,7 +81,7 @@ export function isWhollyMade(project: Project, node: ts.Node, visited = new Set<
 	return sources.length > 0 && areMade(sources);
 }
 
-/** Where a value is plainly from, if that is a module's variable or a caller, whole or as a member of theirs. */
+/** Whether a value plainly comes from a module's variable or from a caller, either itself or as a member of one. */
 function sourceOf(project: Project, node: ts.Node, visited = new Set<ts.Node>()): "module" | "caller" | undefined {
 	if (ts.isParameter(node)) return "caller";
 	if (!ts.isExpression(node) || visited.has(node)) return undefined;
@@ -103,7 +103,10 @@ function sourceOf(project: Project, node: ts.Node, visited = new Set<ts.Node>())
 	return codeAround(declaration) ? undefined : "module";
 }
 
-/** Whether a value is plainly another's: a service, anything of a module's, or a config or a store that is handed in. */
+/**
+ * Whether a value plainly belongs to other code: a service, anything in a module's variable, or a config or a store
+ * that is handed in.
+ */
 export function isBorrowedFromElsewhere(project: Project, node: ts.Node, type: ts.Type): boolean {
 	const { checker, cleanability, hierarchy } = project;
 	const known = type.getNonNullableType();
@@ -126,7 +129,10 @@ export function isBorrowedFromElsewhere(project: Project, node: ts.Node, type: t
 	);
 }
 
-/** Whether a member is a field that a mixin's base has set when its constructor returns. A package's types do not say. */
+/**
+ * Whether a member is a field that a mixin's base has set by the time its constructor returns. A package's types do not
+ * show that, so all its fields count.
+ */
 export function isBaseField(project: Project, member: ts.Declaration | undefined): boolean {
 	if (!member || project.modelAround(member)) return false;
 	if (!ts.isPropertyDeclaration(member)) return ts.isParameter(member);

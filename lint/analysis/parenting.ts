@@ -21,7 +21,10 @@ export interface Parenting {
 	readonly parent: ts.Expression;
 }
 
-/** The parent that an expression gives its Instance as it makes it: `new Instance("Part", parent)`, or `{ Parent: parent }`. */
+/**
+ * The parent that an expression gives its Instance as it makes it: `new Instance("Part", parent)`, or `{ Parent: parent
+ * }`.
+ */
 export function parentAtCreation(checker: ts.TypeChecker, node: ts.Expression): ts.Expression | undefined {
 	if (ts.isNewExpression(node)) return node.expression.getText() === "Instance" ? node.arguments?.[1] : undefined;
 	if (!ts.isCallExpression(node) || !checker.getTypeAtLocation(node).getProperty("FindFirstChild")) return undefined;

@@ -1,4 +1,4 @@
-/** What the rules know of one program. It is worked out as they ask, and once. */
+/** What the rules know of one program. Each fact is worked out when it is first asked for, and then remembered. */
 import ts from "typescript";
 import { ClassModel } from "./class-model";
 import { Cleanability } from "./cleanability";
@@ -30,11 +30,11 @@ export class Project {
 		return projects.get(program)!;
 	}
 
-	/** Nothing, unless the node is a class that extends `Classify.Base` or a mixin. */
+	/** The model of a class that extends `Classify.Base` or a mixin. It is undefined for any other node. */
 	public modelOf(node: ts.Node | undefined): ClassModel | undefined {
 		if (!node || !ts.isClassLike(node)) return undefined;
 		if (this.models.has(node)) return this.models.get(node);
-		// Code that is being typed may have a class extend itself.
+		// Half-typed code may have a class that extends itself, and this stops the recursion.
 		this.models.set(node, undefined);
 		const { checker } = this;
 		const type = this.hierarchy.typeOf(node);
@@ -64,7 +64,10 @@ export class Project {
 		return this.writesByLevel.get(name)!.get(model.own) ?? [];
 	}
 
-	/** Many classes may have a field of one name, and each write's type is asked for only once. */
+	/**
+	 * Groups the writes to one name by class. Many classes may have a field of that name, and this way each write's
+	 * type is asked for only once.
+	 */
 	private sortWrites(name: string): Map<Declarations, HeldWrite[]> {
 		const sorted = new Map<Declarations, HeldWrite[]>();
 		for (const write of (this.writes ??= indexWrites(this.program)).get(name) ?? []) {

@@ -23,7 +23,10 @@ import { isEmptyCollection } from "./unfilled";
 import type { Value } from "./values";
 import { insertedBy } from "./writes";
 
-/** The tables that go into a value as it is made, or that it is taken from. */
+/**
+ * The expressions, one step back, that may hold a value's records: a literal's contents, a local's initializer, or what
+ * `map` returns.
+ */
 function tablesIn(project: Project, value: ts.Expression): ts.Expression[] {
 	const [call, local] = [asMethodCall(value), localValue(project, value)];
 	const callback = call?.method === "map" ? call.args[0] : undefined;

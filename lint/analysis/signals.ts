@@ -20,6 +20,6 @@ export function firesOnDestroy(checker: ts.TypeChecker, { receiver }: MethodCall
 	const getter = asMethodCall(signal);
 	if (getter) return stringOf(checker, getter.args[0]) === "Parent";
 	if (!ts.isPropertyAccessExpression(signal) || !FIRED_BY_DESTROY.has(signal.name.text)) return false;
-	// A value's `Changed` is only for its Value.
+	// On a value object such as an IntValue, `Changed` fires only for its Value.
 	return signal.name.text !== "Changed" || !checker.getTypeAtLocation(signal.expression).getProperty("Value");
 }

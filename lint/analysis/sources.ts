@@ -4,7 +4,7 @@ import { codeAround } from "./flow";
 import type { Project } from "./project";
 import { asMethodCall, declarationOf, hasModifier, isConstant, unwrap, variableOf, walkSameThis } from "./syntax";
 
-/** What a constant stands for, if each object or each call has its own, unlike a module's. */
+/** The initializer of a local constant. A module's constant does not count, because all the objects share its value. */
 export function localValue(project: Project, node: ts.Expression): ts.Expression | undefined {
 	const declaration = variableOf(project.checker, node);
 	if (!isConstant(declaration)) return undefined;
@@ -24,7 +24,7 @@ export function resultsOf({ body }: ts.FunctionLikeDeclaration): ts.Expression[]
 	return results;
 }
 
-/** The code that a call is sure to run. A subclass could replace a method, so one that any does is not sure. */
+/** The function that a call is sure to run. A method that any subclass overrides is not sure. */
 export function calleeOf({ checker, hierarchy }: Project, call: ts.Expression): ts.FunctionLikeDeclaration | undefined {
 	const declared = ts.isCallExpression(call) ? declarationOf(checker, call.expression) : undefined;
 	if (!declared) return undefined;
@@ -35,7 +35,7 @@ export function calleeOf({ checker, hierarchy }: Project, call: ts.Expression): 
 		: undefined;
 }
 
-/** The promise that gives a value: by `await` or `expect`, or as the parameter of its `andThen`. */
+/** The promise that a value comes from: through `await` or `expect`, or as the parameter of its `andThen` callback. */
 function promiseOf({ checker }: Project, value: ts.Expression): ts.Expression | undefined {
 	if (ts.isAwaitExpression(value)) return value.expression;
 	const own = asMethodCall(value);
@@ -53,7 +53,7 @@ export function sourcesOf(project: Project, value: ts.Expression): ts.Expression
 	const promise = promiseOf(project, value);
 	const callee = calleeOf(project, promise ? unwrap(promise) : value);
 	if (callee && hasModifier(callee, ts.ModifierFlags.Async) === (promise !== undefined)) {
-		// An async function may pass on another's promise, whose type does not say what it will give.
+		// An async function may return another function's promise, and nothing shows who makes that promise's value.
 		const isPassedOn = (result: ts.Expression): boolean =>
 			project.checker.getTypeAtLocation(result).getProperty("andThen") !== undefined;
 		return promise && resultsOf(callee).some(isPassedOn) ? [] : resultsOf(callee);

@@ -69,7 +69,9 @@ export function operatorOf(node: ts.BinaryExpression): string {
 	return ts.tokenToString(node.operatorToken.kind)!;
 }
 
-/** The expressions that may give the node its value: both sides of `?:`, `??` and `||`, and the right of `&&` and `=`. */
+/**
+ * The expressions that may give the node its value: both sides of `?:`, `??` and `||`, and the right of `&&` and `=`.
+ */
 export function branchesOf(node: ts.Expression): ts.Expression[] {
 	const inner = unwrap(node);
 	if (ts.isConditionalExpression(inner)) return [inner.whenTrue, inner.whenFalse].flatMap(branchesOf);
@@ -134,7 +136,7 @@ export interface MemberRead {
 	readonly name: string;
 }
 
-/** The read that a node is, or that gave the constant which it names its value. */
+/** The member read that a node stands for: `holder.name` itself, or a constant that was destructured from `holder`. */
 export function asMemberRead(checker: ts.TypeChecker, node: ts.Expression | ts.BindingElement): MemberRead | undefined {
 	if (isAccess(node)) {
 		const name = accessedName(node);

@@ -5,7 +5,10 @@ import type { Project } from "./project";
 import { branchesOf, textOf, unwrap } from "./syntax";
 
 export interface Value {
-	/** An expression, or else the parameter or the target that stands for a value with none. */
+	/**
+	 * The expression that gives the value. Where there is none, it is the parameter, or the field that is destructured
+	 * into.
+	 */
 	readonly node: ts.Node;
 	readonly type: ts.Type;
 	/** The class of the object that gets it, which may be a subclass of the field's. */
@@ -20,12 +23,13 @@ export function valuesOf(project: Project, model: ClassModel, store: string): Va
 	const values: Value[] = [];
 	function add(node: ts.Node, given: ts.Expression | undefined, holder: ClassModel, isInsertion: boolean): void {
 		for (const branch of given ? branchesOf(given) : [node]) {
-			// Without its cast or its `!`, `undefined` has a type that says so.
+			// `undefined as Part` and `undefined!` would hide that the value is undefined, so the bare name's type is
+			// used.
 			const inner = ts.isExpression(branch) ? unwrap(branch) : branch;
 			const own = checker.getTypeAtLocation(
 				textOf(inner) === "undefined" && ts.isIdentifier(inner) ? inner : branch,
 			);
-			// These two say nothing of the value, and the field's own type does.
+			// `any` and `never` say nothing of the value, so the field's own type is used.
 			const type = own.flags & (ts.TypeFlags.Any | ts.TypeFlags.Never) ? checker.getTypeAtLocation(node) : own;
 			values.push({ node: branch, type, holder, isInsertion });
 		}
@@ -36,7 +40,7 @@ export function valuesOf(project: Project, model: ClassModel, store: string): Va
 		if (field && ts.isParameter(field)) add(field, undefined, model, false);
 		else if (field?.initializer) add(field, field.initializer, model, false);
 		for (const { target, value, isInsertion, holder } of project.writesTo(model, name)) {
-			// A subclass that declares the field again answers for what it is given.
+			// If a subclass declares the field again, its writes are reported there.
 			if (holder.fieldNamed(name) === model.fieldNamed(name)) add(target, value, holder, isInsertion);
 		}
 	}

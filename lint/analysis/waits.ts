@@ -32,7 +32,7 @@ type Outcomes = [ifTrue: Life, ifFalse: Life];
 /** Follows one function's statements in the order that they run, and into the object's own methods that it calls. */
 class WaitTracer {
 	public readonly unguarded = new Set<ts.Node>();
-	/** What each method leaves, by the state in which it is called. */
+	/** The state that each method leaves, by the state in which it is called. */
 	private readonly results = new Map<ts.Node, Life[]>();
 	/** The states at the jumps that have been met, until the loop or the function that they leave takes them. */
 	private jumps = { break: Life.Unreachable, continue: Life.Unreachable, return: Life.Unreachable };

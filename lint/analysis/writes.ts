@@ -1,4 +1,7 @@
-/** Finds each place that stores something under a member's name. A subclass or a stranger may be the one that does. */
+/**
+ * Finds each place in the program that stores something under a member's name, whether in its class, a subclass or
+ * unrelated code.
+ */
 import ts from "typescript";
 import {
 	type Access,

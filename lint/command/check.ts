@@ -32,12 +32,12 @@ function checkFile(project: Project, file: ts.SourceFile, tally: Tally, isStrict
 	return classes;
 }
 
-/** Checks what it can, and then refuses if anything else is amiss. */
+/** Checks every file that it can, and then fails if any file could not be checked, or decorators are off. */
 export function checkGame(config: string, tally: Tally, isStrict: boolean): void {
 	const { program, files } = loadGame(config, (file) => tally.wants(file));
 	const unresolved: ts.Diagnostic[] = [];
 	for (const [realPath, file] of files) {
-		// The rules would pass such a file, or fail it, only for want of its types.
+		// Without its types, the rules would give wrong results for such a file.
 		const errors = unresolvedIn(program, file);
 		unresolved.push(...errors);
 		if (errors.length === 0) tally.classes.set(realPath, checkFile(Project.of(program), file, tally, isStrict));

@@ -3,16 +3,18 @@ import ts from "typescript";
 
 interface Directive {
 	readonly kind: string;
-	/** None stands for all. */
+	/** The rules that it names. An empty list means all of them. */
 	readonly rules: string[];
 	readonly position: number;
-	/** The line that it is for, if it is for one. */
+	/** The line that it applies to, if it applies to a single line. */
 	readonly line?: number;
 }
 
 const DIRECTIVE = /^eslint(?:-(enable|disable|disable-line|disable-next-line))?(?:\s+([^]*))?$/;
 
-/** Only the tokens tell a comment from the like in a string, a template or JSX text. */
+/**
+ * A file's comments. It goes by the tokens, since text that looks like a comment may be in a string, a template or JSX.
+ */
 function commentsOf(file: ts.SourceFile): ts.CommentRange[] {
 	const found = new Map<number, ts.CommentRange>();
 	function visit(node: ts.Node): void {

@@ -8,7 +8,7 @@ export class Refusal extends Error {}
 
 const CONFIG = "tsconfig.json";
 
-/** What `findCompiler` found last. */
+/** The TypeScript module that `findCompiler` last loaded. */
 export let compiler: Record<PropertyKey, unknown> | undefined;
 
 /** The file that `-p` names or holds, or else the nearest one, as roblox-ts finds it. */
@@ -37,7 +37,10 @@ function findPackage(from: string, name: string): string | undefined {
 	}
 }
 
-/** The game's own TypeScript may be older or newer than the rules can use, so it serves only where roblox-ts is global. */
+/**
+ * Loads the TypeScript that roblox-ts brings. The game's own may be too old or too new for the rules, so it is used
+ * only where roblox-ts is not installed in the game.
+ */
 export function findCompiler(config: string): void {
 	const manifest = findPackage(findPackage(config, "roblox-ts") ?? config, "typescript");
 	const cure = "Install the game's packages, with roblox-ts among them.";

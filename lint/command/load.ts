@@ -1,4 +1,7 @@
-/** Reads a game, and refuses one that the rules could pass only for want of its types. */
+/**
+ * Reads a game. It refuses one whose types do not resolve, since the rules would then pass it without really checking
+ * it.
+ */
 import { existsSync, realpathSync } from "node:fs";
 import path from "node:path";
 import ts from "typescript";
@@ -43,7 +46,10 @@ function readConfig(config: string): ts.ParsedCommandLine {
 	return parsed;
 }
 
-/** The files that roblox-ts compiles. One that a link leads to is a package's to TypeScript, though it is in `rootDirs`. */
+/**
+ * The files that roblox-ts compiles. TypeScript takes a file behind a symbolic link for a package's, so files in
+ * `rootDirs` are added back.
+ */
 function ownFiles(program: ts.Program): Map<string, ts.SourceFile> {
 	const roots = (program.getCompilerOptions().rootDirs ?? []).filter(existsSync).map((it) => realpathSync.native(it));
 	const isInRoot = (file: string, root: string): boolean =>

@@ -20,7 +20,7 @@ export class Tally {
 		this.unmatched = new Set(paths);
 	}
 
-	/** `file` is a real path. */
+	/** Whether the user asked for a file to be checked. `file` must be a real path, with no symbolic links. */
 	public wants(file: string): boolean {
 		const names = [...this.wanted].filter(([, real]) => isWithin(file, real));
 		for (const [name] of names) this.unmatched.delete(name);

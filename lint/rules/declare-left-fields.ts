@@ -20,7 +20,10 @@ const CONSEQUENCES: Record<Leftover | "subscription", string> = {
 	subscription: "it does not call a function, so the subscription will go on",
 };
 
-/** Whether a field gets a React root that the class makes, and nothing unmounts. To own one does not. */
+/**
+ * Whether a field is given a React root that the class makes, and that nothing unmounts. Declaring the field owned does
+ * not unmount it.
+ */
 function leavesRoot(project: Project, store: string, values: Value[]): boolean {
 	return values.some((value) => {
 		const { node, type, holder, isInsertion } = value;

@@ -25,7 +25,9 @@ import { type Value, valuesOf } from "../analysis/values";
 import { DECORATOR_MESSAGES, quotePaths, suggestDecorators } from "../decorators";
 import { defineRule, type Report } from "../rule";
 
-/** Whether the class makes another camera the current one, and does not put the field's camera back as it is destroyed. */
+/**
+ * Whether the class makes another camera the current one, and does not put the field's camera back as it is destroyed.
+ */
 function replacesCamera(project: Project, holder: ClassModel, store: string): boolean {
 	let [replaces, restores] = [false, false];
 	for (const { owner } of holder.levels) {
@@ -42,7 +44,10 @@ function replacesCamera(project: Project, holder: ClassModel, store: string): bo
 	return replaces && !restores;
 }
 
-/** Whether the sweep leaves the value for where it comes from: the current camera, a static, or what a mixin's base holds. */
+/**
+ * Whether the sweep leaves the value for where it comes from: the current camera, a static, or what a mixin's base
+ * holds.
+ */
 function isShared(project: Project, { node, holder }: Value, store: string): boolean {
 	if (!ts.isExpression(node)) return false;
 	const read = asMemberRead(project.checker, writtenOut(project.checker, node));
@@ -54,7 +59,10 @@ function isShared(project: Project, { node, holder }: Value, store: string): boo
 	return isThis(read.holder) && isBaseField(project, member);
 }
 
-/** Whether a hook does what the sweep would, or gives the value up. To stop a borrowed object is not to destroy it. */
+/**
+ * Whether a hook destroys the value, or sets the field to undefined. Only stopping it is not enough, as it may be
+ * borrowed and the sweep would still destroy it.
+ */
 function isEndedByHook({ holder, type }: Value, store: string): boolean {
 	const isConnection = !type.getNonNullableType().getProperty("Destroy");
 	return holder
@@ -116,7 +124,7 @@ export const declareSweptFields = defineRule({
 			if (ownership === true) checkOwnedRecords(project, field, valuesOf(project, model, store), report);
 			if (ownership !== undefined) continue;
 			const values = valuesOf(project, model, store).filter(({ isInsertion }) => !isInsertion);
-			// With no write in sight, a framework or Luau code fills it.
+			// No code in the program fills this field, so a framework or Luau code is taken to.
 			const isEmpty = values.every(({ type }) => type.flags & ts.TypeFlags.Undefined);
 			if (isEmpty && !model.onlyRestates(field) && !isNeverFilled(project, model, store, field))
 				values.push({ node: field, type: checker.getTypeAtLocation(field), holder: model, isInsertion: false });

@@ -17,7 +17,7 @@ export const RULES: Record<string, Rule<string>> = {
 	"no-unknown-field": noUnknownField,
 };
 
-/** These and the opt-in rules, which report code that a game may have been living with. */
+/** The recommended rules and the opt-in ones. Those are apart so that a game which passes today goes on passing. */
 export const STRICT_RULES: Record<string, Rule<string>> = {
 	...RULES,
 	"no-overwritten-attribute": noOverwrittenAttribute,

@@ -72,7 +72,7 @@ function spaceBefore(node: ts.Node): string {
 }
 
 function suggestSwitch({ node, levels }: ClassModel): Array<Suggestion<"usable">> {
-	// A static would lose to a parent's field.
+	// If a parent sets the switch as a field, that would win over a static, so there is no suggestion.
 	if (levels.some(({ switches }) => switches.has("UsableAfterDestroy"))) return [];
 	const [first] = node.members;
 	return [{ messageId: "usable", edits: [[first.pos, `${spaceBefore(first)}static UsableAfterDestroy = true;`]] }];

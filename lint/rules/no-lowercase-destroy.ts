@@ -16,13 +16,14 @@ export const noLowercaseDestroy = defineRule({
 			"Calling destroy cleans none of this object's fields or trash. Rename it to _onDestroy and call Destroy, or have it call this.Destroy().",
 	},
 	check(model, { checker }, report) {
-		// A mixin's base has its destroy joined to ours, and any other parent answers for its own.
+		// If a parent has `destroy`, it is either a mixin's base, whose `destroy` runs ours, or a class that gets this
+		// report itself.
 		const parents = (model.type as ts.InterfaceType).getBaseTypes() ?? [];
 		if (model.isSingleton || parents.some((parent) => checker.getApparentType(parent).getProperty("destroy")))
 			return;
 		for (const member of model.node.members) {
 			const code = textOf(member.name) === "destroy" && !isStatic(member) ? codeOf(member) : undefined;
-			// One that must be given something ends that, and not the object.
+			// A `destroy` that needs an argument destroys that argument, not the object.
 			if (!code?.body || code.parameters.some((it) => !checker.isOptionalParameter(it))) continue;
 			let callsDestroy = false;
 			walk(code.body, (node) => {

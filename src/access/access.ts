@@ -12,7 +12,7 @@ import { readRedirected, redirectFor, type RedirectState, writeRedirected } from
 type AccessState = ClassState & FieldState & RedirectState;
 
 interface AccessShape extends Shape {
-	/** The metatables of its objects' stand-ins. */
+	/** The metatables of the stand-ins that roblox-ts objects use as their `__index`. See `class/stand-in.ts`. */
 	propertyStandIn?: object;
 	dynamicStandIn?: object;
 }
@@ -31,7 +31,10 @@ function read(object: Table, key: unknown): unknown {
 	return property ? property.read(object) : readPlain(object, key);
 }
 
-/** Its `__newindex`. A clone of the object has the same State, and must not write to the same redirect. */
+/**
+ * The `__newindex` of an object that is redirected or watched. A `table.clone` of the object shares its State, so the
+ * redirect is used only where the State really is this object's.
+ */
 export function write(object: Table, key: unknown, value: unknown): void {
 	const state = stateOf<AccessState>(object);
 	const property = state.shape.properties.get(key);
@@ -47,7 +50,10 @@ function readByStandIn(standIn: Table, key: unknown): unknown {
 	return read(objectOf(standIn), key);
 }
 
-/** The `__index` of a roblox-ts object that needs a function there. */
+/**
+ * The `__index` of a roblox-ts object that needs a function there: a table that passes for the class, with the function
+ * behind it.
+ */
 function standInFor(object: Table, shape: AccessShape, isDynamic: boolean): object {
 	if (isDynamic) shape.dynamicStandIn ??= standInMetatable(shape.info.class, readByStandIn);
 	else shape.propertyStandIn ??= standInMetatable(shape.info.class, indexWithProperties(shape, true));
@@ -78,7 +84,9 @@ export function giveShape(object: Table, shape: Shape): void {
 	state.__index = standInFor(object, shape, false);
 }
 
-/** Gives a table a shape. `state` is its own State, if it has one, and keeps what it holds. */
+/**
+ * Gives a table a shape. If the table has a State of its own, pass it as `state`, and its trash and signals are kept.
+ */
 export function setShape(object: Table, shape: Shape, state: Own<AccessState> | undefined): void {
 	if (shape.levelInfo.remembered) forgetMethods(shape.levelInfo);
 	if (!state) {

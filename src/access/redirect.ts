@@ -24,7 +24,9 @@ export function changedSignalOf(instance: Instance, key: unknown): RBXScriptSign
 	return ok ? signal : undefined;
 }
 
-/** Where a key that is not a property goes, if the object lacks it. The hook is always the object's own. */
+/**
+ * The target that a key is redirected to, or nil if the object has that key itself. `_onDestroy` is never redirected.
+ */
 export function redirectFor(object: Table, key: unknown): Table | undefined {
 	const state = stateOf<RedirectState>(object);
 	if (!state.redirect || key === "_onDestroy") return undefined;
@@ -32,7 +34,8 @@ export function redirectFor(object: Table, key: unknown): Table | undefined {
 }
 
 export function readRedirected(target: Table, key: unknown): unknown {
-	// An error in another object's getter is a real one. From anything else, it means there is no such key.
+	// An error in another Classify object's getter is a real error. From any other target, an error means that it has
+	// no such key.
 	if (usableObject(target) !== undefined) return target.get(key);
 	const value = tryRead(target, key);
 	if (!isInstance(target) || !isFunction(value)) return value;
@@ -40,7 +43,10 @@ export function readRedirected(target: Table, key: unknown): unknown {
 	return (_: unknown, ...varargs: unknown[]) => (value as UserFunction)(target, ...varargs);
 }
 
-/** An Instance also answers to the names of its children, and to old lowercase ones such as `children`. */
+/**
+ * Whether an Instance has a real member of this name. A read is not enough to tell, because an Instance also answers to
+ * its children's names, and to old lowercase names such as `children`.
+ */
 function hasMember(instance: Instance & Table, key: unknown): boolean {
 	if (!isString(key) || key.match("^%l")[0] !== undefined) return false;
 	const [readable, value] = pcall(readKey, instance, key);

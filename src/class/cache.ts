@@ -19,14 +19,15 @@ import { isReporting, startReporting } from "./levels";
 import type { Shape, ShapeParts } from "./shape";
 import { allowStandIns } from "./stand-in";
 
-// A shape refers to its class, so the values are weak too. One that is collected is made again the same.
+// The values are weak as well as the keys, because a shape refers to its class. If a shape is collected, the next
+// object makes an identical one.
 const shapes = weakMap<unknown, Shape>("kv");
 const plainShapes = weakMap<unknown, Shape>("kv");
 
 /**
- * A method call is fastest when an object's `__index` is the class itself, and that also keeps replaced
- * methods visible. So a class with no metatable gets one that supplies the built-in members, and through which
- * it reports. The class gains no key. Returns whether the class has such a metatable now.
+ * A method call is fastest when an object's `__index` is the class itself, and that also keeps replaced methods
+ * visible. So a class with no metatable is given one. That metatable supplies the built-in members, and tells us when
+ * the class gains a key. The class table itself is not changed. Returns whether the class has such a metatable now.
  */
 function addBuiltins(info: ClassInfo): boolean {
 	const owner = info.class;
@@ -40,7 +41,10 @@ function addBuiltins(info: ClassInfo): boolean {
 	return true;
 }
 
-/** A roblox-ts class has the built-in members behind it already, and lacks only its name. */
+/**
+ * A roblox-ts class already inherits the built-in members, so this only gives it its `ClassName`. Returns whether it
+ * could.
+ */
 function addName(info: ClassInfo): boolean {
 	for (const level of info.levels) {
 		if (!isRobloxTsLevel(info, level)) continue;
@@ -59,8 +63,10 @@ function hidesDestroy(info: ClassInfo): boolean {
 }
 
 /**
- * Has the class keep its shape alive. A class whose metatable is not ours can still do that through the
- * tables that declare things, and has to: made again, the shape would see edits to them that it had not.
+ * Makes the class hold a reference to its shape, so that the shape is not collected. If it were, the next one would
+ * pick up edits inside `__properties` that the first did not, and results would depend on the garbage collector. Where
+ * the class's metatable is the user's, the reference goes on the metatable of its `__properties`, `__borrowed` or
+ * `__owned`.
  */
 function anchor(shape: Shape, hasOurMetatable: boolean): void {
 	if (hasOurMetatable) {
@@ -89,12 +95,12 @@ function makeShape(owner: Table, previous: Shape | undefined): Shape {
 	const shape = createShape(partsOf(info), false, isDirect);
 	anchor(shape, reachesBuiltins);
 	shapes.set(owner, shape);
-	// Older objects may no longer reach the built-in members through the class.
+	// The class has stopped supplying the built-in members, so its existing objects need another way to reach them.
 	if (previous && !isDirect) useMembers(previous, false);
 	return shape;
 }
 
-/** The up-to-date shape of a class's new objects. `method` is who asks, for the error. */
+/** The up-to-date shape of a class's new objects. `method` is the name that an error gives. */
 export function shapeOf(owner: unknown, method?: string): Shape {
 	const shape = shapes.get(owner);
 	if (shape && isCurrent(shape.info)) return shape;

@@ -22,8 +22,9 @@ function resolveMember(shape: Shape, key: unknown): unknown {
 }
 
 /**
- * Members for a class that cannot supply the built-in ones itself: those, and then the class. The class's
- * own are not copied in, so that a replaced one is seen, unless the class is frozen and cannot change.
+ * The members table for a class that cannot supply the built-in members itself. It holds those, and looks everything
+ * else up on the class, so a replaced method is seen. A frozen class cannot change, so its members are copied in for
+ * speed.
  */
 function chainedMembers(shape: Shape): Table {
 	const info = shape.info;
@@ -38,12 +39,13 @@ function chainedMembers(shape: Shape): Table {
 }
 
 /**
- * Members that no one chain of tables leads through. Each is looked up when it is read, and a method is then
- * remembered until the class's next object, so that a call costs one lookup.
+ * The members table for an object whose classes are not one metatable chain, as after `_inherit`. Each name is looked
+ * up when it is read. A method is then cached until the class makes its next object, so that a call costs one lookup.
  */
 function resolvedMembers(shape: Shape): Table {
 	const { info, levelInfo } = shape;
-	// After `_inherit`, the methods of the object's own class are never remembered. These names have led to one.
+	// After `_inherit`, a method of the object's own class is never cached, so that replacing it takes effect at once.
+	// These are the names that are known to be such methods.
 	const ownNames = new Set<unknown>();
 	const owner = info.class;
 	function index(members: Table, key: unknown): unknown {
@@ -76,8 +78,8 @@ function isOneChain(shape: Shape): boolean {
 }
 
 /**
- * The `__index` of an object that has properties. A property that is only a field is read with no call. Where
- * the lookup comes by way of a stand-in, that has the object.
+ * The `__index` of an object that has properties. A property that is only another name for a field is read without
+ * calling anything. With `isForStandIn`, the function is given the object's stand-in in place of the object.
  */
 export function indexWithProperties(shape: Shape, isForStandIn: boolean): (from: Table, key: unknown) => unknown {
 	const { properties, members } = shape;
@@ -122,8 +124,8 @@ function newIndexWithProperties(properties: Properties): unknown {
 }
 
 /**
- * Points a shape at its members. `isDirect` says that the class itself can serve, because the built-in members
- * stand behind it. Without properties `__index` is a table, which the VM reads with no call.
+ * Sets the table that a shape's methods and values are read from. With `isDirect` that is the class itself, which then
+ * inherits the built-in members. Without properties `__index` stays a table, which Luau reads without a call.
  */
 export function useMembers(shape: Shape, isDirect: boolean): void {
 	const isResolved = shape.lite || !isOneChain(shape);
@@ -135,7 +137,7 @@ export function useMembers(shape: Shape, isDirect: boolean): void {
 	if (hasProperties) shape.blank.__newindex = newIndexWithProperties(shape.properties);
 }
 
-/** Makes `parts` itself a shape. */
+/** Turns the table `parts` into a shape, by filling in the rest. */
 export function createShape(parts: ShapeParts, lite: boolean, isDirect: boolean): Shape {
 	const { info, precedence } = parts;
 	const shape = parts as Writable<Shape>;

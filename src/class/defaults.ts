@@ -20,9 +20,9 @@ type ByTable<T> = Map<Table, Map<Table, T>>;
 const firstSnapshots: ByTable<Snapshot> = weakMap("k");
 
 /**
- * The snapshots that each class copies. For a parent's default, `held` keeps the shared values alive, so that a subclass
- * goes on using a function that the parent has since replaced. A class's own default has no `held`: a function in it
- * often refers to the class, and holding that here would keep the class alive for ever.
+ * The snapshots that each class copies. For a parent's default, `held` keeps the shared values alive, so that a
+ * subclass goes on using a function that the parent has since replaced. A class's own default has no `held`: a function
+ * in it often refers to the class, and holding that here would keep the class alive for ever.
  */
 const classSnapshots: ByTable<{ readonly snapshot: Snapshot; readonly held?: defined[] }> = weakMap("k");
 
@@ -32,7 +32,10 @@ function entriesFor<T>(all: ByTable<T>, owner: Table): Map<Table, T> {
 	return entries;
 }
 
-/** Whether a value is a class, or a frozen table with one in it. Holding that for a subclass could keep both for ever. */
+/**
+ * Whether a value is a class, or a frozen table with a class in it. Such a value may be the very subclass that would
+ * hold it, and then neither the subclass nor its parent could ever be collected.
+ */
 function namesClass(value: unknown, seen: Set<unknown>): boolean {
 	if (!isTable(value) || seen.has(value)) return false;
 	seen.add(value);
@@ -53,8 +56,8 @@ function sharedEntriesOf(snapshot: Snapshot): defined[] {
 }
 
 /**
- * Adds the default that the class `owner` has from `level`, under `key`. A subclass copies the table as the level's first
- * user found it, except that it gets the present functions and other shared values.
+ * Adds the default that the class `owner` has from `level`, under `key`. A subclass copies the table as the level's
+ * first user found it, except that it gets the present functions and other shared values.
  */
 export function addDefault(defaults: Default[], owner: Table, level: Table, key: unknown, source: Table): void {
 	const [known, firsts] = [entriesFor(classSnapshots, owner), entriesFor(firstSnapshots, level)];
@@ -89,7 +92,10 @@ export function copyDefault(entry: Default): Table {
 	return copy;
 }
 
-/** Whether two plain tables have the same at every depth. `partners` has those that are being compared already. */
+/**
+ * Whether two plain tables have the same contents at every depth. `partners` remembers the pairs that are already being
+ * compared, so that cycles end.
+ */
 export function isSameData(a: unknown, b: unknown, partners: Table): boolean {
 	if (rawequal(a, b) || (partners.has(a) && rawequal(partners.get(a), b))) return true;
 	if (!isCopied(a) || !isCopied(b)) return false;

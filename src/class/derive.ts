@@ -11,7 +11,10 @@ function hasClass(infos: ClassInfo[], info: ClassInfo): boolean {
 	return false;
 }
 
-/** A class that appears twice keeps its later place, so that it follows all of its children. */
+/**
+ * The classes of both shapes, each child before its super. A class that is in both keeps its later place, so that it
+ * comes after all of its children.
+ */
 function joinLineages(child: Shape, parent: Shape): ClassInfo[] {
 	const lineage: ClassInfo[] = [];
 	for (const info of child.lineage) {
@@ -28,7 +31,10 @@ function withAdditions(name: unknown, own: Property, inherited: Property): Prope
 	return compileProperty(name as string, layers)!;
 }
 
-/** How a class gets a super: by `_inherit`, with or without `overwriteChild`, or by `setClass`. It names the cache. */
+/**
+ * How a class gets a super: by `_inherit`, by `_inherit` with `overwriteChild`, or by `setClass`. Each is also the name
+ * of a cache on the Shape.
+ */
 type Way = "derived" | "overwritten" | "reclassed";
 
 function mergeParts(child: Shape, parent: Shape, way: Way): ShapeParts {
@@ -44,7 +50,7 @@ function mergeParts(child: Shape, parent: Shape, way: Way): ShapeParts {
 			continue;
 		}
 		if (declares(winner, name)) {
-			// Under `_inherit` the child's name always stays, and that is no slip.
+			// Under `_inherit` the child's name is meant to win, so only `setClass` warns.
 			if (way === "reclassed") warnOfValue(child.info.class, child.name, name, findMember(child, name));
 			continue;
 		}
@@ -82,7 +88,10 @@ export function mergeShapes(child: Shape, parent: Shape, way: Way): Shape {
 	return merged;
 }
 
-/** A shape that differs from another in one way, which `key` stands for. */
+/**
+ * A copy of a shape with one difference: it is lite, is destroyed, or lacks the property `without`. `key` names the
+ * difference in the cache.
+ */
 function variantOf(shape: Shape, key: unknown, lite: boolean, without?: unknown): Shape {
 	shape.derived ??= weakMap("kv");
 	let variant = shape.derived.get(key);

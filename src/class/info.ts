@@ -12,13 +12,19 @@ import { currentVersion, DESCRIPTIVE_KEYS, isCopied, levelInfoOf, METAMETHODS, r
 /** The names in one `__owned` and one `__borrowed`, each with whether it is owned. */
 export type Declarations = Map<unknown, boolean>;
 
-/** The steps of a name that has dots, such as "_orders.*.plate". Nil for any other name, and for a property's. */
+/**
+ * The steps of a name that has dots, such as "_orders.*.plate". Nil for a name with no dots, and for the name of a
+ * property.
+ */
 export function stepsOfPath(properties: Properties, name: unknown): string[] | undefined {
 	if (!isString(name) || name.find(".", 1, true)[0] === undefined) return undefined;
 	return isPath(name) && !properties.has(name) ? name.split(".") : undefined;
 }
 
-/** An entry of a table that a ClassInfo was read from. Luau gives no notice when a value is replaced. */
+/**
+ * A value that was read from a class, and where. Luau gives no notice when a value is replaced, so these are compared
+ * at each construction.
+ */
 export interface Source {
 	readonly holder: Table;
 	readonly key: unknown;
@@ -33,8 +39,8 @@ export interface ClassInfo {
 	/** Whether the chain ends in an `__index` function, whose members cannot be listed. */
 	readonly openEnded: boolean;
 	/**
-	 * For a roblox-ts class of ours, how many levels extend `Classify.Base` or a mixin. Any that follow are
-	 * the mixin's foreign base. It is nil for any other class.
+	 * For a class that extends `Classify.Base` or a mixin, how many of its levels do so. Any levels after those belong
+	 * to the mixin's base class. It is nil for any other class.
 	 */
 	readonly robloxTsLevels?: number;
 	/** The built-in `destroy`, where a mixin's base has a method of that name. */
@@ -48,7 +54,7 @@ export interface ClassInfo {
 	/** One for each level that declares anything, the nearest first. */
 	readonly declarations: Declarations[];
 
-	/** It holds while these are unchanged. */
+	/** The ClassInfo is up to date for as long as these three match the class. */
 	sources: Source | false;
 	metatable: unknown;
 	version: number;
@@ -140,14 +146,14 @@ export function membersOf(info: ClassInfo): Table {
 	return members;
 }
 
-/** Reads a key of a level. If there is a value, the ClassInfo holds only until it is replaced. */
+/** Reads a key of a level, and remembers the value, so that the class is read again if that is replaced. */
 function readSource(info: ClassInfo, holder: Table, key: unknown): unknown {
 	const value = rawget(holder, key);
 	if (value !== undefined) info.sources = { holder, key, value, next: info.sources };
 	return value;
 }
 
-/** Warns of a value that a property hides, on the level that declares it or a nearer one. */
+/** Warns if a class has a value under a property's name, on the level that declares the property or on a nearer one. */
 function warnIfHidden(info: ClassInfo, className: string, name: string): void {
 	for (const level of info.levels) {
 		const levelInfo = levelInfoOf(level);
@@ -178,15 +184,16 @@ function readProperties(info: ClassInfo, className: string): void {
 	for (const level of info.levels) {
 		const declared = readSource(info, level, "__properties");
 		if (declared === undefined) continue;
-		const slips = readHandlers(className, declared, found);
-		if (!slips.isEmpty()) warnOnce(level, className, "__properties", slips.join("\n"));
+		const ignored = readHandlers(className, declared, found);
+		if (!ignored.isEmpty()) warnOnce(level, className, "__properties", ignored.join("\n"));
 		for (const [name, layers] of found) prepareDefault(info, level, name, layers[layers.size() - 1]);
 	}
 	for (const [name, layers] of found) {
 		const property = compileProperty(name, layers);
 		if (!property) continue;
 		info.properties.set(name, property);
-		// A property that is stored under its own name starts from the class's value, which is no slip.
+		// A property that is stored under its own name starts from the class's value of that name, so such a value is
+		// no mistake.
 		if (property.field !== name) warnIfHidden(info, className, name);
 	}
 }
@@ -243,13 +250,16 @@ export function readClass(info: ClassInfo): void {
 	if (!info.isPlain) readMembers(info);
 }
 
-/** Notes the class as it is now, once it has the metatable that it is going to keep. */
+/**
+ * Remembers the class's metatable and keys, for `isCurrent` to compare. Call it once the class has its final metatable.
+ */
 export function noteClassVersion(info: ClassInfo): void {
 	info.metatable = getmetatable(info.class);
 	for (const level of info.levels) {
 		info.version += readLevel(level);
 		if (!levelInfoOf(level).keys) continue;
-		// Its objects do not read these from the class, so they would not see one go.
+		// The objects of such a class read these keys from a copy, so the class must be read again if one is changed or
+		// removed.
 		readSource(info, level, "__classname");
 		for (const [key] of builtins) readSource(info, level, key);
 	}

@@ -11,15 +11,21 @@ import { messages } from "../core/messages";
 import { isEmptied, usableObject } from "../core/state";
 import { isFrozen, isFunction, isPlain, metaField, type Table, weakMap } from "../core/tables";
 
-/** It holds names and weak references only, so it lasts as long as its table and keeps nothing alive. */
+/** What is known of one level. It has only names and weak references, so it never keeps a class alive. */
 export interface LevelInfo {
-	/** The keys that it had when last searched. False if it is frozen or reports, and so needs no searching. */
+	/**
+	 * The keys that the level had when it was last searched. False if it needs no searching, because it is frozen or
+	 * reports its new keys.
+	 */
 	keys: Map<unknown, true> | false;
-	/** Goes up when it gains a key that changes what its objects are. */
+	/** Goes up when the level gains a key that means its class must be read again. */
 	version: number;
-	/** More such keys: the names of its properties, and of those that it has taken from supers. */
+	/** More keys that would mean that: the names of the class's properties, its supers' included. */
 	readonly awaited: Set<unknown>;
-	/** The tables in which its objects' shapes have remembered methods, since its last object that has a super. */
+	/**
+	 * The members tables in which methods of this class are cached. They are cleared when the class makes another
+	 * object with a super.
+	 */
 	remembered: Map<Table, true> | false;
 	/** The names that `@Classify.property` has declared on it. */
 	readonly decorated: Set<unknown>;
@@ -42,7 +48,10 @@ export const DESCRIPTIVE_KEYS = new Set<unknown>([
 
 const levelInfos = weakMap<Table, LevelInfo>("k");
 
-/** What construction may use without asking whether a level has changed, by class. Any change empties it. */
+/**
+ * By class, the shapes that construction may use without searching the class for changes. Any change to any class
+ * empties it.
+ */
 export const unchanged = weakMap<unknown, unknown>("kv");
 
 function hasKeysOfClass(value: Table): boolean {
@@ -60,25 +69,33 @@ function hasKeysOfClass(value: Table): boolean {
 
 /** Whether a table is a class rather than data or an object, going by the keys that only classes have. */
 export function isClass(value: Table): boolean {
-	// A class that has a metatable has one of these too, so most objects need no closer look.
+	// A class that has a metatable nearly always has `__index` or `new` too, so most objects can be ruled out at once.
 	const isBare = rawget(value, "__index") === undefined && rawget(value, "new") === undefined;
 	return isBare && getmetatable(value) !== undefined ? levelInfos.has(value) : hasKeysOfClass(value);
 }
 
-/** Some class libraries make each object its own `__index`. That is too like a class to sweep, but not to clean when told. */
+/**
+ * Whether a table is an object that is its own `__index`, as some class libraries make. It looks too much like a class
+ * for the sweep to take, but it may be marked or declared owned.
+ */
 export function isOwnIndex(value: Table): boolean {
 	const isConstructible = rawget(value, "new") !== undefined || rawget(value, "constructor") !== undefined;
 	return rawequal(rawget(value, "__index"), value) && !isConstructible && !levelInfos.get(value);
 }
 
-/** Whether a value on a class is data that each object gets a copy of. Frozen tables, objects and classes are shared. */
+/**
+ * Whether a value on a class is data that each object gets a copy of. Frozen tables, objects and classes are shared.
+ */
 export function isCopied(value: unknown): value is Table {
 	if (!isPlain(value) || isFrozen(value)) return false;
 	const destroy = rawget(value, "Destroy");
 	return !isFunction(destroy) && !isClass(value);
 }
 
-/** Whether gaining this entry changes more than what a lookup finds. */
+/**
+ * Whether a class must be read again for gaining this entry. An ordinary method or value is simply found by the next
+ * lookup.
+ */
 function affectsObjects(levelInfo: LevelInfo, key: unknown, value: unknown): boolean {
 	if (DESCRIPTIVE_KEYS.has(key) || builtins.has(key) || levelInfo.awaited.has(key)) return true;
 	return isFunction(value) ? key === "destroy" || METAMETHODS.includes(key as string) : isCopied(value);
@@ -123,7 +140,7 @@ function onKeyAdded(level: Table, key: unknown, value: unknown): void {
 	noteKey(levelInfo, key, value);
 }
 
-/** A table's record. Having one is also how a table is known to be a class. */
+/** What is known of a level. Classify also takes any table that has such an entry for a class. */
 export function levelInfoOf(level: Table): LevelInfo {
 	let levelInfo = levelInfos.get(level);
 	if (!levelInfo) {
@@ -144,7 +161,7 @@ export function isReporting(level: Table): boolean {
 	return metaField(level, "__newindex") === onKeyAdded;
 }
 
-/** Has a level report through a metatable that belongs to it alone. */
+/** Makes a level tell us of each new key, through `__newindex`. The metatable must belong to that level alone. */
 export function startReporting(metatable: Table): void {
 	if (!isFrozen(metatable) && !metatable.has("__newindex")) metatable.set("__newindex", onKeyAdded);
 }

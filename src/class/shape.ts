@@ -23,25 +23,30 @@ export interface ShapeParts {
 export interface Shape extends BasicShape, ShapeParts {
 	readonly properties: Properties;
 	readonly lite: boolean;
-	/** The record of its own class. */
+	/** What is known of the class's own table. */
 	readonly levelInfo: LevelInfo;
 	/** Whether any of its classes has a default. */
 	readonly hasDefaults: boolean;
 	/** The properties that have a `default`, if any do. */
 	readonly defaulted: Properties | false;
-	/** Whether a class has members that are in none of its levels: behind an `__index` function, or a mixin's `destroy`. */
+	/**
+	 * Whether a class has members that are in none of its levels: behind an `__index` function, or a mixin's `destroy`.
+	 */
 	readonly hasUnlisted: boolean;
-	/** Whether all its levels report what they gain. */
+	/** Whether all its levels tell us when they gain a key, so that construction need not search them. */
 	readonly reports: boolean;
 	/** Whether its objects need a stand-in, and so a State of their own, from the start. */
 	needsStandIn: boolean;
 	/** Whether `members` is the class itself. */
 	isDirect: boolean;
-	/** The shapes made from this one, by what was added to it or taken away. Their objects keep them alive. */
+	/**
+	 * Caches of the shapes that were made from this one, by inheriting or as a variant. They are weak: only objects
+	 * keep a shape alive.
+	 */
 	derived?: Map<unknown, Shape>;
 	overwritten?: Map<unknown, Shape>;
 	reclassed?: Map<unknown, Shape>;
-	/** What it was made from. The caches are weak, so this is how an object keeps its entries in them. */
+	/** The shapes that this one was made from. Holding them keeps this shape's entry in their weak caches. */
 	keeps?: object;
 }
 

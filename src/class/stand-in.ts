@@ -7,12 +7,18 @@
  */
 import { isFrozen, metaField, type Table } from "../core/tables";
 
-/** Luau calls `__eq` only where both tables have the same one, and then even to compare a table with itself. */
+/**
+ * The `__eq` of a class and its stand-ins. Luau calls `__eq` only where both tables have the same function, and then
+ * even to compare a table with itself.
+ */
 function isSameClass(a: Table, b: Table): boolean {
 	return rawequal(a, b) || rawequal(metaField(a, "standsFor"), b) || rawequal(metaField(b, "standsFor"), a);
 }
 
-/** Lets the table that has this metatable equal its stand-ins, and the class that it stands for, if any. */
+/**
+ * Gives a class's metatable the `__eq` that makes the class equal to its stand-ins, and to `standsFor` if that is
+ * given.
+ */
 export function allowStandIns(metatable: Table, standsFor?: Table): void {
 	if (isFrozen(metatable) || metatable.has("__eq")) return;
 	metatable.set("__eq", isSameClass);
@@ -29,14 +35,18 @@ export function standInMetatable(owner: Table, index: unknown): object {
 	};
 }
 
-/** A stand-in for one object's use holds the object, because a function behind it is given only the stand-in. */
+/**
+ * The object that a stand-in was made for. Luau passes an `__index` function the stand-in, so the stand-in has to hold
+ * the object.
+ */
 export function objectOf(standIn: Table): Table {
 	return standIn.get("__object") as Table;
 }
 
 /**
- * The metatable of a State. `instanceof` goes on from a State to `getmetatable(state).__index`, and this leads
- * it to the class. That `__index` is inherited, not raw, so the VM ignores it and absent parts stay nil.
+ * The metatable of a roblox-ts object's State. `instanceof` goes from the State to `getmetatable(state).__index`, and
+ * this makes that the class. The `__index` here is inherited rather than raw, so Luau itself ignores it, and a key that
+ * the State lacks still reads as nil.
  */
 export function pathToClass(owner: Table): object {
 	return setmetatable({ __tostring: () => tostring(owner) }, { __index: { __index: owner } as never });

@@ -1,6 +1,9 @@
 /**
- * An item that a slot has cleaned is spent. So are its marks so far, and Destroy passes it over in the fields and
- * owned tables if one of them has had it at every swap since. Marking it again puts it back in use.
+ * Remembers the items that a slot has cleaned, so that Destroy does not clean them a second time.
+ *
+ * Some cleanups are final, such as cancelling a thread. Destroy always skips those items. Others can be used again,
+ * such as a Maid or a stopped Sound. Destroy skips such an item only if the object has held it, in a field or an owned
+ * table, at every slot swap since. If the object let go of it and took it back, or marked it again, it counts as new.
  */
 import { builtins } from "../core/builtins";
 import { allFields, type FieldState } from "../core/fields";
@@ -20,19 +23,25 @@ import { forEachOwnedValue, heldIn, ownedMethod } from "../ownership/owned-value
 import { originalKey } from "../ownership/paths";
 import { isEvent } from "../signals/signal";
 
-// roblox-ts does not declare it.
+// roblox-ts does not declare `rawlen`.
 declare const rawlen: (list: Table) => number;
 
-/** Where a value was found: under a key of a table, or else in a field. It is weak, as the table may be dropped. */
+/**
+ * Where a value was found: under a key of a table, or with `container` false, in a field. It is weak, because the
+ * object may drop that table.
+ */
 interface Place {
 	key: unknown;
 	readonly container: Table | false | undefined;
 }
 
 export interface AlreadyCleanedState extends State {
-	/** For each spent item, whether it has been ended. Then it cannot be used again, and it does not matter what holds it. */
+	/** Each item that a slot has cleaned, with whether that cleanup was final. */
 	alreadyCleaned?: Map<unknown, boolean>;
-	/** Those of the others that the object has had at every swap since, and where. */
+	/**
+	 * The items whose cleanup was not final and which the object has held at every swap since, with where it holds
+	 * them.
+	 */
 	stillHeld?: WantedItems;
 	/** The tables that were empty when marked. */
 	tables?: Map<defined, true>;
@@ -40,21 +49,29 @@ export interface AlreadyCleanedState extends State {
 
 type SearchedState = Own<OwnershipState & FieldState & AlreadyCleanedState>;
 
-/** Whether cleaning an item in this way is the end of it. A function, a Maid or a stopped Sound may serve again. */
+/**
+ * Whether an item can never be used again after it is cleaned in this way. A function, a Maid or a stopped Sound can.
+ */
 export function isFinalCleanup(item: unknown, method: Method | undefined, isNamed: boolean): boolean {
 	if (method === By.CancellingThread || method === By.CancellingPromise) return true;
 	if (!isTable(item)) return method === "Destroy" || method === "Disconnect";
-	// One that has a `Destroy` besides is an object, which disconnecting only stops.
+	// A table that has a `Destroy` as well as a `Disconnect` is an object, and disconnecting only pauses it.
 	if (isConnectionOrThread(method))
 		return isConnected(item) !== undefined && (!isNamed || isConnectionOrThread(methodFor(item)));
 	const isOurs = usableObject(item) !== undefined && lookUp(item, "Destroy") === builtins.get("Destroy");
 	return isDestroyed(item) || (method === "Destroy" && (isOurs || isEvent(item)));
 }
 
-/** The items that a search looks for. Each is false until it is found, and then has its place and those of the tables around it. */
+/**
+ * The items that a search looks for. Each maps to false until it is found, and then to its place, followed by the
+ * places of the tables around it.
+ */
 type WantedItems = Map<unknown, Place[] | false>;
 
-/** `originals` has the user's table for each one that `selectParts` has made. A place is always in the user's. */
+/**
+ * Finds the wanted items in one owned table. `originals` maps each table that `selectParts` made to the user's table,
+ * since places must refer to the user's.
+ */
 function searchTable(wanted: WantedItems, root: Table, rootPlace?: Place, originals?: Map<unknown, Table>): void {
 	const originalOf = (container: Table): Table => originals?.get(container) ?? container;
 	function placeIn(container: Table, key: unknown): Place {
@@ -79,7 +96,10 @@ function searchTable(wanted: WantedItems, root: Table, rootPlace?: Place, origin
 	});
 }
 
-/** Finds the items in the fields and owned tables. Luau gives no notice of what those gain, so only this can tell. */
+/**
+ * Finds the wanted items in the fields and owned tables. Luau gives no notice when a table changes, so searching is the
+ * only way to know.
+ */
 function search(state: SearchedState, wanted: WantedItems): void {
 	if (state.tables) for (const [root] of state.tables) searchTable(wanted, root as Table);
 	const declared = declaredFor(state);
@@ -96,7 +116,10 @@ function search(state: SearchedState, wanted: WantedItems): void {
 		if (wanted.has(value)) wanted.set(value, [{ key, container: false }]);
 }
 
-/** Whether a value is in its place. In a list it may have shifted, so the nearest places are tried, and it gets the new one. */
+/**
+ * Whether a value is still in its place. An item of a list may have shifted, so the nearby positions are tried too, and
+ * `place` is updated.
+ */
 function isAt(state: SearchedState, value: unknown, place: Place): boolean {
 	const { key, container } = place;
 	if (!container) return container === false && rawequal(heldIn(state.object, state.shape, key), value);
@@ -121,8 +144,8 @@ function hasAnyMoved(state: SearchedState, held: WantedItems): boolean {
 }
 
 /**
- * Records that an item has been cleaned, and forgets the spent items that the object has let go of. That takes a
- * search, unless this item has been ended and the others are in the tables where they were.
+ * Notes that a slot has cleaned an item, and forgets the earlier items that the object no longer holds. That needs a
+ * search of the object, unless this cleanup was final and all the earlier items are still where they were.
  */
 export function noteCleaned(state: SearchedState, item: defined, isFinal: boolean): void {
 	state.alreadyCleaned ??= weakMap("ks");
@@ -142,12 +165,15 @@ export function putBackInUse(state: AlreadyCleanedState, item: defined): void {
 	if (state.stillHeld) state.stillHeld.delete(item);
 }
 
-/** Whether an item's marks no longer count. A function runs for each of its marks regardless. */
+/**
+ * Whether Destroy should skip the marks that were made of an item before a slot cleaned it. A function always runs once
+ * for each mark.
+ */
 export function isMarkAlreadyCleaned(state: AlreadyCleanedState, item: defined): boolean {
 	return state.alreadyCleaned !== undefined && state.alreadyCleaned.has(item) && !isFunction(item);
 }
 
-/** Whether a field or an owned table that has the item does not count either. */
+/** Whether Destroy should skip an item that it finds in a field or an owned table. */
 export function isAlreadyCleaned(state: AlreadyCleanedState, item: unknown): boolean {
 	const isFinal = state.alreadyCleaned && state.alreadyCleaned.get(item);
 	// Some libraries' connections can be connected again.
@@ -155,7 +181,7 @@ export function isAlreadyCleaned(state: AlreadyCleanedState, item: unknown): boo
 	return isFinal === false && state.stillHeld !== undefined && state.stillHeld.has(item);
 }
 
-/** Calls `visit` with each item that `isAlreadyCleaned`, and whether it has been ended. */
+/** Calls `visit` with each item that Destroy should skip, and whether its cleanup was final. */
 export function forEachAlreadyCleaned(
 	state: AlreadyCleanedState,
 	visit: (item: defined, isFinal: boolean) => void,

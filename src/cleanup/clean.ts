@@ -8,7 +8,10 @@ import { By, type Method, type PromiseLike } from "../ownership/kinds";
 import { forgetIfReusable } from "../ownership/known-items";
 import { atNextYield, cancelThread, isActive, rescueTasks } from "../threads/tasks";
 
-/** Cancelling closes the promise's thread and those of its parents, and breaks halfway if one is active. */
+/**
+ * Cancels a promise. That closes its thread and its parents' threads, and would break off halfway if one of them were
+ * running, so it then waits for that thread to yield.
+ */
 function cancelPromise(promise: PromiseLike): void {
 	if (promise.getStatus() !== "Started") return;
 	let current: unknown = promise;
@@ -23,7 +26,10 @@ function cancelPromise(promise: PromiseLike): void {
 	promise.cancel();
 }
 
-/** Returns whether it went. Destroy is not known to stop a Tween or an AnimationTrack from playing. */
+/**
+ * Destroys an Instance, and returns whether it left its parent. A Tween or an AnimationTrack is stopped first, since
+ * Roblox does not promise that Destroy stops it.
+ */
 function destroyInstance(instance: Instance): boolean {
 	const className: string = instance.ClassName;
 	if (className === "Tween") (instance as Tween).Cancel();
@@ -41,10 +47,11 @@ function destroyAgain(className: string, instance: Instance): void {
 	if (!ok) reportFailure(className, "Destroy", instance, failure);
 }
 
-/** It may yield or throw. */
+/** Cleans an item by a method. The item's own code may yield or throw. */
 export function cleanBy(method: Method, item: unknown, className: string): void {
 	if (method === "Destroy" && isInstance(item)) {
-		// Our caller may be a handler of its Destroying, where it throws, or of its move, where it only stays.
+		// This may be running inside one of the Instance's own events. Destroy throws inside `Destroying`, and does
+		// nothing inside a change of parent, so in both cases it is tried again a moment later.
 		const [ok, hasLeft] = pcall(destroyInstance, item);
 		if (!ok || !hasLeft) task.defer(destroyAgain, className, item);
 	} else if (method === By.Calling) {

@@ -1,8 +1,9 @@
 /**
- * Destroy. `takeApart` has its steps in order.
+ * What happens on Destroy. `takeApart` has the steps in order.
  *
- * Any of the user's code may throw, yield, call Destroy or have its thread cancelled. So progress is kept in a
- * Job, and moves on before each piece of that code runs, and another thread can take the job up.
+ * Any of the user's code may throw, yield, call Destroy or have its thread cancelled. So progress is kept in a Job,
+ * which is updated before each piece of that code runs. Another thread can then carry on from where the first one
+ * stopped.
  */
 import { atUserLine, toFailure } from "../core/errors";
 import {
@@ -48,11 +49,14 @@ function beginReviewOf({ state, cleaned }: Job): Review {
 	return beginReview(state, accountedFor(state, cleaned), hasOwnHooks(state));
 }
 
-/** Runs the steps that the job has not done. It stops early where a call inside it has been postponed. */
+/**
+ * Runs the steps that the job has not done yet. It stops early if a nested Destroy was too deep to start, and was
+ * postponed.
+ */
 function takeApart(job: Job, ...varargs: unknown[]): void {
 	const state = job.state;
 
-	// 1. The hooks, which see the object whole.
+	// 1. The hooks, which run while the object still has all its fields.
 	if (job.step === Step.Waiting) {
 		job.step = Step.Hooks;
 		if (hasSignals(state)) rememberOwnedItems(state);
@@ -63,7 +67,7 @@ function takeApart(job: Job, ...varargs: unknown[]): void {
 		if (job.hooks) runHooks(job, job.hooks);
 		if (job.postponed) return;
 
-		// 2. The destroying signal. Then the object's signals close, and what it will pass over is settled.
+		// 2. The destroying signal. Then the object's signals close, and Destroy works out which values it must skip.
 		job.step = Step.Signal;
 		if (hasSignals(state)) {
 			announceDestroying(state);
@@ -75,11 +79,12 @@ function takeApart(job: Job, ...varargs: unknown[]): void {
 		if (checks.recording) job.review = runCheck(beginReviewOf, job);
 	}
 
-	// 3 to 5. One protected call serves all the items. After an error, the next one takes the rest.
+	// 3 to 5. The items are cleaned in one protected call. If an item throws, that is reported, and another call cleans
+	// the rest.
 	while (!job.postponed) {
 		const [ok, failure] = xpcall(cleanItems, toFailure, job);
 		if (ok) break;
-		// An error with no item under way, such as a stack overflow, would only come again.
+		// An error that no item caused, such as a stack overflow, would only happen again, so it goes to the caller.
 		if (job.item === false) error(failure.thrown, 0);
 		reportFailure(state.shape.name, "Destroy", job.item, failure);
 		job.item = false;
@@ -88,13 +93,13 @@ function takeApart(job: Job, ...varargs: unknown[]): void {
 
 	// 6. Empties and freezes the object, unless it stays usable, and tells those who listen to `Destroyed`.
 	job.step = Step.Done;
-	if (hasSignals(state)) closeSignals(state); // any that the items asked for
+	if (hasSignals(state)) closeSignals(state); // An item's cleanup may have asked for a new signal.
 	if (job.review) {
 		runCheck(endReview, state, job.review, job.cleaned);
 		if (job.cutShort !== undefined) runCheck(reportLostWait, state, job.cutShort as Signal);
 		if (job.staysUsable) runCheck(noteHeldAtDestroy, state, job.review.hadHooks);
 	}
-	// These lead back to this State and its trash, so an object that stays usable must not keep them.
+	// These signals refer to this State and its trash, so an object that stays usable must not keep them.
 	const lastSignals = state.lastSignals;
 	if (lastSignals) state.lastSignals = undefined;
 	if (job.staysUsable && !state.original) leaveUsable(state);
@@ -104,7 +109,7 @@ function takeApart(job: Job, ...varargs: unknown[]): void {
 
 function cleanItems(job: Job): void {
 	const state = job.state;
-	// If the job's thread was cancelled inside an owned object's Destroy, that goes on first.
+	// If the job's thread was cancelled in the middle of an owned object's Destroy, that Destroy is finished first.
 	const owned = job.item !== false && findOwnState<DestroyState>(usableObject(job.item));
 	if (owned && owned.job) destroy(job.item);
 
@@ -122,7 +127,8 @@ function cleanItems(job: Job): void {
 		if (hasMarked(job)) cleanMarked(job, state.trash!);
 		if (job.postponed) return;
 
-		// 5. The other fields. Another library's table may hold connections, so our objects go after those.
+		// 5. The other fields. Another library's table, such as a Maid, may hold connections, so Classify objects wait
+		// until those tables are cleaned.
 		restoreMetatable(state);
 		const declared = declaredFor(state);
 		if (job.objects) job.objects = undefined;
@@ -135,8 +141,8 @@ function cleanItems(job: Job): void {
 }
 
 /**
- * Carries on `root` and the calls that were postponed inside it, with a stack of our own. Each job waits for those
- * that it led to, so the order is that of a shallower call.
+ * Finishes `root` and the nested Destroys that were too deep to start. It uses a list in place of the call stack. Each
+ * job waits for the jobs that it caused, so the order is the same as if they had not been postponed.
  */
 function finishPostponed(root: Job): void {
 	const jobs = [root];
@@ -155,18 +161,21 @@ function finishPostponed(root: Job): void {
 			takeApart(job, ...spread(args, 1, args.n));
 		} else {
 			jobs.pop();
-			// Its caller has returned, so a hook's error can only be a warning.
+			// The caller of a postponed Destroy has already returned, so a hook's error can only be a warning.
 			if (failure && job !== root) reportFailure(job.state.shape.name, "Destroy", job.state.object, failure);
 		}
 	}
 }
 
-/** Whether burying is all that Destroy would do to an object that has no State of its own. */
+/**
+ * Whether an object with no State of its own has nothing to clean and no hook, so that Destroy only has to empty it.
+ */
 function holdsNothing(object: Table, blank: DestroyState): boolean {
 	for (const [, value] of pairs(object)) if (isReference(value)) return false;
 	if ((blank.object as unknown) !== false || checks.recording || isFrozen(object)) return false;
 	if (declaredFor(blank) !== undefined || mayHaveHooks(object, blank)) return false;
-	// A getter is the user's code, which must run once, and may do anything.
+	// If `UsableAfterDestroy` is a property, its getter is the user's code. That must run exactly once, so it is left
+	// to the full Destroy.
 	return !blank.shape.properties.get("UsableAfterDestroy") && !staysUsable(object, blank);
 }
 
@@ -215,7 +224,10 @@ export function destroy(value: unknown, ...varargs: unknown[]): void {
 	if (job.failure) error(job.failure.thrown, 0);
 }
 
-/** Destroy under the name that a framework calls. One may stop halfway if that throws. */
+/**
+ * A mixin's `destroy`. A framework calls this, and may abandon its own cleanup if the call throws, so a hook's error
+ * becomes a warning.
+ */
 export function lowercaseDestroy(value: unknown, ...varargs: unknown[]): void {
 	const state = findOwnState<DestroyState>(usableObject(value));
 	if (state && !state.job) state.warnsOfHooks = true;

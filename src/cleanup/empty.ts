@@ -15,7 +15,10 @@ interface EmptyingState extends OwnershipState, Omit<RestoringState, "shape"> {
 	shape: Shape & { destroyedMetatable?: object };
 }
 
-/** The two trash methods stay so that they can clean what they are given before they refuse it. */
+/**
+ * What can be read from a destroyed object. The two trash methods stay so that they can clean what they are given
+ * before they throw.
+ */
 const STILL_READABLE = new Map<unknown, unknown>([
 	["Destroyed", true],
 	["Destroy", doNothing],
@@ -29,7 +32,7 @@ const STILL_READABLE = new Map<unknown, unknown>([
  */
 const PROBED_KEYS = new Set<unknown>(["destroy", "disconnect", "Disconnect", 1]);
 
-/** It refers to the class by name only, so that a destroyed object keeps nothing alive. */
+/** The metatable of destroyed objects. It has only the class's name, so that a destroyed object keeps nothing alive. */
 function createDestroyedMetatable(name: string, hasLowercaseDestroy: boolean): object {
 	function index(object: Table, key: unknown): unknown {
 		if (hasLowercaseDestroy && key === "destroy") return doNothing;
@@ -58,12 +61,13 @@ export function emptyObject(object: Table, state: EmptyingState): void {
 	}
 
 	if (state.object !== false && isFrozen(object)) {
-		// A hook froze it, so its metatable cannot be swapped. That is its own State, which can be rewritten.
+		// A hook has frozen the object, so it cannot be given another metatable. Its metatable is its own State, so
+		// that is rewritten instead.
 		for (const [key] of shape.metamethods) rawset(state, key, undefined);
 		for (const [key, value] of pairs(destroyedMetatable)) rawset(state, key, value);
 		state.object = false;
 	} else if (state.baseFields) {
-		// The base's framework may still read these.
+		// The fields of a mixin's base stay readable, because its framework may use them after Destroy.
 		const kept: Table = new Map();
 		for (const key of state.baseFields) rawset(kept, key, ownField(object, key));
 		clearAndFreeze(object, destroyedMetatable, kept);

@@ -29,7 +29,7 @@ import { restoreMetatable, userTableOf } from "./restore-metatable";
 interface Hook {
 	readonly name: string;
 	run: UserFunction;
-	/** The level that holds it, or the class whose object had it as a field. */
+	/** The class table that has the hook, or the class whose object had it as a field. */
 	readonly holder: Table;
 	readonly isField?: boolean;
 }
@@ -48,7 +48,7 @@ export interface HookRun {
 	readonly list: Hook[];
 	readonly args: Arguments;
 	started: number;
-	/** The guards that have let their hook run. */
+	/** The wrappers, made by `guarded`, whose hook has already run in this Destroy. */
 	readonly passed: UserFunction[];
 }
 
@@ -64,8 +64,8 @@ function fieldsBefore(state: Own<HookState>, name: string, holder: Table): Table
 }
 
 /**
- * A hand-written Destroy often ends with `table.clear(self)`, meaning its own fields. Once it has been inherited,
- * that takes the child's too, uncleaned. This puts those back.
+ * A hand-written Destroy often ends with `table.clear(self)`, meaning to drop its own fields. In a subclass's object
+ * that also drops the subclass's fields, before they are cleaned. This puts those back.
  */
 function undoClear(state: Own<HookState>, before: Table): void {
 	const object = state.object;
@@ -76,7 +76,10 @@ function undoClear(state: Own<HookState>, before: Table): void {
 	}
 }
 
-/** The Destroy that a value is in the middle of. One that has lost its metatable is known by the running thread. */
+/**
+ * The Destroy that a value is in the middle of. If a hook has removed the value's metatable, the job is found through
+ * the running thread.
+ */
 function jobOf(value: unknown): Job | undefined {
 	const state = findOwnState<DestroyState>(usableObject(value));
 	if (state) return state.job;
@@ -86,8 +89,8 @@ function jobOf(value: unknown): Job | undefined {
 }
 
 /**
- * Every class's hook runs, but a child's may call its super's too, as hand-written ones do. This replaces the
- * super's with one that runs once in each Destroy, whichever comes first, and is otherwise the same.
+ * Destroy runs every class's hook, but a subclass's hook may call its super's too, as hand-written ones do. This
+ * replaces the super's hook with a wrapper that lets it run only once in each Destroy, whoever calls it first.
  */
 function guarded(hook: Hook): UserFunction {
 	const run = hook.run;
@@ -109,7 +112,10 @@ function guarded(hook: Hook): UserFunction {
 	return guard;
 }
 
-/** A level that two classes lead to keeps its later place, so that it follows all of its children. */
+/**
+ * Adds a hook to the list. If two classes share a parent, the parent's hook keeps the later place, so that it runs
+ * after all of its children's.
+ */
 function addHook(list: Hook[], hook: Hook): void {
 	for (const index of $range(list.size() - 1, 0, -1)) {
 		const other = list[index];
@@ -119,7 +125,10 @@ function addHook(list: Hook[], hook: Hook): void {
 	list.push(hook);
 }
 
-/** Adds one class's hooks. Of a name, only the nearest runs, as with any method, and a field is nearer than a level. */
+/**
+ * Adds one class's hooks. As with any method, a hook overrides one of the same name further up the metatable chain, and
+ * a hook in a field overrides the class's.
+ */
 function addHooksOf(list: Hook[], state: Own<HookState>, info: ClassInfo): void {
 	const found = new Set<string>();
 	function consider(name: string, run: unknown, holder: Table, isField: boolean): void {
@@ -136,7 +145,8 @@ function addHooksOf(list: Hook[], state: Own<HookState>, info: ClassInfo): void 
 	for (const depth of $range(1, info.levels.size())) {
 		const level = info.levels[depth - 1];
 		if (isRobloxTsClass(info) && depth > 1) {
-			// Each level of a roblox-ts class has its own `_onDestroy`, and a mixin's base all its own hooks.
+			// In roblox-ts the `_onDestroy` of every class in the chain runs. So do the hooks of a mixin's base, even
+			// if a subclass overrides them.
 			if (depth === info.robloxTsLevels! + 1) found.clear();
 			else if (depth <= info.robloxTsLevels!) found.delete("_onDestroy");
 		}
@@ -146,7 +156,7 @@ function addHooksOf(list: Hook[], state: Own<HookState>, info: ClassInfo): void 
 		for (const name of names) if (!found.has(name)) consider(name, memberOf(info, name), info.class, true);
 }
 
-/** A quick test that spares most objects the search. */
+/** False if the object surely has no hook. This quick test lets most objects skip the full search. */
 export function mayHaveHooks(object: Table, state: HookState): boolean {
 	const shape = state.shape;
 	if (fieldIn(object, state, "_onDestroy") !== undefined || state.superHooks || shape.hasUnlisted) return true;
@@ -163,13 +173,16 @@ function listHooks(state: Own<HookState>): Hook[] {
 	return list;
 }
 
-/** Whether the object has a hook that could know of its fields, which those of a mixin's base do not. */
+/**
+ * Whether the object has a hook that might clean its fields by hand. The hooks of a mixin's base know nothing of those
+ * fields.
+ */
 export function hasOwnHooks(state: Own<HookState>): boolean {
 	for (const hook of listHooks(state)) if (!isMixinBaseLevel(state.shape.info, hook.holder)) return true;
 	return false;
 }
 
-/** It may yield, and never throws. */
+/** Runs one hook. It may yield. An error is kept for Destroy's caller or reported, and is never thrown from here. */
 function runHook(job: Job, name: string, run: UserFunction, holder: Table, ...varargs: unknown[]): void {
 	const state = job.state;
 	const before = fieldsBefore(state, name, holder);
@@ -185,7 +198,7 @@ function runHook(job: Job, name: string, run: UserFunction, holder: Table, ...va
 	else reportFailure(state.shape.name, name, state.object, result);
 }
 
-/** Runs a lone hook, or lists the hooks for `runHooks`. */
+/** If the object can have only one hook, this runs it. Otherwise it lists the hooks for `runHooks`. */
 export function startHooks(job: Job, ...varargs: unknown[]): void {
 	const state = job.state;
 	const shape = state.shape;
@@ -208,7 +221,10 @@ export function startHooks(job: Job, ...varargs: unknown[]): void {
 	}
 }
 
-/** Warns if a super's own Destroy is next, and the one that overrides it has not called it. Only a guard can tell. */
+/**
+ * Warns if a super's own Destroy is about to run, and the subclass's Destroy did not call it. That is known only for a
+ * hook that `guarded` has wrapped.
+ */
 function checkOverride(state: HookState, hooks: HookRun, hook: Hook): void {
 	if (hook.name === "_onDestroy" || !guards.get(hook.run) || hooks.passed.includes(hook.run)) return;
 	let child: Table | undefined;

@@ -1,4 +1,7 @@
-/** Finds and cleans an object's items, for the steps of Destroy. Each function may yield or throw, and be run again. */
+/**
+ * Finds and cleans an object's items, for the steps of Destroy. An item's code may yield or throw, so each function
+ * here can be run again, and carries on from where it was.
+ */
 import { usableObject } from "../core/state";
 import { insertNext, isFunction, isInstance, isTable, type Table } from "../core/tables";
 import type { Declared } from "../ownership/declarations";
@@ -15,13 +18,16 @@ import { addEntry, markAsOwned, markedItems, readEntry } from "./trash";
 function cleanItem(job: Job, item: unknown, method: Method): void {
 	job.cleaned.add(item);
 	job.item = item;
-	// The rest is the commonest case of `cleanBy`, less a call.
+	// These two lines do what `cleanBy` would for the commonest kind of item, and save a call.
 	if (method !== "Destroy" || !isTable(item)) return cleanBy(method, item, job.state.shape.name);
 	(item as unknown as Instance).Destroy();
 	forgetIfReusable(item);
 }
 
-/** A declared property that no field stores stands for the value that it gives. This marks that, or has it passed over. */
+/**
+ * Handles the declared properties that no field stores, such as a getter. The value that each one gives is marked if
+ * the property is owned, and is skipped by the sweep if it is borrowed.
+ */
 export function settleDeclared(job: Job, declared: Declared): void {
 	const state = job.state;
 	for (const [name, ownership] of declared) {
@@ -29,7 +35,7 @@ export function settleDeclared(job: Job, declared: Declared): void {
 		if (!property || !property.peek || property.field === name) continue;
 		const [ok, value] = pcall(property.peek, state.object);
 		if (!ok || value === undefined || job.cleaned.has(value)) continue;
-		// A default that is not copied belongs to the class.
+		// A default that is not copied is shared by all the class's objects, so it is never cleaned.
 		if (rawequal(value, property.handlers.default)) continue;
 		const [marked] = markedItems(state);
 		if (marked.has(value)) continue;
@@ -39,9 +45,11 @@ export function settleDeclared(job: Job, declared: Declared): void {
 }
 
 /**
- * Cleans what the sweep takes from the object's table, and from the fields that are kept elsewhere. Returns whether
- * there was any. Objects of ours it only lists, in the job. Luau may skip or repeat the keys of a table that changes
- * during a loop: `cleaned` stops a repeat, and the next sweep finds what was skipped.
+ * Cleans the undeclared fields, including those that are kept outside the object's table. Returns whether it cleaned
+ * anything. Classify objects are not cleaned here, but are listed in the job for later.
+ *
+ * Luau may skip or repeat the keys of a table that changes during a loop. `cleaned` stops a repeat, and the next sweep
+ * finds anything that was skipped.
  */
 export function sweep(job: Job, fields: Table, declared: Declared | undefined, onlyConnections: boolean): boolean {
 	const { state, cleaned } = job;
@@ -130,7 +138,7 @@ export function cleanMarked(job: Job, trash: defined[]): void {
 	}
 }
 
-/** Cleans the rest of the objects of ours that the sweep listed. */
+/** Destroys the Classify objects that the sweep listed, starting after any that are done. */
 export function cleanObjects(job: Job, objects: defined[]): void {
 	for (const place of $range((job.startedObjects ?? 0) + 1, objects.size())) {
 		if (job.postponed) return;
@@ -141,11 +149,15 @@ export function cleanObjects(job: Job, objects: defined[]): void {
 	job.startedObjects = undefined;
 }
 
-/** Marks the other libraries' tables that are declared owned. With none, and no swept objects waiting, it marks the rest. */
+/**
+ * Adds what is declared owned to the trash, in two turns. Other libraries' tables go first. The rest is added by a
+ * later call, once those tables and the swept Classify objects have been cleaned.
+ */
 export function markOwned(job: Job, declared: Declared | undefined): void {
 	const state = job.state;
 	const rest: defined[] = [];
-	// A list keeps its order, so a table that follows anything else there waits with it.
+	// The items of a list are cleaned in order, so a table waits for the second turn if an earlier item of its list
+	// does.
 	let waitingList: Table | undefined;
 	forEachOwned(state, declared, (item, _, container, key) => {
 		if (job.cleaned.has(item)) return;

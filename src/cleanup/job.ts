@@ -26,15 +26,17 @@ export const enum Step {
 export interface Job extends Task {
 	readonly state: DestroyState;
 	step: Step;
-	/** What has been cleaned, or must be passed over. */
+	/** The items that have been cleaned, or that must be skipped. */
 	readonly cleaned: Set<unknown>;
 	/** How many entries of the marked trash have been started. */
 	started: number;
 	/** The item that was started last, or false. */
 	item: unknown;
-	/** The objects of ours that the last sweep found. */
+	/** The Classify objects that the last sweep found. */
 	objects?: defined[];
-	/** How many of those have been started, where a postponed or failed one has broken off their cleaning. */
+	/**
+	 * How many of `objects` have been started. It is set only while their cleaning is under way, or was interrupted.
+	 */
 	startedObjects?: number;
 
 	/** Whether the object had `UsableAfterDestroy` as Destroy began. */
@@ -43,10 +45,10 @@ export interface Job extends Task {
 	/** The first error of a hook. It is the one that reaches the caller. */
 	failure?: Failure;
 	review?: Review;
-	/** The calls inside this one that were nested too deeply to start. It goes no further until they have finished. */
+	/** The nested Destroys that were too deep to start. This job goes no further until they have finished. */
 	postponed: { readonly jobs: Job[]; finished: number } | false;
-	/** The arguments of such a call. */
+	/** The arguments of this Destroy, if it was postponed. */
 	args?: Arguments;
-	/** In the deepest job that did start: the one that it is carrying on. */
+	/** Set on the job that is finishing the postponed ones: the job that it is working on now. */
 	current?: Job;
 }

@@ -23,10 +23,13 @@ import { destroy, hasAnnounced } from "./destroy";
 import { takeOutOfUse } from "./slots";
 import { addItem, type HolderState, type TrashState } from "./trash";
 
-// The handlers below keep `value` and look it up again: the object may be inherited, and become an alias.
-// None of them may refer to the owner, or the link would keep it alive.
+// The handlers below look the object up from `value` each time, because `_inherit` may since have merged it into
+// another object. None of them may refer to the owner, or the link would keep the owner alive.
 
-/** What a link calls. That has none of the user's lines on its stack, so errors give the one that made the link. */
+/**
+ * The function that a link calls to destroy its object. None of the user's code is on the stack by then, so the line
+ * that made the link is remembered for error messages.
+ */
 function destroyerOf(value: unknown): () => void {
 	const cause = checks.recording && atUserLine("link made");
 	return () => {
@@ -66,7 +69,8 @@ export function destroyWith(value: unknown, owner: unknown): unknown {
 		if (checks.recording) runCheck(noteOwner, object, ownerObject);
 		connection = connect(destroyingSignal(ownerObject, method), destroyerOf(value), false);
 	} else {
-		// The owner has gone already, so the object goes now, and its connection starts disconnected.
+		// The owner is already destroyed, so the object is destroyed now, and the connection that is returned starts
+		// disconnected.
 		destroy(object);
 		const ended = connect(createSignal(className, method), destroy, false);
 		disconnect(ended);
@@ -91,7 +95,7 @@ export function destroyWhenRemoved(value: unknown, instance: unknown): unknown {
 		else if (hasBeenInGame) follow();
 	});
 
-	// One connection of our own stands for the two.
+	// The caller gets one connection, which disconnects both of the engine's.
 	const both = createSignal(state.shape.name, method);
 	both.onIdle = () => {
 		destroying.Disconnect();
@@ -99,7 +103,8 @@ export function destroyWhenRemoved(value: unknown, instance: unknown): unknown {
 	};
 	const connection = connect(both, destroy, false);
 	rawset(connection, "keeps", both);
-	// Only the engine makes Players, so one with no parent has left. The caller may be a constructor, and goes on first.
+	// Only the engine makes Players, so a Player with no parent has already left. Destroy is deferred, because the
+	// caller may be a constructor that has not finished.
 	let root = instance;
 	while (root.Parent) root = root.Parent;
 	if (root.IsA("Player")) {

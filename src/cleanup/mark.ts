@@ -26,7 +26,7 @@ function isList(value: unknown, named: Method | undefined): value is Table {
 	return named === undefined || (!isEmpty(value) && !hasMethod(value, named));
 }
 
-/** The method's name among the arguments after the item. Anything else there is a slip. */
+/** Finds the name of a cleanup method among the arguments after the item, and warns of any other argument. */
 export function methodNameIn(className: string, caller: string, ...varargs: unknown[]): Method | undefined {
 	const extras = pack(...varargs);
 	let named: Method | undefined;
@@ -57,7 +57,10 @@ export function checkItem(className: string, caller: string, item: unknown, name
 	return true;
 }
 
-/** Trash that arrives after Destroy is cleaned before the error, so a constructor that lost a race leaks nothing. */
+/**
+ * Cleans trash that is marked after Destroy, and then throws. So a constructor whose object was destroyed while it
+ * waited leaks nothing.
+ */
 export function refuseLateTrash(value: unknown, caller: string, trash?: unknown, name?: unknown): never {
 	if (isEmptied(value)) {
 		const named = isString(name) ? name : undefined;
@@ -87,7 +90,7 @@ export function markTrash(value: unknown, trash: unknown, ...varargs: unknown[])
 	} else if (isEmpty(trash)) {
 		addItem(state, trash, By.Contents);
 	} else {
-		// All are checked before any is marked.
+		// Every item is checked before any is marked, so that a refused call marks nothing.
 		const items: defined[] = [];
 		for (const [, item] of trash) if (checkItem(state.shape.name, caller, item, named)) items.push(item as defined);
 		for (const item of items) addItem(state, item, named);
@@ -103,7 +106,8 @@ export function protect(value: unknown, ...varargs: unknown[]): void {
 	const names: defined[] = [];
 	for (const place of $range(1, math.max(1, given.n))) {
 		const [argument] = spread(given, place, place);
-		// An Instance here is nearly always the field's value, passed by mistake, and would be destroyed.
+		// An Instance here is nearly always the field's value, passed by mistake for its name. The field would still be
+		// swept.
 		if (argument === undefined || isInstance(argument)) {
 			if (place === 1) failArgument(classNameOf(object), caller, argument, wanted);
 			if (argument) warnAtCaller(classNameOf(object), caller, messages.extraArgument, describe(argument), wanted);

@@ -1,4 +1,7 @@
-/** Walks what an object owns besides its marks: the fields that are declared owned, and the tables that were marked empty. */
+/**
+ * Walks what an object owns besides its marks: the fields that are declared owned, and the tables that were marked
+ * empty.
+ */
 import { doNothing, isInstance, type Table } from "../core/tables";
 import { type Declared, declaredFor } from "../ownership/declarations";
 import { isPlayerInGame } from "../ownership/instances";
@@ -23,25 +26,34 @@ export function forEachItem(value: unknown, method: Method | undefined, visit: V
 	}
 }
 
-/** Whether `forEachOwned` could find anything. Asking first spares most Destroys its closure. */
+/** Whether `forEachOwned` could find anything. Asking first saves most Destroys from making a closure for it. */
 export function mayOwnMore(state: HolderState, declared: Declared | undefined): boolean {
 	return declared !== undefined || state.tables !== undefined;
 }
 
-/** Calls `visit` with each item in the fields that are declared owned, and in the tables that were marked empty. It may skip what is cleaned. */
+/**
+ * Calls `visit` with each item in the fields that are declared owned, and in the tables that were marked empty. Items
+ * in tables are skipped if they have been cleaned.
+ */
 export function forEachOwned(state: HolderState, declared: Declared | undefined, visit: Visitor): void {
 	const cleaned = state.job!.cleaned;
 	if (declared) forEachOwnedValue(state, declared, (value) => forEachItem(value, ownedMethod(value), visit, cleaned));
 	if (state.tables) for (const [item] of state.tables) forEachItem(item, ownedMethod(item), visit, cleaned);
 }
 
-/** Has Destroy know the owned items as they are now, before a hook or a listener can destroy them. */
+/**
+ * Remembers which tables are items, before a hook or a listener can destroy them and so make them look like plain
+ * tables.
+ */
 export function rememberOwnedItems(state: HolderState): void {
 	const declared = declaredFor(state);
 	if (mayOwnMore(state, declared)) forEachOwned(state, declared, doNothing);
 }
 
-/** The values whose fate is no guess: those that are marked or in `cleaned` already, and the same with those that are owned. */
+/**
+ * For the checks, the values that Destroy does not have to guess about. `marked` has those that are marked or skipped,
+ * and `known` has the declared ones too.
+ */
 export function accountedFor(state: HolderState, cleaned: Set<unknown>): [marked: Set<unknown>, known: Set<unknown>] {
 	const [marked] = markedItems(state);
 	for (const item of cleaned) marked.add(item);

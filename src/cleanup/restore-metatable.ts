@@ -1,10 +1,16 @@
-/** A hand-written Destroy often removes or replaces the object's metatable, and the rest of Destroy needs it. */
+/**
+ * A hand-written Destroy often removes or replaces the object's metatable. The rest of Destroy needs it, so it is put
+ * back.
+ */
 import type { Own, State } from "../core/state";
 import { canSetMetatable, type Table, withMetatable } from "../core/tables";
 import { borrowedArguments } from "../ownership/sweep";
 
 export interface RestoringState extends State {
-	/** The user's table, where it would not take its State back. `object` is then a copy that only Destroy has. */
+	/**
+	 * The user's table, if a hook froze it after removing its metatable. Destroy then finishes on a private copy, which
+	 * is `object`.
+	 */
 	original?: Table;
 }
 
@@ -25,7 +31,7 @@ function putStateBack(state: Own<RestoringState>): void {
 	withMetatable(state.object, state);
 }
 
-/** Call this after the user's code has run. */
+/** Call this after the user's code has run, in case it has removed the object's metatable. */
 export function restoreMetatable(state: Own<RestoringState>): void {
 	if (getmetatable(state.object) !== state) putStateBack(state);
 }

@@ -42,14 +42,14 @@ function fillSlot(state: TrashState, name: unknown, item: defined, method: Metho
 	if (!known) addEntry(state, slot);
 }
 
-/** Takes a name from its slot, which lets go of the item if it has no other. */
+/** Takes one name away from a slot. A slot that has no names left lets go of its item. */
 function release(state: TrashState, name: unknown, slot: Slot): void {
 	state.slots!.byName.delete(name);
 	slot.names.delete(name);
 	if (isEmpty(slot.names)) emptySlot(state, slot);
 }
 
-/** Takes an item that is being cleaned out of its slot, and keeps Destroy from cleaning it again. */
+/** Takes an item out of its slot because it is being cleaned, and keeps Destroy from cleaning it again. */
 export function takeOutOfUse(state: HolderState, item: defined, isFinal: boolean): void {
 	const slot = slotHolding(state, item);
 	if (slot) emptySlot(state, slot);
@@ -77,7 +77,8 @@ export function setTrash(value: unknown, name: unknown, ...varargs: [item?: unkn
 		if (isItem) fillSlot(state, name, item as defined, named);
 		else if (checks.recording && select("#", ...varargs) === 0) runCheck(checkSlotName, state, name);
 	} else if (!rawequal(slot.item, item)) {
-		// The slot is settled before the old item's code runs, which may use the slot or destroy the object.
+		// The slot is updated before the old item is cleaned, because that item's code may use the slot or destroy the
+		// object.
 		const [old, method] = readEntry(state, slot);
 		const isCleaned = state.job !== undefined && state.job.cleaned.has(old);
 		takeOutOfUse(state, old, isFinalCleanup(old, method, slot.method !== undefined));
@@ -99,7 +100,10 @@ export function takeTrash(value: unknown, name: unknown): unknown {
 	return item;
 }
 
-/** An item that loses its slot's name is marked instead, so that Destroy still cleans it. */
+/**
+ * Moves a super's slot to the child. If both use the same name, the item that loses it is marked instead, so that
+ * Destroy still cleans it.
+ */
 function moveSlot(slot: Slot, to: TrashState, overwrite: boolean): void {
 	for (const name of slot.names) {
 		const rival = slotNamed(to, name);
@@ -117,7 +121,7 @@ function moveSlot(slot: Slot, to: TrashState, overwrite: boolean): void {
 /** Hands a super's trash and slots to the child, after the child's own. */
 export function moveTrash(from: HolderState, to: HolderState, overwrite: boolean): void {
 	if (!to.trash && !to.alreadyCleaned && !from.alreadyCleaned && !from.slots && !from.methods) {
-		to.trash = from.trash; // there is nothing to settle
+		to.trash = from.trash; // Nothing can clash, so the child takes the list as it is.
 	} else if (from.trash) {
 		for (const entry of from.trash) {
 			const slot = from.slots && asSlot(entry);

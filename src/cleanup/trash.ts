@@ -42,7 +42,9 @@ export interface TrashState extends AlreadyCleanedState {
 	slots?: { readonly byName: Map<unknown, Slot>; readonly byItem: Map<defined, Slot> };
 	/** Present once Destroy has begun. */
 	job?: { readonly cleaned: Set<unknown> };
-	/** Present once Destroy has finished, in an object that is still usable. It cleans what that has been given since. */
+	/**
+	 * Set once an object that stays usable has been destroyed. It cleans whatever is marked on the object afterwards.
+	 */
 	cleanLate?: (state: never, trash: defined[]) => void;
 }
 
@@ -50,7 +52,10 @@ export type HolderState = Own<OwnershipState & FieldState & TrashState>;
 
 const MIN_TRASH_LIMIT = 16;
 
-/** The tables that were not connected when marked. Each may be a client that connects later, so it is never finished. */
+/**
+ * The tables that were not connected when they were marked. Such a table may be a client that connects later, so it is
+ * never dropped as finished.
+ */
 const unconnected = weakMap<defined, true>("k");
 
 /** The metatable that tells a slot from an item. */
@@ -71,11 +76,14 @@ export function emptySlot(state: TrashState, slot: Slot): void {
 	slot.item = undefined;
 }
 
-/** How to clean an item that was given this method, or none. Nil if it has lost it, as a destroyed Janitor does. */
+/**
+ * How to clean an item, given the method that was named for it, if any. Nil if the item has lost that method, as a
+ * destroyed Janitor does.
+ */
 export function usableMethod(item: defined, named: Method | undefined): Method | undefined {
 	if (named === undefined) return methodFor(item);
 	if (named !== By.Contents) return hasMethod(item, named) && !isDestroyed(item) ? named : undefined;
-	// A table that was empty when marked may have become something with a method since.
+	// A table that was empty when it was marked may have gained a cleanup method since.
 	const gained = methodFor(item);
 	return gained !== undefined ? gained : named;
 }
@@ -88,7 +96,10 @@ export function readEntry(state: TrashState, entry: defined): LuaTuple<[defined,
 	return $tuple(entry, usableMethod(entry, state.methods && state.methods.get(entry)));
 }
 
-/** Runs each time the list has doubled, so it costs a constant for each item. New tables free the old room. */
+/**
+ * Drops the finished and repeated entries. It runs only when the list has doubled, so each mark costs a constant. It
+ * builds a new list, because Luau does not shrink a table that has been emptied.
+ */
 function tidy(state: TrashState, trash: defined[]): defined[] {
 	const kept: defined[] = [];
 	const seen = new Set<defined>();
@@ -117,22 +128,27 @@ export function addEntry(state: TrashState, entry: defined): void {
 		trash = table.create(4);
 		state.trash = trash;
 	} else if (trash.size() >= MIN_TRASH_LIMIT && !state.job && !state.cleanLate) {
-		// Not during Destroy, which keeps its place in the list, nor afterwards, when the list is about to go.
+		// The list is not tidied during Destroy, which remembers its position in it, nor afterwards, when it is about
+		// to be cleaned anyway.
 		if (state.trashLimit === undefined || trash.size() >= state.trashLimit) trash = tidy(state, trash);
 	}
 	trash.push(entry);
-	// Each mark asks, since an earlier one's script may end before its turn comes.
+	// Every late mark schedules the cleaning, because the script that made an earlier mark may end before its
+	// `task.defer` runs.
 	if (state.cleanLate) task.defer(state.cleanLate, state as never, trash);
 }
 
-/** Notes what a table is like as it is handed over, since it may not stay so. */
+/**
+ * Notes that a marked table is an item, and whether it is connected. Neither can be asked later, once it has been
+ * destroyed.
+ */
 export function noteHandedOver(item: defined, named: Method | undefined): void {
 	if (!isTable(item) || metaField(item, "Disconnect") === disconnect) return;
 	if (named !== By.Contents && getmetatable(item) !== undefined) rememberItem(item);
 	if (isConnectionOrThread(usableMethod(item, named)) && isConnected(item) === false) unconnected.set(item, true);
 }
 
-/** Marks an item. One that a slot has cleaned is back in use. */
+/** Marks an item. If a slot cleaned it earlier, it now counts as new, and will be cleaned again. */
 export function addItem(state: TrashState, item: defined, method?: Method): void {
 	putBackInUse(state, item);
 	if (method !== undefined) {
@@ -154,7 +170,10 @@ export function markAsOwned(state: TrashState, value: unknown): void {
 		addItem(state, value as defined, method === By.Contents ? method : undefined);
 }
 
-/** For Destroy: drops the spent marks, and adds to `cleaned` the spent items that are not back in a slot. */
+/**
+ * Prepares for Destroy to skip what slots have cleaned: it drops those items' marks, and adds them to `cleaned` unless
+ * they are back in a slot.
+ */
 export function skipAlreadyCleaned(state: TrashState, cleaned: Set<unknown>): void {
 	const kept: defined[] = [];
 	for (const entry of state.trash ?? []) if (!isMarkAlreadyCleaned(state, entry)) kept.push(entry);
@@ -176,7 +195,9 @@ export function forgetTrash(state: TrashState): void {
 	state.tables = undefined;
 }
 
-/** The items that are still to be cleaned, and how many cleanings they come to. */
+/**
+ * The marked items that have still to be cleaned, and how many cleanups that is. A function counts once for each mark.
+ */
 export function markedItems(state: TrashState): LuaTuple<[Set<unknown>, number]> {
 	const items = new Set<unknown>();
 	let count = 0;

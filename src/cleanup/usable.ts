@@ -18,14 +18,17 @@ interface DestroyedShape extends Shape {
 	lateShape?: Shape;
 }
 
-/** A second Destroy cleans nothing, which the checks say if there is something to clean. */
+/** A second Destroy cleans nothing. The checks warn if the object has gained something that needed cleaning. */
 export function destroyUsableAgain(state: HolderState): void {
 	if (!checks.recording) return;
 	if (state.trash) noteLateMarks(state.object, markedItems(state)[0]);
 	runCheck(checkDestroyedAgain, state);
 }
 
-/** Hands the trash to a new object that has nothing else, and destroys that, so that it goes as any trash does. */
+/**
+ * Cleans what was marked after Destroy. The trash is moved to a new, empty object, which is then destroyed, so the
+ * usual order and rules apply.
+ */
 function cleanLate(state: HolderState, trash: defined[]): void {
 	if (state.trash !== trash) return;
 	if (checks.recording) noteLateMarks(state.object, markedItems(state)[0]);
@@ -37,11 +40,12 @@ function cleanLate(state: HolderState, trash: defined[]): void {
 	(holder.object as unknown as Instance).Destroy();
 }
 
-/** Leaves the object its fields, and a State that has no more to do with this Destroy. */
+/** Ends the Destroy of an object that stays usable. It keeps its fields, and gets a State with no trash and no job. */
 export function leaveUsable(state: DestroyState): void {
 	const object = state.object;
 	if (leaks.recorded) untrack(object);
-	// A clone of the object has the old State too, and has not been destroyed.
+	// A `table.clone` of the object shares the old State, and has not been destroyed, so the old State is left as it
+	// is.
 	const kept = isFrozen(object) ? state : table.clone(state);
 	if (kept !== state) withMetatable(object, kept);
 	forgetTrash(kept);

@@ -7,8 +7,8 @@ import { aliasToString } from "./state";
 import { metaField, type Table, weakMap, withMetatable } from "./tables";
 
 /**
- * Each object's first alias. Held weakly and outside the object, it needs no State, and goes as soon as no
- * closure has it.
+ * Each object's first alias. Keeping it here saves the object from needing a State, and the alias is collected once no
+ * closure uses it.
  */
 const firstAliases = weakMap<Table, Table>("kv");
 

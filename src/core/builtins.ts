@@ -1,8 +1,8 @@
 import type { Table } from "./tables";
 
 /**
- * The members that every object has. `object/methods` adds the methods when the library loads: they
- * need shapes, and shapes need this table, so it stands below both.
+ * The members that every object has. `object/methods.ts` adds the methods as the library loads. They cannot be listed
+ * here, because they depend on shapes, and shapes depend on this table.
  */
 export const builtins: Table = new Map<unknown, unknown>([
 	["Destroyed", false],

@@ -1,14 +1,16 @@
 import { isFunction, toText, weakMap } from "./tables";
 
-// The whole library is one script, so its name tells our stack frames from the user's. No level is ever
-// counted or passed on, because inlining changes how many there are.
+// The whole library is one script, so its name tells our stack frames from the user's. Stack levels are never counted
+// in advance, because inlining changes how many there are.
 const [OWN_SCRIPT] = debug.info(1, "s");
 
 function isLibrary(source: string | undefined): boolean {
 	return source === OWN_SCRIPT || source === "[C]";
 }
 
-/** The full name of the script that a value is a function of, unless that is the library. */
+/**
+ * The full name of the script that defines a function. Nil for the library's own functions, and for any other value.
+ */
 export function userScriptOf(callback: unknown): string | undefined {
 	const source = isFunction(callback) ? debug.info(callback, "s")[0] : undefined;
 	return isLibrary(source) ? undefined : source;
@@ -33,7 +35,7 @@ export function userFrames(count: number): Frame[] {
 	return frames;
 }
 
-/** Names something by the user's nearest line, if the stack has one. */
+/** A phrase such as "call at Script:12", which gives the user's nearest line on the stack. Nil if there is none. */
 export function atUserLine(noun: string): string | undefined {
 	const frame = userFrames(1)[0];
 	return frame && `${noun} at ${frame.place}`;
@@ -65,7 +67,10 @@ export function compose(className: string, key: unknown, message: string): strin
 	return key === undefined ? `${className}: ${message}` : `${className}.${toText(key)}: ${message}`;
 }
 
-/** Throws an error that points at the user's line, however deep in the library it is raised. It fills in the message. */
+/**
+ * Throws an error that points at the user's line, however deep in the library it is raised. `varargs` fill in the
+ * message's blanks.
+ */
 export function fail(className: string, key: unknown, message: string, ...varargs: string[]): never {
 	let level = 1;
 	while (isLibrary(debug.info(level, "s")[0])) level += 1;

@@ -1,13 +1,13 @@
 /**
- * An object's own fields. Luau runs `__newindex` only for an absent key, so a field whose writes must be
- * heard is hidden: kept in the State, and not in the object's table.
+ * An object's own fields. Luau runs `__newindex` only for a key that is absent. So a field that has listeners is
+ * "hidden": it is kept in the State rather than in the object's table, and every write to it can be noticed.
  */
 import { findOwnState, type Own, type State, stateOf } from "./state";
 import type { Table } from "./tables";
 
-/** Who hears about hidden fields. An object has one only while something on it is watched. */
+/** What is told of writes to hidden fields. An object has one only while something on it is watched. */
 export interface FieldListener {
-	/** It has an entry for each key that it must hear about. */
+	/** The keys whose writes it must be told of. */
 	readonly keys: ReadonlyMap<unknown, unknown>;
 	readonly onStored: (state: Own, key: unknown) => void;
 	/** The object's `__newindex`. */

@@ -1,7 +1,8 @@
 /**
- * An object's table holds its fields and nothing else. The rest is in its metatable, which is its State.
- * Objects share a blank State until they need one of their own. A folder that keeps something there
- * declares its part as an interface that extends State.
+ * An object's table holds its fields and nothing else. Everything else is in its metatable, which is called its State.
+ *
+ * The objects of a class share one blank State until they need their own, as for trash or a signal. A folder that keeps
+ * something in the State declares its part as an interface that extends State.
  */
 import { fail } from "./errors";
 import { messages } from "./messages";
@@ -20,7 +21,10 @@ import {
 export type Reader = (object: Table) => unknown;
 export type Writer = (object: Table, value: unknown) => void;
 
-/** As much of a Shape as the folders below `class` need. */
+/**
+ * What the objects of one class share. `class/shape.ts` has the full type, and this is the part that the lower folders
+ * need.
+ */
 export interface BasicShape {
 	/** The class's name, or a generic one. */
 	readonly name: string;
@@ -37,7 +41,10 @@ export interface BasicShape {
 
 export interface State {
 	shape: BasicShape;
-	/** The object whose State this is, or false in a blank one. A clone of the object has it too, but is not this. */
+	/**
+	 * The object that this State belongs to, or false in a blank State. A `table.clone` of the object has the same
+	 * metatable, and this tells the two apart.
+	 */
 	object: Table | false;
 	__index: unknown;
 	__newindex?: unknown;
@@ -85,19 +92,22 @@ export function destroyedToString(object: Table): string {
 	return `${destroyedName(object)} (destroyed)`;
 }
 
-/** The object that a value is, or is an alias of, if that can be used: it is live, or has `UsableAfterDestroy`. */
+/**
+ * The Classify object that a value is, or that it forwards to after `_inherit`. Nil for any other value, and for an
+ * object that Destroy has emptied.
+ */
 export function usableObject(value: unknown): Table | undefined {
 	const brand = metaField(value, "__tostring");
 	if (brand === objectToString) return value as Table;
 	return brand === aliasToString ? (metaField(value, "__index") as Table) : undefined;
 }
 
-/** Whether Destroy has emptied and frozen it. */
+/** Whether a value is an object that Destroy has emptied and frozen. */
 export function isEmptied(value: unknown): boolean {
 	return metaField(value, "__tostring") === destroyedToString;
 }
 
-/** Whether it has been destroyed, be it usable or not. */
+/** Whether a value is an object that has been destroyed, including one that is still usable. */
 export function isDestroyed(value: unknown): boolean {
 	const brand = metaField(value, "__tostring");
 	if (brand === objectToString) return stateOf(value as Table).shape.isDestroyedShape === true;
@@ -127,7 +137,10 @@ export function failArgument(className: string, method: unknown, value: unknown,
 /** While the checks are on: what destroyed each object, with its script and line. */
 export const destroyers = weakMap<unknown, string | undefined>("k");
 
-/** An object that stays usable cannot do these either. */
+/**
+ * The methods that refuse a destroyed object even if it has `UsableAfterDestroy`, so their error must not suggest that
+ * switch.
+ */
 const NEEDS_LIFE = new Set<unknown>(["setClass", "_inherit", "_extend"]);
 
 /** Refuses to do something with an object that has been destroyed. */
@@ -140,7 +153,7 @@ export function failDestroyed(object: unknown, key: unknown): never {
 	fail(name, key, cause !== undefined ? `${message} ${messages.destroyedBy}` : message, cause!);
 }
 
-/** Refuses a value that stands where a live object should, if it is a destroyed one or another copy's. */
+/** Throws if a value that should be a live object is a destroyed one, or is from another copy of the library. */
 export function refuseUnusable(value: unknown, method: string): void {
 	if (isEmptied(value)) failDestroyed(value, method);
 	refuseOtherCopy(value, "Classify", method);
@@ -157,7 +170,7 @@ export function receiver(value: unknown, method: string): Table {
 	return usableObject(value) ?? failReceiver(value, method);
 }
 
-/** The State of an object that has its own, and nil for any other value. */
+/** The State of an object that has its own. Nil for an object that shares a blank State, and for any other value. */
 export function findOwnState<S extends State = State>(value: unknown): Own<S> | undefined {
 	const state = getmetatable(value as object);
 	return typeIs(state, "table") && rawequal(rawget(state, "object"), value) ? (state as Own<S>) : undefined;
@@ -170,7 +183,7 @@ export function createState(object: Table, shape: BasicShape): Own {
 	return state as Own;
 }
 
-/** A live object's own State, which is made on first use. `method` is who asks, for the error. */
+/** A live object's own State, which is made on first use. `method` is the name that an error gives. */
 export function ownState<S extends State = State>(object: Table, method: unknown): Own<S> {
 	const state = stateOf(object);
 	if (state.object !== false && rawequal(state.object, object)) return state as Own<S>;

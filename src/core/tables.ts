@@ -6,12 +6,12 @@ export type Table = Map<unknown, unknown>;
 /** A function of the user's, about which nothing is known. */
 export type UserFunction = (...args: unknown[]) => unknown;
 
-/** `typeof` rather than `type`, so that a stand-in for an Instance is never taken for a table. */
+/** This uses `typeof` rather than `type`, so that a test's imitation of an Instance is never taken for a table. */
 export function isTable(value: unknown): value is Table {
 	return typeOf(value) === "table";
 }
 
-// Luau inlines these, and unlike `typeIs` they compile to no temporary.
+// Luau inlines the functions below. They are used in place of `typeIs`, for which roblox-ts emits a temporary variable.
 
 export function isFunction(value: unknown): value is Callback {
 	return type(value) === "function";
@@ -45,7 +45,10 @@ export function isPlain(value: unknown): value is Table {
 	return isTable(value) && getmetatable(value) === undefined;
 }
 
-/** A table is the same only by identity. Datatypes compare by value, and NaN is no change from NaN. */
+/**
+ * Whether a value is unchanged. Tables are compared by identity and datatypes by value, and NaN counts as the same as
+ * NaN.
+ */
 export function isSame(a: unknown, b: unknown): boolean {
 	if (isTable(a)) return rawequal(a, b);
 	return a === b || (a !== a && b !== b);
@@ -78,9 +81,10 @@ export function canSetMetatable(value: Table): boolean {
 const WEAK = { k: { __mode: "k" }, v: { __mode: "v" }, kv: { __mode: "kv" }, ks: { __mode: "ks" } };
 
 /**
- * Luau has no ephemerons: with weak keys alone, an entry whose value refers to its key never goes.
- * Such a map needs the mode "kv", and something else to keep its values alive. With "ks" the collector also
- * frees the room of the keys that have gone.
+ * A map with weak keys, weak values or both.
+ *
+ * In Luau, an entry with a weak key is never collected if its value refers to that key. Such a map needs the mode "kv",
+ * and something else to keep its values alive. The mode "ks" also lets the table shrink as its keys are collected.
  */
 export function weakMap<K, V>(mode: keyof typeof WEAK): Map<K, V> {
 	return withMetatable(new Map<K, V>(), WEAK[mode]);
@@ -91,7 +95,7 @@ export interface Weak<T> {
 	readonly value?: T;
 }
 
-/** Has a table let go of the values that nothing else holds. */
+/** Makes a table's values weak. */
 export function weakened<T extends object>(holder: T): T {
 	return withMetatable(holder, WEAK.v);
 }
@@ -114,7 +118,7 @@ export function tryRead(value: Table, key: unknown): unknown {
 	return ok ? member : undefined;
 }
 
-/** `tryRead` for a table. It looks in the two usual places first, because a `pcall` is dear. */
+/** `tryRead` for a table. It looks in the table and in its `__index` first, because a `pcall` is slow. */
 export function lookUp(value: Table, key: unknown): unknown {
 	let member = rawget(value, key);
 	const metatable = getmetatable(value);
@@ -141,8 +145,9 @@ export function joined<T extends defined>(first: ReadonlyArray<T> | undefined, s
 }
 
 /**
- * Puts entries next in a list whose first `done` are finished with, and returns how many are before them. They take the
- * place of finished ones where they fit, since moving the rest each time would be quadratic.
+ * Inserts entries into a list that is being worked through, just after the first `done`, and returns how many entries
+ * are before them. Where they fit, they overwrite finished entries, because shifting the rest of the list each time
+ * would be quadratic.
  */
 export function insertNext(list: defined[], done: number, entries: defined[]): number {
 	const count = entries.size();
@@ -181,6 +186,6 @@ interface Packing {
 	readonly unpack: (values: Arguments, first: number, last: number) => LuaTuple<unknown[]>;
 }
 
-// roblox-ts declares neither function.
+// roblox-ts declares neither `table.pack` nor `table.unpack`.
 export const pack = (table as unknown as Packing).pack;
 export const spread = (table as unknown as Packing).unpack;

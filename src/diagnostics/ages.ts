@@ -8,27 +8,41 @@ import { CALLER_DEPTH, callingScripts } from "./scripts";
 
 export interface Age {
 	readonly frame: number;
-	/** An object's number among objects. For an Instance, how many objects had been made when it arrived. */
+	/**
+	 * Orders the things of one frame. For an object, its number among all objects. For an Instance, how many objects
+	 * had been made when it entered the game.
+	 */
 	readonly order: number;
-	/** For an Instance: whether it may have been there for the last of those objects too, and when it left the game. */
+	/**
+	 * For an Instance: whether it may have entered the game before the last of those objects after all, and the frame
+	 * in which it left.
+	 */
 	readonly isUnsure?: boolean;
 	leftAt?: number;
-	/** For a script, its full name as it arrived. Its stack frames keep that name when it moves. */
+	/**
+	 * For a script, its full name when it entered the game. Stack traces keep that name even after the script moves.
+	 */
 	readonly place?: string;
 }
 
 export interface ObjectAge extends Age {
-	/** The thread that made it, until it is seen to be complete, and the frame in which it was. */
+	/**
+	 * The thread that made the object, until its constructor is seen to have finished, and the frame in which that was
+	 * seen.
+	 */
 	maker?: Weak<thread>;
 	completeAt?: number;
 	/** The scripts that were on the stack as it was made. */
 	readonly scripts?: string[];
 	/** The functions that were on the stack as it was made. */
 	readonly callers?: Map<unknown, true>;
-	/** Whether it is a roblox-ts object, and whether a framework made it, and so owns it. */
+	/** Whether it is a roblox-ts object, and whether a framework such as Flamework made it, and so is its owner. */
 	isRobloxTs?: boolean;
 	isManaged?: boolean;
-	/** When its fields were last looked at, and for each value in them, the last look that had not found it. */
+	/**
+	 * The frame of the last scan of its fields. `since` has, for each value in them, the frame of the last scan that
+	 * did not find that value.
+	 */
 	scannedAt: number;
 	since?: Map<unknown, number>;
 	/** The objects that it has given to `_destroyWith`. */
@@ -43,12 +57,18 @@ export interface ObjectAge extends Age {
 export interface Recording {
 	readonly connections: RBXScriptConnection[];
 	readonly objects: Map<Table, ObjectAge>;
-	/** Not weak: Roblox may drop a weak key while its Instance lives. One that leaves is kept only if it is held. */
+	/**
+	 * The Instances in the game. This is not weak, because Roblox may drop a weak key while its Instance lives. An
+	 * Instance that leaves moves to `departed`, which is weak.
+	 */
 	readonly instances: Map<Instance, Age>;
 	readonly departed: Map<Instance, Age>;
 	/** What `afterEvents` has not yet called, each with the frame in which it was asked for. */
 	readonly waiting: Map<() => void, number>;
-	/** Moves an Instance of our own, which is announced in step with the game's arrivals in any signal mode. */
+	/**
+	 * Moves an Instance of our own. Its event arrives in order with the game's `DescendantAdded` events in every signal
+	 * mode, which shows whether an Instance or an object came first.
+	 */
 	readonly moveMarker: () => void;
 	readonly onHeartbeat: (objects: Map<Table, ObjectAge>) => void;
 }
@@ -56,14 +76,20 @@ export interface Recording {
 /** The age of what was there before the checks were switched on. */
 const BEFORE_CHECKS: ObjectAge = { frame: -1, order: 0, completeAt: -1, scannedAt: -1 };
 
-/** `frame` goes up twice in each real one. */
+/**
+ * `recording` is set while the checks are on. `frame` goes up twice in each real frame: at `Stepped` and at
+ * `Heartbeat`.
+ */
 export const checks: { recording?: Recording; isAudit?: boolean; frame: number } = { frame: 0 };
 
-// The marker moves once for each object. These count the objects: all of them, those that were made before this
-// frame, and those whose move has been announced.
+// The marker is moved once for each object that is made. These count all the objects, those that were made before this
+// frame, and those whose marker event has arrived.
 let [objectsMade, madeBeforeThisFrame, announcedSoFar] = [0, 0, 0];
 
-/** The frame in which the checks last started again. What a constructor had made by then went unseen, and is not older. */
+/**
+ * The frame in which the checks last started again. Instances that a constructor made just before that went unseen, so
+ * the objects of that frame are given no age, rather than be taken for younger than those Instances.
+ */
 let restartedAt: number | undefined;
 
 /** In Immediate mode, the thread that made the last object. */
@@ -90,7 +116,7 @@ function onMarker(): void {
 
 function onFrame({ waiting }: Recording): void {
 	checks.frame += 1;
-	// In case the engine has dropped an event.
+	// The count catches up here, in case the engine has dropped one of the marker's events.
 	announcedSoFar = math.max(announcedSoFar, madeBeforeThisFrame);
 	madeBeforeThisFrame = objectsMade;
 	for (const [callback, frame] of table.clone(waiting)) if (frame + 1 < checks.frame) callback();
@@ -99,7 +125,8 @@ function onFrame({ waiting }: Recording): void {
 function onArrival(instances: Map<Instance, Age>, instance: Instance | undefined): void {
 	// A sandboxed script gets nil for an Instance that is outside its sandbox.
 	if (!instance || instances.get(instance)) return;
-	// In Immediate mode another handler may have met it, or any of its family, and made an object before this one runs.
+	// In Immediate mode, another script's handler may have seen this Instance, or one of its relatives, and made an
+	// object for it before our handler runs. The Instance would then wrongly look younger than that object.
 	const maker = lastMaker && lastMaker.value;
 	const isUnsure = lastMaker !== undefined && (maker === undefined || coroutine.status(maker) !== "normal");
 	const age = { frame: checks.frame, order: announcedSoFar, isUnsure };
@@ -126,7 +153,7 @@ function countCreation(recording: Recording): ObjectAge {
 	};
 }
 
-/** It throws where there is no game. `onHeartbeat` runs at the end of each frame. */
+/** Starts the checks. It throws where there is no `game`. `onHeartbeat` runs at the end of each frame. */
 export function startRecording(onHeartbeat: Recording["onHeartbeat"]): void {
 	const [marker, holder, runService] = [
 		new Instance("Folder"),
@@ -154,19 +181,21 @@ export function startRecording(onHeartbeat: Recording["onHeartbeat"]): void {
 	on(game.DescendantAdded, (instance) => onArrival(instances, instance));
 	on(game.DescendantRemoving, (instance) => {
 		if (!instance) return;
-		// One that did not arrive while the checks were on was there before them.
+		// An Instance that did not arrive while the checks were on was in the game before them.
 		const age = instances.get(instance) ?? BEFORE_CHECKS;
 		instances.delete(instance);
 		recording.departed.set(instance, { frame: age.frame, order: age.order, leftAt: checks.frame });
 	});
 	on(marker.AncestryChanged, onMarker);
-	// Waiting threads resume between these two, and only the second fires outside a running game.
+	// Waiting threads resume between `Stepped` and `Heartbeat`, so the frame is counted at both. Only `Heartbeat` fires
+	// in edit mode.
 	on(runService.Stepped, () => onFrame(recording));
 	on(runService.Heartbeat, () => {
 		onFrame(recording);
 		onHeartbeat(recording.objects);
 	});
-	// One that is no object's shows the signal mode.
+	// The marker is moved once now, with no object. Whether its event arrives at once tells if signals are Immediate or
+	// Deferred.
 	announcedSoFar = objectsMade;
 	countCreation(recording);
 }
@@ -193,7 +222,10 @@ export function objectAge(object: Table): ObjectAge {
 	return (checks.recording && checks.recording.objects.get(object)) ?? BEFORE_CHECKS;
 }
 
-/** Nil for an Instance that has not been reported to arrive or to leave. Whatever Destroy cleans does leave. */
+/**
+ * Nil for an Instance that has not been seen to enter or leave the game. An Instance that Destroy cleans leaves it, and
+ * so has an age afterwards.
+ */
 export function instanceAge(instance: Instance): Age | undefined {
 	const recording = checks.recording;
 	return recording && (recording.instances.get(instance) ?? recording.departed.get(instance));

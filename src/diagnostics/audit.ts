@@ -1,4 +1,7 @@
-/** The audit: what Destroy did, or with the sweep off would do, with each undeclared field. It uses no evidence, only what the fields held. */
+/**
+ * The audit: what Destroy did, or with the sweep off would do, with each undeclared field. It uses no evidence, only
+ * what the fields held.
+ */
 import { isRobloxTsClass } from "../class/info";
 import { isFirstWarning } from "../class/levels";
 import type { Shape } from "../class/shape";
@@ -23,7 +26,10 @@ function describeContents(items: Map<defined, Part>): string {
 	return `table of ${count} ${counted}`;
 }
 
-/** `wouldGo` is given where the sweep was off, and has all that would have been cleaned with it on. */
+/**
+ * Prints the audit of one Destroy. If the sweep was off, `wouldGo` has everything that would have been cleaned with it
+ * on.
+ */
 export function printAudit(
 	shape: Shape,
 	age: ObjectAge,
@@ -39,7 +45,8 @@ export function printAudit(
 		const left = table.clone(held.left);
 		if (wouldGo) for (const [item] of left) if (wouldGo.has(item)) left.delete(item);
 		const [leftItem] = next(left);
-		// Nobody borrows a connection or an event of ours by keeping it in a field. While it is left, it leaks.
+		// Cleaning a connection or a `Classify.Event` is no guess, since nobody keeps one in a field without owning it.
+		// Leaving one is listed, because it leaks.
 		const isGuess = isCleaned
 			? noun !== "connection" && !isEvent(held.value)
 			: wouldBeCleaned || leftItem !== undefined;

@@ -1,6 +1,7 @@
 /**
- * The checks of what Destroy cleans: it warns if that looks borrowed. An owner is older than what it owns, and that
- * is the test. A false alarm would get the checks switched off, so wherever the evidence is unsure they stay quiet.
+ * The checks that warn when Destroy cleans something that looks borrowed. The main test is age: an owner is older than
+ * what it owns. A false warning would make people switch the checks off, so they stay quiet wherever the evidence is
+ * unsure.
  */
 import { hasWarned } from "../class/levels";
 import type { ClassState, Shape } from "../class/shape";
@@ -18,7 +19,7 @@ import { classTitle } from "./names";
 import { cure, report } from "./report";
 import { callingScripts, findScript } from "./scripts";
 
-/** It has a job once its Destroy has begun. */
+/** An object's State has a `job` once its Destroy has begun. */
 type HoldingState = OwnershipState & { job?: object };
 
 function reportCleaned(shape: Shape, key: unknown, text: string): void {
@@ -47,7 +48,9 @@ function someFields(object: Table, limit: number): Table {
 	return found;
 }
 
-/** Whether `holder`, which is in a field, has the object in a field or a table of its own, and not as something borrowed. */
+/**
+ * Whether `holder`, an object in one of this object's fields, holds this object in turn, without declaring it borrowed.
+ */
 function holds(state: Own<ClassState>, key: unknown, holder: Table): boolean {
 	let isHeld = false;
 	function visit(item: defined): void {
@@ -57,7 +60,7 @@ function holds(state: Own<ClassState>, key: unknown, holder: Table): boolean {
 	return isHeld;
 }
 
-/** The last frame in which the object is known not to have had a value. */
+/** The last frame in which the object's fields are known not to have had a value. */
 function lastFrameWithout(age: ObjectAge, value: unknown): number {
 	return age.since && age.since.has(value) ? age.since.get(value)! : age.scannedAt;
 }
@@ -78,14 +81,17 @@ export function noteOwner(object: Table, owner: Table): void {
 	age.owners.set(owner, true);
 }
 
-/** Why a character or an object looks borrowed, if it does and its field has had no warning. */
+/**
+ * Why a value looks borrowed, if it is a player's character or a Classify object. This must be asked before the value
+ * is cleaned.
+ */
 export function whyBorrowed(state: Own<ClassState>, key: unknown, value: unknown): Evidence | undefined {
 	if (!isString(key) || hasWarned(state.shape.info.class, key, "ownership")) return undefined;
 	if (isInstance(value)) return isCharacter(value) ? Evidence.Character : undefined;
 	const [object, other] = [state.object, usableObject(value)];
 	if (!other || rawequal(other, object) || isDestroyed(other)) return undefined;
 	const [age, theirs] = [objectAge(object), objectAge(other)];
-	// Of two objects that hold each other, the younger is the one that has it wrong.
+	// Where two objects hold each other, the older one is taken for the owner, so only the younger one is warned.
 	if (theirs.order <= age.order && holds(state, key, other)) return Evidence.HoldsThisObject;
 	if (theirs.frame < age.frame || (theirs.isManaged && theirs.order < age.order)) return Evidence.OlderObject;
 	if (age.owners?.get(other) && !stateOf<HoldingState>(other).job && !isMadeByClass(state.shape, other))
@@ -99,7 +105,8 @@ export function whyBorrowed(state: Own<ClassState>, key: unknown, value: unknown
 function whyOlder(age: ObjectAge, instance: Instance): Evidence | undefined {
 	const [theirs, lastWithout] = [instanceAge(instance), lastFrameWithout(age, instance)];
 	if (!theirs || (theirs.leftAt !== undefined && theirs.leftAt < lastWithout)) return undefined;
-	// A roblox-ts object is born before its constructor makes anything.
+	// A roblox-ts object exists before its constructor makes anything, so even an Instance from earlier in the same
+	// frame is not its own.
 	if (theirs.frame < age.frame || (age.isRobloxTs && theirs.order < age.order)) return Evidence.OlderInstance;
 	return theirs.frame < lastWithout ? Evidence.ExistedBeforeField : undefined;
 }
@@ -109,7 +116,10 @@ function isInsideAny(held: HeldValue, items: ReadonlySet<unknown>): boolean {
 	return false;
 }
 
-/** Whether a record's part is older than the object, or a character. When the record got it is not known. */
+/**
+ * Whether a part of a record is older than the object, or is a player's character. Being older than the record is not
+ * enough.
+ */
 export function isBorrowedPart(age: ObjectAge, held: HeldValue, cleaned: ReadonlySet<unknown>): boolean {
 	if (held.noun === "Player" || isInsideAny(held, cleaned)) return false;
 	const evidence = held.evidence ?? whyOlder(age, held.value as Instance);
@@ -125,7 +135,8 @@ export function checkCleaned(shape: Shape, age: ObjectAge, held: HeldValue, clea
 	const [subject, lastWithout] = [place !== undefined ? place : held.noun, lastFrameWithout(age, value)];
 	if (evidence !== undefined) return reportCleaned(shape, key, messages[evidence].format(subject));
 	if (isConnectionOrThread(held.method)) return;
-	// Its age cannot tell what a parent made for it in the same frame. A parent that lives on, and would clean it too, can.
+	// Age says nothing about a value that a parent object made and passed in within one frame. So the other objects are
+	// searched: if an older one still has the value, and would clean it too, this object only borrowed it.
 	searchOtherObjects(value, (holder, field, found) => {
 		const [state, theirs] = [stateOf<HoldingState>(holder), objectAge(holder)];
 		if (state.job || theirs.order >= age.order || lastFrameWithout(theirs, found) > lastWithout) return;
@@ -134,7 +145,10 @@ export function checkCleaned(shape: Shape, age: ObjectAge, held: HeldValue, clea
 	});
 }
 
-/** Whether an Instance is one of the scripts or has one inside it. A script that has moved is no longer at its full name. */
+/**
+ * Whether an Instance is one of the scripts named in `sources`, or has one inside it. A script that has moved is
+ * matched by the name that it had before.
+ */
 function holdsScript(instance: Instance, sources: string[]): boolean {
 	for (const source of sources) {
 		if (source === instance.GetFullName()) return instance.IsA("LuaSourceContainer");
@@ -149,8 +163,9 @@ function holdsScript(instance: Instance, sources: string[]): boolean {
 }
 
 /**
- * Warns of an Instance that the sweep is about to take, if it holds a script that made the object or is destroying it:
- * it was there first, whatever its age will turn out to be. Returns whether it does. `aboutToBeCleaned` is all that will go.
+ * Warns if the sweep is about to take an Instance that contains the script which made the object, or which is
+ * destroying it. Such an Instance was there first, whatever its age, and the warning must come now, before the script
+ * ends. Returns whether the Instance contains such a script.
  */
 export function checkHomeOfScript(
 	shape: Shape,

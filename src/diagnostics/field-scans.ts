@@ -1,4 +1,7 @@
-/** Looks at objects' fields, with a bound on the work. Between frames it learns when each got its value, and what it lost. */
+/**
+ * Scans objects' fields between frames, to learn when each field got its value, and whether it lost one that was still
+ * running.
+ */
 import { isFirstWarning } from "../class/levels";
 import type { ClassState, Shape } from "../class/shape";
 import type { FieldState } from "../core/fields";
@@ -8,25 +11,34 @@ import { type Opener, saysConnected, type Visitor, walkContents } from "../owner
 import { checks, objectAge } from "./ages";
 import { checkSpelling } from "./spelling";
 
-/** These are in the State, and not the Age, because a connection may lead back to the object. */
+/**
+ * These are kept in the object's State rather than with its age, because a connection may refer to the object, and the
+ * weak table of ages would then keep it alive.
+ */
 export interface ScannedState extends FieldState {
-	/** By field: the last live connection or waiting thread that it had, and one that it lost while that was so. */
+	/**
+	 * By field: the last live connection or waiting thread that it had. `lostRunning` has any that was overwritten
+	 * while it was still running.
+	 */
 	running?: Map<unknown, Weak<unknown> | undefined>;
 	lostRunning?: Map<unknown, Weak<unknown>>;
 }
 
-/** About how many fields one frame looks at. The objects take turns, and one that has more is passed over. */
+/**
+ * About how many fields are scanned in one frame. The objects take turns, and an object with more fields than this is
+ * only partly scanned.
+ */
 export const FIELDS_PER_FRAME = 2000;
 
-/** How many entries of a field's tables one Destroy looks at, once the class has had its longer look at that field. */
+/** How many entries of a field's tables one Destroy reads, once that field has had its one long search. */
 const SHORT_SEARCH = 50;
 
 /** By class and then by field: the allowance with which its tables have had their one long search. */
 const longSearches = weakMap<Table, Map<unknown, number>>("k");
 
 /**
- * `walkContents` for what a field holds and Destroy does not clean. That may be a large table, which many objects share.
- * `rootOf` is told how many entries will be looked at.
+ * Visits the items in a table that Destroy does not clean. That may be a large config which many objects share, so each
+ * class and field gets one long search, and short ones after that. `rootOf` is told the limit, and returns the table.
  */
 export function searchTables(
 	shape: Shape,
@@ -45,19 +57,25 @@ export function searchTables(
 	longSearches.set(shape.info.class, used);
 }
 
-/** How many times the looks have gone round all the objects. */
+/** How many times every object has been scanned. */
 let rounds = 0;
 
 type Finder = (holder: Table, field: unknown, value: unknown) => void;
 
 const awaited = weakMap<unknown, { readonly round: number; readonly onFound: Finder }>("k");
 
-/** Calls back for each field that is seen to have a value, until every object has had a look. */
+/**
+ * Calls back for each field, of any object, that is seen to hold the value. The search ends once every object has been
+ * scanned.
+ */
 export function searchOtherObjects(value: unknown, onFound: Finder): void {
 	awaited.set(value, { round: rounds, onFound });
 }
 
-/** A constructor may yield between making a value and storing it. */
+/**
+ * Whether a thread is inside a constructor. Such an object is not scanned yet, because a constructor may yield between
+ * making a value and storing it.
+ */
 export function isConstructing(thread: thread | undefined): boolean {
 	if (!thread) return false;
 	let level = 0;
@@ -79,11 +97,12 @@ function noteRunningValue(state: ScannedState, key: unknown, value: unknown): vo
 		state.lostRunning ??= new Map();
 		state.lostRunning.set(key, previous);
 	}
-	// A thread that nothing else holds will never resume. A connection runs whether it is held or not.
+	// A thread is held weakly, since one that nothing else holds will never resume. A connection keeps running whether
+	// it is held or not.
 	state.running.set(key, !isRunning(value) ? undefined : isThread(value) ? weakly(value) : { value });
 }
 
-/** Returns how many fields it looked at. It runs none of the user's code. */
+/** Scans one object's fields, and returns how many it read. It runs none of the user's code. */
 export function scanFields(object: Table): number {
 	const age = objectAge(object);
 	if (age.order === 0 || !rawequal(usableObject(object), object) || isDestroyed(object)) return 0;
@@ -91,7 +110,7 @@ export function scanFields(object: Table): number {
 		if (isConstructing(age.maker.value)) return 0;
 		age.maker = undefined;
 		age.completeAt = checks.frame;
-		// Destroy checks each object, but some are never destroyed.
+		// Destroy checks the spelling too, but some objects are never destroyed.
 		if (isFirstWarning(stateOf<ClassState>(object).shape.info.class, false, "spelling")) checkSpelling(object);
 	}
 	age.since ??= weakMap("k");
@@ -111,7 +130,7 @@ export function scanFields(object: Table): number {
 	return count;
 }
 
-/** Call this when every object has had a look. It ends the searches that have been through a full round. */
+/** Call this when every object has been scanned. It ends the searches that have been through a full round. */
 export function endRound(): void {
 	for (const [value, search] of awaited) if (search.round < rounds) awaited.delete(value);
 	rounds += 1;

@@ -13,27 +13,30 @@ export const enum Evidence {
 	Character = "cleanedCharacter",
 }
 
-/** What could be cleaned in an undeclared field, or in a record that an owned field has, as it was before anything was. */
+/** Something cleanable in an undeclared field, or in a record of an owned table. */
 export interface HeldValue {
 	readonly key: unknown;
-	/** For the second kind, its key in the record. */
+	/** For a part of a record, its key there. */
 	part?: string;
 	readonly value: unknown;
 	readonly method: Method;
 	readonly noun: string;
-	/** Whether the sweep takes it, while that is on. */
+	/** Whether the sweep would clean it, if the sweep is on. */
 	readonly isSweepable: boolean;
 	/** For an Instance, its full name and its ancestors. */
 	place?: string;
 	readonly ancestors: Instance[];
 	isOutside?: boolean;
-	/** Why it looks borrowed, where that cannot be asked once it has been cleaned. */
+	/** Why it looks borrowed, where that had to be asked before it was cleaned. */
 	evidence?: Evidence;
-	/** Afterwards: whether the sweep took it, or else what in it nothing cleaned. */
+	/**
+	 * These are filled in after the cleaning: whether the value was cleaned, and if not, which of the things in it were
+	 * left.
+	 */
 	isCleaned?: boolean;
 	readonly left: Map<defined, Part>;
 	/** Whether paths own some parts of the field, so that only the rest can be left. */
 	hasPaths?: boolean;
-	/** Whether any of that is a record's part, which may be borrowed whatever the other parts are. */
+	/** Whether anything that was left is a part of a record. One part may be borrowed although another is owned. */
 	hasRecords?: boolean;
 }

@@ -19,7 +19,10 @@ function levelTitle(level: Table): string {
 	return findLevels(level, level, true).name ?? foreignTitle(withMetatable(new Map(), { __index: level }), "new");
 }
 
-/** For a super's own `Destroy`, which is about to run though the one that overrides it did not call it. */
+/**
+ * Warns that a super's own `Destroy` is about to run, although the subclass's `Destroy` overrides it and did not call
+ * it.
+ */
 export function reportSkippedSuper(shape: Shape, name: string, child: Table, parent: Table): void {
 	report(shape, name, messages.skippedSuper.format(levelTitle(child), levelTitle(parent)), "super");
 }

@@ -1,6 +1,6 @@
 /**
- * The checks of an object that has `UsableAfterDestroy`, once it has been destroyed. Nothing cleans what is stored in its
- * fields from then on, and a second Destroy does nothing.
+ * The checks of an object that has `UsableAfterDestroy`, once it has been destroyed. Nothing cleans what is stored in
+ * its fields from then on, and a second Destroy does nothing.
  */
 import { hasWarned } from "../class/levels";
 import type { FieldState } from "../core/fields";
@@ -51,7 +51,7 @@ function forEachNewItem(state: DestroyedState, after: AfterDestroy, limit: numbe
 			count += 1;
 			const ownership = declared && declared.get(field);
 			if (ownership === false || after.known.has(held)) continue;
-			// Selecting the parts of a large table has no bound, so it is done only where the search has none.
+			// `selectParts` always reads the entire table, so a limited search gives up on a table that is too large.
 			const isTooLarge =
 				isTable(ownership) &&
 				isContainer(held) &&
@@ -114,15 +114,15 @@ export function noteHeldAtDestroy(state: DestroyedState, hadHooks: boolean): voi
 	forEachNewItem(state, after, math.huge, (item) => after.known.set(item, true));
 }
 
-/** What is marked after Destroy does get cleaned, so it is no slip to keep it in a field too. */
+/** What is marked after Destroy does get cleaned, so it is no mistake to keep it in a field too. */
 export function noteLateMarks(object: Table, items: ReadonlySet<unknown>): void {
 	const after = afterDestroy.get(object);
 	if (after) for (const item of items) after.known.set(item, true);
 }
 
 /**
- * Call this for each Destroy after the first. Only the second reads the fields at once. Any later one leaves that to the
- * end of the frame, since each of an object's children may call its Destroy again, and that must stay cheap.
+ * Call this for each Destroy after the first. Only the second reads the fields at once. Any later one leaves that to
+ * the end of the frame, since each of an object's children may call its Destroy again, and that must stay cheap.
  */
 export function checkDestroyedAgain(state: DestroyedState): void {
 	const after = afterDestroy.get(state.object);

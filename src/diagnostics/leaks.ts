@@ -9,11 +9,14 @@ import { alignColumns } from "./columns";
 interface Site {
 	readonly className: string;
 	readonly site: string;
-	/** Objects made here and not destroyed. Luau has no finalizers: those missing from `sitesOf` were abandoned. */
+	/**
+	 * How many objects were made here and not destroyed. Luau gives no notice of a collection, so any of them that are
+	 * missing from `sitesOf` count as abandoned.
+	 */
 	undestroyed: number;
 }
 
-/** `tracking`: new objects are recorded. `recorded`: some object may have been. */
+/** `tracking` is whether new objects are being recorded, and `recorded` is whether any ever were. */
 export const leaks = { tracking: false, recorded: false };
 
 let sites = new Map<string, Site>();
@@ -29,21 +32,24 @@ function isClassFunction(shape: Shape, callback: unknown): boolean {
 	return false;
 }
 
-/** The line that called the class's `new`, or its function of another name, or else `Classify` itself. */
+/**
+ * The line that called the class's constructor, be that `new` or another of its functions. Failing that, the line that
+ * called `Classify`.
+ */
 function findSite(shape: Shape): string {
 	const frames = userFrames(shape.info.levels.size() + SEARCH_DEPTH);
 	if (frames.isEmpty()) return "unknown";
 	const create = rawget(shape.info.class, "new");
 	for (const place of $range(1, frames.size())) {
 		const frame = frames[place - 1];
-		// A constructor that is a thread's whole body has no caller.
+		// A constructor that was given straight to `task.spawn` has no caller.
 		if (frame.callback === create) return (frames[place] ?? frame).place;
 	}
 	const caller = isClassFunction(shape, frames[0].callback) ? frames[1] : undefined;
 	return (caller ?? frames[0]).place;
 }
 
-/** For an object that was destroyed, or folded into a child. */
+/** Stops counting an object, because it was destroyed or `_inherit` merged it into another. */
 export function untrack(object: Table): void {
 	const site = sitesOf.get(object);
 	if (!site) return;
@@ -52,7 +58,7 @@ export function untrack(object: Table): void {
 }
 
 export function track(object: Table, shape: Shape): void {
-	untrack(object); // `setClass` makes it another class's
+	untrack(object); // After `setClass`, it counts as an object of its new class.
 	const place = findSite(shape);
 	const key = `${shape.name}\n${place}`;
 	const site = sites.get(key) ?? { className: shape.name, site: place, undestroyed: 0 };

@@ -29,7 +29,7 @@ function describeRunning(item: defined, method: Method, age: ObjectAge, hadHooks
 	if (isFinished(item, method) || !isCleanable(item)) return undefined;
 	if (method === By.CancellingPromise) return "a pending promise";
 	if (isConnectionOrThread(method) && isConnected(item as Table) === true) return "a live connection";
-	// A hook may have cleaned the next two in a way that leaves no sign.
+	// A hook may have cleaned a table of the next two kinds, and nothing in the table would show it.
 	if (isConnectionOrThread(method)) return hadHooks ? undefined : `a ${nounFor(item, method)}`;
 	if (method === "destroy")
 		return hadHooks ? undefined : `a table that has only a lowercase destroy (${nounFor(item, method)})`;
@@ -54,13 +54,15 @@ function hasOlder(age: ObjectAge, held: HeldValue): boolean {
 	return false;
 }
 
-/** What ran in a Destroy, and so may have cleaned something in a way that leaves no sign. */
+/** Whether hooks or marked functions ran in a Destroy. They may have cleaned something in a way that leaves no sign. */
 export interface Cleaners {
 	readonly hadHooks: boolean;
 	hadFunctions?: boolean;
 }
 
-/** What to write for a table that holds something running. Nil if paths own a part of it, and this item looks borrowed. */
+/**
+ * What to write for a table that holds something running. Nil if paths own a part of it, and this item looks borrowed.
+ */
 function adviseOnContents(
 	shape: Shape,
 	held: HeldValue,
@@ -74,7 +76,10 @@ function adviseOnContents(
 	return messages.leftOutOfPaths.format(line);
 }
 
-/** Warns of an item in a field that nothing cleaned, if it looks owned. `waiting` has the threads that were waiting as Destroy ended. */
+/**
+ * Warns of an item in a field that nothing cleaned, if it looks owned. `waiting` has the threads that were waiting as
+ * Destroy ended.
+ */
 export function checkLeft(
 	shape: Shape,
 	age: ObjectAge,
@@ -113,7 +118,10 @@ export function checkLeft(
 	}
 }
 
-/** Warns of a connection that a field lost, or a thread that an owned one did, if it is still running. */
+/**
+ * Warns of a field that was overwritten while its connection was live, or an owned field that lost a waiting thread, if
+ * that is still running.
+ */
 export function checkLost(shape: Shape, key: unknown, lost: unknown, ownership: Ownership | undefined): void {
 	if (isThread(lost)) {
 		if (ownership === true && coroutine.status(lost) === "suspended")
@@ -123,12 +131,12 @@ export function checkLost(shape: Shape, key: unknown, lost: unknown, ownership: 
 	}
 }
 
-/** Warns of an owned object that has no cleanup method that we know, as a React root or a Fusion scope has not. */
+/** Warns of an owned object that has no cleanup method which Classify knows, such as a React root or a Fusion scope. */
 export function checkOwned(shape: Shape, key: unknown, value: unknown, known: ReadonlySet<unknown>): void {
 	function check(entry: unknown): void {
 		if (!isTable(entry) || known.has(entry) || methodFor(entry) !== undefined || isClass(entry)) return;
 		const method = hasMethod(entry, "doCleanup") ? "doCleanup" : "unmount";
-		// A table may have data in it too.
+		// An owned table may hold plain data too, so an entry is reported only if it has one of those two methods.
 		if (!rawequal(entry, value) && !hasMethod(entry, method)) return;
 		report(shape, key, messages.ownedUncleanable.format(foreignTitle(entry, method), method));
 	}

@@ -6,7 +6,7 @@ import type { Own } from "../core/state";
 import type { Signal } from "../signals/signal";
 import { report } from "./report";
 
-/** For a signal that Destroy closed before a thread in its `Wait` had heard the fire. */
+/** Warns that Destroy closed a signal in the middle of a fire, before a thread in its `Wait` had heard that fire. */
 export function reportLostWait(state: Own<ClassState>, signal: Signal): void {
 	let name = signal.key;
 	for (const [key, value] of copyFields(state.object)) if (rawequal(value, signal)) name = key;

@@ -1,4 +1,7 @@
-/** What the checks and the audit call a class or an item. Where it has no name, its script's will do. */
+/**
+ * The names that the checks and the audit use for classes and items. A class that has no name goes by the name of its
+ * script.
+ */
 import { isClass } from "../class/levels";
 import type { ClassState, Shape } from "../class/shape";
 import { userScriptOf } from "../core/errors";
@@ -11,12 +14,13 @@ import { findScript } from "./scripts";
 /** Names that say nothing of what is in a script. A package's main script is named for its folder, such as "out". */
 const EMPTY_NAMES = ["out", "src", "lib", "class"];
 
-/** By a script's full name, since working one out may search the game. */
+/** A cache by the script's full name, since working out a name may search the game. */
 const scriptNames = new Map<string, string | undefined>();
 
 function nameScript(source: string): string | undefined {
 	const steps = source.split(".");
-	// Only the script itself tells a dot in its name from one in its path.
+	// A dot in a full name may separate two Instances or be part of the script's own name. Only the script's `Name`
+	// tells which.
 	const [isFound, found] = pcall(() => findScript(game, source)!.Name);
 	let suffixes = isFound ? found.split(".").size() - 1 : 0;
 	let name = steps.pop()!;
@@ -39,7 +43,7 @@ export function classTitle(shape: Shape): string {
 	return title ?? shape.levelInfo.firstUser ?? shape.name;
 }
 
-/** For another library's object, of which `method` is a method. */
+/** A name for another library's object. `method` is the name of one of its methods, whose script may give the name. */
 export function foreignTitle(item: Table, method: string): string {
 	for (const key of ["ClassName", "__classname"]) {
 		const name = lookUp(item, key);
@@ -48,7 +52,8 @@ export function foreignTitle(item: Table, method: string): string {
 	// roblox-ts gives a class a metatable that tells its name.
 	const owner = metaField(item, "__index");
 	if (metaField(owner, "__tostring") !== undefined && lookUp(item, "constructor") !== undefined) return toText(owner);
-	// A library that has a script for each function names none for the object.
+	// In a library with a script for each function, the script is named after the method, and says nothing of the
+	// object.
 	const name = scriptName(lookUp(item, method));
 	if (name !== undefined && name !== method) return name;
 	return method === "doCleanup" ? "scope" : "table";
@@ -67,6 +72,7 @@ export function nounFor(item: unknown, method: Method): string {
 	if (isClass(item)) return `class with ${method}`;
 	const title = foreignTitle(item, method);
 	if (!isConnectionOrThread(method)) return title;
-	// It may be a connection with no state, or anything else that can disconnect.
+	// A table with a bare `Disconnect` may be a connection that has no `Connected`, or any other object that can
+	// disconnect.
 	return title === "table" ? `table with only ${method}` : `table with only ${method} (${title})`;
 }

@@ -40,7 +40,9 @@ function isMapOfRecords(container: Table): boolean {
 	return true;
 }
 
-/** Follows a walk through `root`. Give `opens` to the walk, and `pathOf` then gives the path to any entry that it meets. */
+/**
+ * Follows a walk through `root`. Give `opens` to the walk, and `pathOf` then gives the path to any entry that it meets.
+ */
 export function trackPaths(root: Table): {
 	readonly opens: Opener;
 	readonly pathOf: (container: Table, key: unknown) => string;
@@ -49,7 +51,7 @@ export function trackPaths(root: Table): {
 	function pathOf(container: Table, key: unknown): string {
 		const prefix = prefixes.get(container)!;
 		const isName = isString(key) && key.match("^[%a_][%w_]*$")[0] !== undefined;
-		// What a list holds is a record, whatever its values are.
+		// An item of a list is taken for a record, even if all its own values are tables.
 		return prefix + (isName && (prefix.sub(-2) === "*." || !isMapOfRecords(container)) ? key : "*");
 	}
 	function opens(inner: defined, container: Table, key: unknown): boolean {
@@ -75,7 +77,8 @@ function looksOwn(shape: Shape, age: ObjectAge, item: defined, method: Method): 
 	if (belongsToEngine(item) || isCharacter(item)) return false;
 	const theirs = instanceAge(item);
 	if (!theirs) return item.IsDescendantOf(game) ? false : undefined;
-	// The object puts what it makes in a record at once. Something that was in the game frames earlier was passed to it.
+	// The object puts what it makes in a record at once. Something that was in the game frames earlier was passed to
+	// it.
 	const lastWithout = age.inTablesSince?.get(item) ?? age.tablesScannedAt ?? age.frame;
 	return theirs.order >= age.order && theirs.frame >= lastWithout;
 }

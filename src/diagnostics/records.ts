@@ -1,4 +1,7 @@
-/** The check of the records in an owned table. A list or a set of older things was handed over, but a record mixes. */
+/**
+ * The check of the records in an owned table. Older things in a list or a set were plainly handed over. But a record
+ * often mixes what the object made with what it borrows, so an older thing under a record's key gets a warning.
+ */
 import { hasWarned } from "../class/levels";
 import type { Shape } from "../class/shape";
 import { messages } from "../core/messages";
@@ -22,7 +25,7 @@ export interface OwnedTable {
 export function readOwnedTable(root: Table, handed: Set<unknown>): OwnedTable {
 	const found: OwnedTable = { parts: new Map(), keys: new Map() };
 	if (wasItem(root)) return found;
-	// The table itself is more likely a map by name, unless it has data too.
+	// The field's own table is taken for a map by name rather than a record, unless it has plain data in it too.
 	let isRecord = false;
 	for (const [, value] of pairs(root))
 		if (!isReference(value) && value !== true && methodFor(value) === undefined) isRecord = true;

@@ -1,4 +1,7 @@
-/** Prints the checks' warnings, each once for a class and key. No line is named: the one to change is in the class. */
+/**
+ * Prints the checks' warnings, each once for a class and key. They give no script line, because the line to change is
+ * in the class, not at the call of Destroy.
+ */
 import { isRobloxTsClass } from "../class/info";
 import { isFirstWarning } from "../class/levels";
 import type { Shape } from "../class/shape";
@@ -6,7 +9,7 @@ import { compose } from "../core/errors";
 import { isString } from "../core/tables";
 import { classTitle } from "./names";
 
-/** The line to write, in the class's own language. */
+/** The declaration to write, in Luau or in TypeScript as the class is. */
 export function cure(shape: Shape, list: string, name: string): string {
 	if (isRobloxTsClass(shape.info)) return `put @Classify.${list} on ${name}`;
 	return `add ${name === "it" ? name : `"${name}"`} to ${classTitle(shape)}.__${list}`;

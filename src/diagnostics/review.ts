@@ -21,22 +21,22 @@ import { checkSpelling } from "./spelling";
 export type ReviewState = Own<OwnershipState & ScannedState>;
 
 export interface Review extends Cleaners {
-	/** What is marked, owned or passed over, and so is no guess. */
+	/** The values that are marked, owned or skipped, about which Destroy does not have to guess. */
 	readonly known: Set<unknown>;
 	declared: Declared | undefined;
 	/** Whether the sweep was on after the hooks. */
 	readonly sweeps: boolean;
-	/** What the sweep leaves in any field. */
+	/** The values that the sweep leaves in any field, such as the class's own. */
 	readonly shared: ReadonlySet<unknown>;
-	/** The Instances among those that were outside the game. */
+	/** The Instances in `known` that were already outside the game. */
 	readonly outside: Instance[];
 	readonly heldValues: HeldValue[];
 	readonly parts: HeldValue[];
 	/** By field, the tables that are owned altogether. */
 	readonly ownedTables: Map<unknown, OwnedTable>;
-	/** The fields as they were when the sightings were made. */
+	/** The fields as they were when their values were last noted. */
 	fields: Table;
-	/** Whether the sweep takes a script that uses the object. */
+	/** Whether the sweep is about to destroy a script that uses the object. */
 	endsScript?: boolean;
 }
 
@@ -79,12 +79,15 @@ function fieldValues(state: ReviewState): Table {
 	return values;
 }
 
-/** Sights the parts of the records in the fields that are owned or marked, less those in `handed` or in a list there. */
+/**
+ * Notes the parts of the records in the owned and marked tables. It leaves out anything in `handed`, or in a list or a
+ * set, since that was plainly handed over.
+ */
 function noteRecordParts(state: ReviewState, review: Review, handed: Set<unknown>): void {
 	for (const [key, value] of fieldValues(state)) {
 		const ownership = review.declared?.get(key);
 		if (ownership !== true && !handed.has(value)) {
-			// What a path names is declared, wherever else it is.
+			// A value that a path names is declared, even if it is in another table's record too.
 			if (ownership) walkContents(selectParts(value, ownership), (item) => handed.add(item));
 		} else if (ownedMethod(value) === By.Contents) {
 			review.ownedTables.set(key, readOwnedTable(value as Table, handed));
@@ -96,7 +99,7 @@ function noteRecordParts(state: ReviewState, review: Review, handed: Set<unknown
 		for (const [value, part] of keys) if (!handed.has(value)) runCheck(noteValue, state, review, key, value, part);
 }
 
-/** Sights the fields that have changed. Some values throw when they are looked at, and that must not hide the rest. */
+/** Notes the values of the fields that have changed since they were last noted. */
 export function noteFields(state: ReviewState, review: Review): void {
 	const [fields, declared] = [fieldValues(state), declaredFor(state)];
 	if (declared) for (const [key, ownership] of declared) if (!isTable(ownership)) fields.delete(key);

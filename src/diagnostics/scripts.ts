@@ -1,7 +1,7 @@
 /** Finds scripts by the full names that a stack has for them. */
 import { userScripts } from "../core/errors";
 
-/** How many stack frames are looked at, so that a deep recursion costs no more. */
+/** How many stack frames are read, so that a deep recursion costs no more. */
 export const CALLER_DEPTH = 30;
 
 export function callingScripts(): string[] {

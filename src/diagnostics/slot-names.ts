@@ -5,7 +5,10 @@ import { messages } from "../core/messages";
 import { By, isConnectionOrThread, methodFor } from "../ownership/kinds";
 import { classTitle, nounFor } from "./names";
 
-/** For a name that is given to `_setTrash` alone, and is no slot's. An Instance or an object may well be a name. */
+/**
+ * Warns if the only argument of `_setTrash` looks like an item rather than a name. An Instance or an object is often
+ * used as a name, so those pass.
+ */
 export function checkSlotName(state: ClassState, name: unknown): void {
 	const method = methodFor(name);
 	if (isConnectionOrThread(method) || method === By.Calling || method === By.CancellingPromise)

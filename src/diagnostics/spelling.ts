@@ -1,4 +1,7 @@
-/** The check for a near miss of a special name. The value must look the part too, as a class may well have `_owned`. */
+/**
+ * The check for a near miss of a special name, such as `_borrowed`. The value must look like a declaration too, since a
+ * class may well have a field called `_owned`.
+ */
 import { stepsOfPath } from "../class/info";
 import { type ClassState, findMember } from "../class/shape";
 import { ownField, readField } from "../core/fields";
@@ -8,7 +11,9 @@ import { isFunction, isPlain, isString, joined, type Table } from "../core/table
 import { declaredFor, type Ownership, type OwnershipState } from "../ownership/declarations";
 import { report } from "./report";
 
-/** What a near miss of each is like, in lower case and with no underscores. */
+/**
+ * For each special name, a pattern for its near misses, which are first put in lower case and stripped of underscores.
+ */
 const NEAR_MISSES = {
 	__borrowed: "^bor+ow[eds]*$",
 	__owned: "^own[eds]*$",
@@ -21,7 +26,7 @@ const NEAR_MISSES = {
 
 function looksThePart(object: Table, name: string, key: string, value: unknown): boolean {
 	if (name.sub(1, 1) !== "_") return value === (name === "UsableAfterDestroy");
-	// A class's own Destroy may call a method of any name.
+	// A class that has its own Destroy may call the method from there, so its name does not matter.
 	if (name.sub(1, 3) === "_on")
 		return isFunction(value) && findMember(stateOf<ClassState>(object).shape, "Destroy") === undefined;
 	if (!isPlain(value)) return false;
@@ -51,7 +56,8 @@ export function checkSpelling(object: Table): void {
 	for (const holder of joined(shape.levels, [object])) {
 		for (const [key, value] of pairs(holder)) {
 			if (!isString(key)) continue;
-			// A handler may well be called OnDestroy, and only the switches work as fields.
+			// A method called OnDestroy may well be an ordinary handler. On the object itself, only the two switches
+			// have any meaning.
 			const isDeclaring = isPlain(value) || (isFunction(value) && key.sub(1, 1) === "_");
 			if (!typeIs(value, "boolean") && (!isDeclaring || rawequal(holder, object))) continue;
 			const [bare] = key.lower().gsub("_", "");

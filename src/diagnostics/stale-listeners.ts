@@ -17,7 +17,9 @@ const PATIENCE = 1.5;
 interface CheckedWatch extends Watch {
 	/** When this check last read the value. */
 	readAt?: number;
-	/** While the listeners seem to be behind: since when, how often their signal had fired by then, and the value then. */
+	/**
+	 * While the listeners seem to be behind: since when, how often their signal had fired by then, and the value then.
+	 */
 	behind?: { readonly since: number; readonly fired: number; readonly value: unknown };
 }
 
@@ -46,7 +48,8 @@ function checkWatch(watch: CheckedWatch, name: string): void {
 		return;
 	}
 	const [behind, fired, value] = [watch.behind, watch.signals[0].fired, peek(watch, true)];
-	// A class that calls `_notifyChanged` may do so only now and then for a value that keeps moving, such as a countdown.
+	// A class that calls `_notifyChanged` may do so only now and then for a value that keeps moving, such as a
+	// countdown.
 	if (!behind || behind.fired !== fired || (watch.wasNotified && !isSame(value, behind.value)))
 		watch.behind = { since: now, fired, value };
 	else if (now >= behind.since + PATIENCE)

@@ -13,7 +13,8 @@ export function checkOwnership(mode: unknown): void {
 		table.clear(unchanged);
 		const [started, thrown] = pcall(startRecording, checkFrame);
 		if (started) return;
-		// With no game at all, as in a unit test under Lune, only the audit's silence would mislead.
+		// Where there is no `game` at all, as in a unit test under Lune, a warning would be noise. The audit does warn,
+		// because its silence would read as a clean result.
 		if (game || checks.isAudit) warnAtCaller("Classify", "checkOwnership", messages.checksFailed, toText(thrown));
 	}
 	const recording = checks.recording as Recording | undefined;
@@ -21,7 +22,10 @@ export function checkOwnership(mode: unknown): void {
 	checks.recording = undefined;
 }
 
-/** A plugin in edit mode is in Studio too, and its users are not ours. */
+/**
+ * Switches the checks on in a Studio play-test. A plugin in edit mode is in Studio too, but the people who use it did
+ * not write its classes.
+ */
 export function checkOwnershipInPlayTest(): void {
 	const [hasGame, isPlayTest] = pcall(() => {
 		const runService = game.GetService("RunService");

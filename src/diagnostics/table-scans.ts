@@ -1,4 +1,4 @@
-/** Looks into the tables in an object's fields between frames, to learn what they have held. */
+/** Scans the tables in an object's fields between frames, to learn what they have held, and since when. */
 import type { FieldState } from "../core/fields";
 import { isDestroyed, stateOf, usableObject } from "../core/state";
 import { isReference, type Table, weakMap } from "../core/tables";
@@ -9,7 +9,9 @@ import { selectParts } from "../ownership/paths";
 import { checks, objectAge } from "./ages";
 import { FIELDS_PER_FRAME } from "./field-scans";
 
-/** How many entries of a table that the object does not own are read. It may be a large config that many objects share. */
+/**
+ * How many entries of a table that the object does not own are read. It may be a large config that many objects share.
+ */
 const ENTRIES_OF_OTHER_TABLES = 200;
 
 /** `tables` has those that were empty when they were marked, which are owned too. */

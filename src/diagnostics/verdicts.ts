@@ -24,7 +24,10 @@ interface Outcome {
 	readonly review: Review;
 	readonly cleaned: ReadonlySet<unknown>;
 	readonly lostRunning: ScannedState["lostRunning"];
-	/** The threads that were left, and were waiting as Destroy ended. One of them may have run by the time it is reported. */
+	/**
+	 * The threads that were left, and were waiting as Destroy ended. One of them may have run by the time it is
+	 * reported.
+	 */
 	readonly waiting: Set<unknown>;
 }
 
@@ -68,7 +71,10 @@ function warnAtOnce(outcome: Outcome): void {
 	}
 }
 
-/** The rest of the warnings. Once the engine's events have arrived, a new Instance has its age, and a destroyed one has left. */
+/**
+ * The rest of the warnings. Once the engine's events have arrived, a new Instance has its age, and a destroyed one has
+ * left.
+ */
 function warnAfterEvents(outcome: Outcome): void {
 	const { shape, age, review, cleaned, waiting } = outcome;
 	checkLostValues(outcome, (value) => !isThread(value));

@@ -21,8 +21,9 @@ function ownershipOf(state: OwnershipState, key: unknown): Ownership | undefined
 }
 
 /**
- * Keeps a value that lost its name for Destroy, if the side that had it would have cleaned it. `from` is that
- * side's State. Where that side declares nothing of the name, the other side's classes may.
+ * Where the child and the super both have a field of one name, one value loses the field. This keeps that value for
+ * Destroy, if its own side would have cleaned it. `from` is that side's State. If that side declares nothing about the
+ * name, the other side's declaration counts.
  */
 function keepLoser(
 	child: Table,
@@ -44,7 +45,10 @@ function keepLoser(
 	}
 }
 
-/** Settles the child's fields against the super's properties and, when overwriting, its other members. */
+/**
+ * Decides each of the child's fields that has the name of a super's property or, with `overwrite`, of any member of the
+ * super.
+ */
 function settleChildFields(child: Table, merged: Shape, parent: Shape, overwrite: boolean): Shape {
 	for (const [key, value] of pairs(allFields(child))) {
 		const state = stateOf<ClassState>(child);
@@ -58,7 +62,10 @@ function settleChildFields(child: Table, merged: Shape, parent: Shape, overwrite
 	return merged;
 }
 
-/** Moves one field whose name may be taken, and returns `merged`, less a property that the field has beaten. */
+/**
+ * Moves one of the super's fields, whose name the child may have too. Returns `merged`, without any property that the
+ * field has replaced.
+ */
 function settleField(
 	child: Table,
 	merged: Shape,
@@ -70,9 +77,9 @@ function settleField(
 ): Shape {
 	const state = stateOf<ClassState>(child);
 	const rival = ownField(child, key);
-	// A value that both sides have under one name has not lost it.
+	// If both sides have the same value under the name, no value is lost.
 	const isContested = !rawequal(rival, value);
-	// A property that only adds to the super's has not taken its name.
+	// A child's property that only adds handlers to the super's does not compete for the name.
 	const own = state.shape.properties.get(key);
 	const isShared = own !== undefined && own.isAddition && from.shape.properties.has(key);
 	if (key === "_onDestroy" || key === "Destroy") {
@@ -82,7 +89,7 @@ function settleField(
 	} else {
 		if (rival !== undefined && isContested) keepLoser(child, merged, state, true, key, rival);
 		if (from.shape.properties.get(key)) {
-			setHidden(ownState(child, INHERIT), key, value); // the store of a property that has the field's name
+			setHidden(ownState(child, INHERIT), key, value); // This field stores the property of the same name.
 			return merged;
 		}
 		if (merged.properties.get(key)) {
@@ -95,8 +102,9 @@ function settleField(
 }
 
 /**
- * Returns the shape that the child should have: `merged`, less each property that a field has beaten. It fires
- * no signal: watchers look once, when the merge is complete. `from` is the State of the super's object.
+ * Moves all the super's fields. Returns the shape that the child should have: `merged`, without the properties that
+ * fields have replaced. No signal fires here, because listeners are told once, when the merge is complete. `from` is
+ * the State of the super's object.
  */
 export function moveFields(
 	child: Table,
@@ -109,7 +117,7 @@ export function moveFields(
 	if (overwrite || parent.blank.__newindex !== undefined)
 		merged = settleChildFields(child, merged, parent, overwrite);
 
-	// Where the child's lookups run no code, one of them shows that a name is free, as nearly all are.
+	// If reading the child runs no code, one read shows whether a name is free. Nearly all are, and are simply copied.
 	const state = stateOf<ClassState>(child);
 	const canLookUp = state.shape.isDirect && state.__newindex === undefined && from.hidden === undefined;
 	for (const [key, value] of pairs(from.hidden ? allFields(object) : object)) {
@@ -120,7 +128,10 @@ export function moveFields(
 	return merged;
 }
 
-/** Takes out what the child's observing properties have stored, where a super's now keeps the value elsewhere. */
+/**
+ * A child's property that only adds handlers stores its own value until it has a super. This takes such values out, so
+ * that they can be written to where the super keeps them.
+ */
 export function takeObservedFields(child: Table, before: Shape, merged: Shape): Table {
 	const taken: Table = new Map();
 	for (const [name, own] of before.properties) {
@@ -132,7 +143,9 @@ export function takeObservedFields(child: Table, before: Shape, merged: Shape): 
 	return taken;
 }
 
-/** Where both sides had a copy of a property's table default, this keeps the one that lost for Destroy, if it is owned. */
+/**
+ * Where both sides had a copy of a property's table default, this keeps the one that lost for Destroy, if it is owned.
+ */
 export function keepLosingDefault(child: Table, merged: Shape, name: unknown, value: unknown): void {
 	keepLoser(child, merged, merged.blank as ClassState, false, storingField(merged.properties, name), value);
 }

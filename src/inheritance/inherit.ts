@@ -38,7 +38,10 @@ import { noteSuperFields, shapeOfPlain } from "./supers";
 
 type FullState = HookState & OwnershipState & RedirectState & SignalState & TrashState & DefaultsState;
 
-/** For each class that is waiting on a super's constructor, that super. A loop here is a class inheriting itself. */
+/**
+ * For each class that is inside a super's constructor right now, that super. A loop in this map means that a class
+ * inherits itself.
+ */
 const waitingOn = weakMap<Table, Table>("kv");
 
 function refuse(child: Table, method: string, message: string, owner: Table, detail?: string): never {
@@ -70,7 +73,10 @@ function constructSuper(child: Table, method: string, owner: Table, ...varargs: 
 	return made;
 }
 
-/** The State of what a super's constructor made. A plain object gets its class's blank one. */
+/**
+ * The State of the object that a super's constructor returned. An object that does not use Classify has none, so its
+ * class's blank State is used.
+ */
 function stateOfSuper(child: Table, method: string, owner: Table, made: unknown): FullState {
 	const object = usableObject(made);
 	if (!object) {
@@ -113,7 +119,7 @@ function merge(child: Table, method: string, object: Table, from: FullState, ove
 	if (!parent.info.isPlain || canSetMetatable(object)) makeAlias(object, child, shape.metamethods);
 	if (parent.lineage.size() > 1) for (const alias of aliasesOf(object)) makeAlias(alias, child, shape.metamethods);
 
-	// Last, because they run the user's handlers.
+	// These come last, because they run the user's handlers.
 	settleValues(child, state, taken);
 	if (adoptListeners) adoptListeners();
 }
@@ -125,7 +131,7 @@ function findOnInherit(object: Table, from: FullState, owner: Table): unknown {
 	return own !== undefined ? own : lookUp(owner, "_onInherit");
 }
 
-/** Folds in what the constructor made, and calls the super's `_onInherit` with the arguments. */
+/** Merges the super's object into the child, and calls the super's `_onInherit` with the arguments. */
 function absorb(
 	value: unknown,
 	method: string,

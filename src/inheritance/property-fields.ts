@@ -1,4 +1,7 @@
-/** Fields that have a property's name, when an object gains that property. They are written through it. */
+/**
+ * When an object gains a property, it may already have a field of that name. The field's value is then written through
+ * the property.
+ */
 import type { ClassState, Shape } from "../class/shape";
 import { fail } from "../core/errors";
 import { ownField, placeField, removeField } from "../core/fields";
@@ -28,7 +31,10 @@ function checksValue({ handlers }: Property): boolean {
 	return handlers.onWrite !== undefined || handlers.coerce !== undefined;
 }
 
-/** Those that only store go first, then bindings, then those with `onWrite` or `coerce`, then those with `set`. */
+/**
+ * The order in which such values are written: properties that only store, then bindings, then those with `onWrite` or
+ * `coerce`, and then those with `set`.
+ */
 function rankOf(property: Property): number {
 	if (property.handlers.set) return 4;
 	return checksValue(property) ? 3 : property.onlyWritesField ? 1 : 2;
@@ -38,7 +44,8 @@ function writePropertyFields(object: Table, taken: Table): void {
 	const properties = stateOf<ClassState>(object).shape.properties;
 	const ranked: string[] = [];
 	for (const [name, value] of taken) {
-		// So that a setter finds every other value that is stored, unless a handler may yet refuse or change it.
+		// The values are stored first, so that a setter can read the others. That is not done where a handler may yet
+		// refuse or change the value.
 		const property = properties.get(name)!;
 		const field = property.field;
 		ranked.push(`${rankOf(property)}${name}`);
@@ -52,7 +59,10 @@ function writePropertyFields(object: Table, taken: Table): void {
 	}
 }
 
-/** The last step of giving an object a shape, as it runs the user's code: writes `taken`, and tells the listeners. */
+/**
+ * Writes the `taken` fields through their properties, and tells the listeners. It runs the user's code, so it is the
+ * last step of giving an object a shape.
+ */
 export function settleValues(object: Table, state: SignalState | undefined, taken: Table | undefined): void {
 	if (taken) {
 		if (state) rewireWatches(state);

@@ -11,15 +11,17 @@ import { roomForFour, type Table, withMetatable } from "../core/tables";
 import { checks, noteCreation } from "../diagnostics/ages";
 import { leaks, track } from "../diagnostics/leaks";
 
-/** A shape with the two parts of its ClassInfo that could still be out of date, a lookup nearer to hand. */
+/** A shape, with copies of the two parts of its ClassInfo that construction must check. The copies save a lookup. */
 export interface ReadyShape extends Shape, Pick<ClassInfo, "metatable" | "sources"> {
-	/** The class's own `__properties`, if it has no other source, as most do not. Otherwise false. */
+	/**
+	 * Most classes have only their `__properties` to check, and this is that table. It is false for any other class.
+	 */
 	onlySource: unknown;
 }
 
 /**
- * By class, the shapes whose new objects need nothing but to be given them. There are none while leaks are tracked
- * or ownership is checked, so that neither costs a test.
+ * By class, the shapes for which making an object is only setting its metatable. This is empty while leaks are tracked
+ * or the checks are on, so the quick path need not ask about either.
  */
 export const readyShapes = unchanged as Map<unknown, ReadyShape>;
 
@@ -28,7 +30,10 @@ export function isStillReady(shape: ReadyShape, owner: unknown): boolean {
 	return !shape.sources || rawget(owner, "__properties") === shape.onlySource || sourcesHold(shape.sources);
 }
 
-/** What follows once a table has its shape. `own` is the shape of its class alone. */
+/**
+ * Copies the class's table defaults into a new object, and tells the leak report and the checks of it. `own` is the
+ * shape of its class alone, without supers.
+ */
 export function finishConstruction(object: Table, own: Shape): void {
 	const defaults = own.info.defaults;
 	for (const entry of defaults) {

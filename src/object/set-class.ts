@@ -37,13 +37,16 @@ import type { SignalState } from "../signals/lifecycle";
 import { isStillReady, type ReadyShape, readyShapes, finishConstruction } from "./construct";
 
 interface ReclassingShape extends ReadyShape {
-	/** For each blank State where `reclass` has had nothing to do but swap it for another, the shape that it gave. */
+	/**
+	 * A cache of the calls in which `setClass` only had to swap one blank State for another: by the old State, the new
+	 * shape.
+	 */
 	swaps?: Map<unknown, Shape>;
 }
 
 const SET_CLASS = "setClass";
 
-/** The super of a table that has no class, but has a `Destroy` of its own to run as a hook. */
+/** Stands for the class of a table that has none, but has a `Destroy` of its own to run as a hook. */
 const NO_CLASS: Table = table.freeze(new Map()) as Table;
 
 /** The shape of what a table is before it becomes an object of `own`. A table literal has none. */
@@ -63,19 +66,26 @@ function formerShape(value: unknown, own: Shape): Shape | undefined {
 	return rawequal(owner, own.info.class) ? undefined : shapeOfPlain(value, owner);
 }
 
-/** Takes out the copies of a super's defaults that nobody has touched, where the class has something else. */
+/**
+ * Removes the object's copies of its super's table defaults, where they are unchanged and the subclass has a different
+ * value.
+ */
 function dropSupersDefaults(object: Table, own: Shape, parent: Shape): void {
 	for (const info of parent.lineage) {
 		for (const entry of info.defaults) {
 			const [member, value] = [memberOf(own.info, entry.key), ownField(object, entry.key)];
 			if (member === undefined || rawequal(member, entry.source) || own.properties.get(entry.key)) continue;
-			// The super's constructor may have kept the table, so it stays if the class's is no different.
+			// The super's constructor may have kept a reference to its copy, so the copy stays if the subclass's
+			// default is the same.
 			if (isUntouched(value, entry) && !isSameData(value, member, new Map())) removeField(object, entry.key);
 		}
 	}
 }
 
-/** A hook that the table had as a field is its former class's, and must not replace the new one's. */
+/**
+ * A hook in a field belongs to the table's former class. It is moved aside, so that it runs as the super's and does not
+ * replace the new class's hook.
+ */
 function keepAsSuperHook(object: Table, parent: Shape, name: string): void {
 	const hook = rawget(object, name);
 	if (!isFunction(hook)) return;

@@ -32,7 +32,8 @@ export function observeProperty(value: unknown, name: unknown, callback: unknown
 	if (checks.recording) runCheck(checkWatchedName, object, name as string);
 
 	const signal = changedSignal(object, name);
-	// Earlier listeners hear of a change that nobody announced, and this one starts from the value after it.
+	// If the value changed unannounced, the existing listeners hear of that first. The new listener then starts from
+	// the present value.
 	if (signal.watch) update(signal.watch, true);
 	const connection = connect(signal, callback, false);
 	const watch = signal.watch;
@@ -41,7 +42,7 @@ export function observeProperty(value: unknown, name: unknown, callback: unknown
 		if (shape.isDestroyedShape) task.spawn(callback, tryRead(object, name), undefined);
 		return connection;
 	}
-	peek(watch, false); // to warn of a getter that throws
+	peek(watch, false); // This read is only to warn of a getter that throws.
 	callFirst(signal, callback, watch.last);
 	return connection;
 }

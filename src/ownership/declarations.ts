@@ -7,12 +7,14 @@ import { isEmpty, type Table } from "../core/tables";
 import { storingField } from "../properties/property";
 import { addPath, type PathTree } from "./paths";
 
-/** True if a field is owned, false if it is borrowed or protected, or else the paths to the parts of it that are owned. */
+/**
+ * True if a field is owned, false if it is borrowed or protected, or else the paths to the parts of it that are owned.
+ */
 export type Ownership = boolean | PathTree;
 
 /**
- * What is declared, by field. A property that no one field stores, such as a getter or a path, stands under its own name
- * for the value that it gives.
+ * What is declared, by field. A property that no one field stores, such as a getter or a path, stands under its own
+ * name for the value that it gives.
  */
 export type Declared = Map<unknown, Ownership>;
 
@@ -27,15 +29,21 @@ export interface OwnershipState extends ClassState {
 	shape: OwnershipShape;
 	/** What was declared for this object alone, by the name that was given. */
 	declared?: Declarations;
-	/** Tables that lost their name in an inheritance, and of which paths own some parts. */
+	/** Tables that lost their field in an inheritance, with the paths that own some of their parts. */
 	partlyOwned?: Array<{ readonly value: unknown; readonly paths: PathTree }>;
-	/** Values that lost their name in an inheritance, and that the sweep takes. Each key holds the name. */
+	/**
+	 * Values that lost their field in an inheritance, and that the sweep still cleans. Each key holds the name that the
+	 * field had.
+	 */
 	unnamedValues?: Map<{ readonly name: unknown }, unknown>;
 	/** The names of the fields that a mixin's base put in the object. */
 	baseFields?: defined[];
 }
 
-/** Turns the names that one class or one object has declared into fields. A field's paths add up, and its bare name covers them. */
+/**
+ * Turns the names that one class or one object has declared into fields. A field's paths add up, and its bare name
+ * covers them.
+ */
 function resolveNames(shape: OwnershipShape, names: Declarations, object: Table | false): Declared {
 	const declared: Declared = new Map();
 	for (const [name, isOwned] of names) {
@@ -84,7 +92,7 @@ export function declaredFor(state: OwnershipState): Declared | undefined {
 	return state.shape.declared === false && !state.declared ? undefined : gatherDeclared(state);
 }
 
-/** Declares a field for one object. Protection, once given, stays. */
+/** Declares a field for one object. A field that has been protected stays protected. */
 export function declareField(object: Table, method: string, name: unknown, isOwned: boolean): void {
 	const state = ownState<OwnershipState>(object, method);
 	state.declared ??= new Map();

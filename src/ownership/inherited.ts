@@ -14,7 +14,10 @@ export function addPartlyOwned(state: OwnershipState, value: unknown, paths: Pat
 	state.partlyOwned.push({ value, paths });
 }
 
-/** Hands a super's protected fields and orphans to the child. */
+/**
+ * Hands the child what the super's object has protected, and the values that lost their field in the super's own
+ * inheritance.
+ */
 export function moveOwnership(from: OwnershipState, child: Table, method: string): void {
 	if (from.declared) {
 		for (const [name, isOwned] of from.declared) declareField(child, method, name, isOwned);

@@ -15,13 +15,16 @@ export function isIndestructible(instance: Instance): boolean {
 	return service === instance;
 }
 
-/** Destroying such a Player would put its user out of the game. */
+/** Whether an Instance is a Player who is still in the game. Destroying it would disconnect that user. */
 export function isPlayerInGame(instance: Instance): boolean {
 	const className: string = instance.ClassName;
 	return className === "Player" && instance.Parent !== undefined;
 }
 
-/** Whether no object can have made it, so that being in a field does not make it owned. */
+/**
+ * Whether an Instance is one that the engine provides, such as a service or the mouse. No object can have made it, so
+ * the sweep leaves it.
+ */
 export function belongsToEngine(instance: Instance): boolean {
 	const className: string = instance.ClassName;
 	if (className === "Camera") return instance === game.GetService("Workspace").CurrentCamera;

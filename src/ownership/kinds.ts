@@ -6,14 +6,17 @@ import { isEvent } from "../signals/signal";
 import { isEditable } from "./instances";
 import { OTHER_METHODS, STATE_KEYS } from "./member-names";
 
-/** The name of the method that cleans an item, or one of the ways below, which no method can be called. */
+/**
+ * How to clean an item: the name of its method, or one of the `By` values. Those have brackets, so no real method can
+ * have their names.
+ */
 export type Method = string;
 
 export const enum By {
 	Calling = "(call)",
 	CancellingThread = "(cancel thread)",
 	CancellingPromise = "(cancel promise)",
-	/** For a plain table. */
+	/** For a plain table, whose contents are cleaned. */
 	Contents = "(contents)",
 }
 
@@ -36,10 +39,10 @@ function connectedFlag(item: Table, read: typeof lookUp): boolean | undefined {
 	return undefined;
 }
 
-/** Whether a connection is connected. Nil for a table that does not say, and so is not one. */
+/** Whether a connection is connected. Nil for a table that has no such flag, and so does not count as a connection. */
 export function isConnected(item: Table): boolean | undefined {
 	if (!isTable(item as unknown)) return item.get("Connected") as boolean;
-	// A strict table throws for the names that it lacks, so its own keys are tried first.
+	// Some libraries' tables throw for a key that they lack, so the table's own keys are tried first.
 	const own = connectedFlag(item, rawget);
 	return own !== undefined ? own : connectedFlag(item, lookUp);
 }
@@ -54,14 +57,14 @@ function readCleanupMethods(item: Table): LuaTuple<[unknown, unknown]> {
 	return $tuple(item.get("Destroy"), item.get("Disconnect"));
 }
 
-/** How to clean a table that says so plainly: one with `Destroy`, or a connection. */
+/** How to clean a table that has `Destroy` or is a connection. These are the tables that the sweep takes. */
 export function tableMethod(value: Table): Method | undefined {
-	// A strict table throws for a name that it lacks.
+	// Some libraries' tables throw for a key that they lack.
 	// eslint-disable-next-line prefer-const
 	let [isLenient, destroy, disconnect] = pcall(readCleanupMethods, value) as LuaTuple<unknown[]>;
 	if (isLenient === false) [destroy, disconnect] = [lookUp(value, "Destroy"), lookUp(value, "Disconnect")];
 	const canDestroy = isFunction(destroy);
-	// A table with both is an object, unless one is only another name for the other.
+	// A table with both methods is an object to destroy, unless the two are the same function, as on a connection.
 	if (disconnect !== undefined && isFunction(disconnect) && (!canDestroy || destroy === disconnect)) {
 		if (isConnected(value) !== undefined) return "Disconnect";
 	}
@@ -77,20 +80,28 @@ export function engineMethod(value: unknown): Method | undefined {
 	return valueType === "Object" && isEditable(tryRead(value as Table, "ClassName")) ? "Destroy" : undefined;
 }
 
-/** The datatypes that have been asked for `Destroy`. Each throws for it, which is too dear to repeat for a whole table. */
+/**
+ * The datatypes that are known to have no `Destroy`. Asking throws, which is too slow to repeat for every Vector3 in a
+ * large table.
+ */
 const typesWithoutDestroy = new Set<string>();
 
-/** Whether a value that is no table or Instance has `Destroy`, as a Collection does. The sweep does not ask. */
+/**
+ * Whether one of the engine's other objects has `Destroy`, as a Collection does. Such a value can be marked or owned,
+ * but is never swept.
+ */
 function isDestroyable(value: unknown): boolean {
 	const valueType: string = typeOf(value);
 	if (type(value) !== "userdata" || typesWithoutDestroy.has(valueType)) return false;
 	if (hasMethod(value, "Destroy")) return true;
-	// Values of these two types differ among themselves.
+	// These two type names cover many kinds of value, so one value's answer says nothing of the next.
 	if (valueType !== "Object" && valueType !== "userdata") typesWithoutDestroy.add(valueType);
 	return false;
 }
 
-/** Whether any of the fields could be a connection, for less than it costs to ask each. A strict table makes it throw. */
+/**
+ * A quick test of whether any field could be a connection. It throws if a field's table throws for a key that it lacks.
+ */
 export function mayHaveConnection(fields: Table): boolean {
 	for (const [, value] of pairs(fields)) {
 		const valueType = typeOf(value);
@@ -128,7 +139,10 @@ export function isFinished(item: unknown, method: Method | undefined): boolean {
 	return method === undefined || isDestroyed(item) || (isEvent(item) && item.closed);
 }
 
-/** Whether a table with no cleanup method is a container to look into: plain, or plain but for being weak. */
+/**
+ * Whether a table holds items, rather than being an object or a class. It must have no metatable, or one that only
+ * makes it weak.
+ */
 export function isContainer(value: unknown): value is Table {
 	if (!isTable(value)) return false;
 	if (getmetatable(value) === undefined) return !isClass(value);
@@ -146,8 +160,8 @@ type EntryVisitor = (entry: defined, container: Table, key: unknown) => void;
 export type Opener = (inner: defined, container: Table, key: unknown) => boolean;
 
 /**
- * Calls `visit` with everything else that is in a container and the containers in it, less those that `opens` refuses.
- * It stops after `limit` entries, and returns how many it met.
+ * Calls `visit` with each entry of a table and of the plain tables inside it, but not with those tables themselves. It
+ * does not enter a table that `opens` refuses. It stops after `limit` entries, and returns how many it read.
  */
 export function walkEntries(root: Table, visit: EntryVisitor, limit?: number, opens?: Opener): number {
 	// A list of our own, not the call stack, so that tables can be nested to any depth.
@@ -172,7 +186,7 @@ export function walkEntries(root: Table, visit: EntryVisitor, limit?: number, op
 	return count;
 }
 
-/** An entry of a table comes with that table and its key. */
+/** Is called with an item and how to clean it. For an item in a table, it is also given that table and the key. */
 export type Visitor = (item: defined, method: Method, container?: Table, key?: unknown) => void;
 
 /** `walkEntries`, for the entries that could be cleaned. */

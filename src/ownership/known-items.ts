@@ -1,8 +1,9 @@
 import { isEmpty, isString, isTable, type Table, weakMap } from "../core/tables";
 
 /**
- * The tables that have been known as items. A hand-written Destroy often removes the metatable, and what is left must
- * not then be taken for a container: its fields are not ours to clean.
+ * The tables that Classify has known as items, that is, as objects with a cleanup method. A hand-written Destroy often
+ * removes its object's metatable, which leaves what looks like a plain table. Destroy must not look inside such a
+ * table, because its fields may be borrowed.
  */
 const knownItems = weakMap<unknown, "withMetatable" | "plain">("ks");
 
@@ -25,7 +26,8 @@ export function wasItem(value: unknown): boolean {
 
 /**
  * Call this after an item's method has run. A pool may use the table again as a list, so it is forgotten wherever that
- * is safe: if it is now empty, or if it never had a metatable and still has the `Destroy` by which it can be recognized.
+ * is safe: if it is now empty, or if it never had a metatable and still has the `Destroy` by which it can be
+ * recognized.
  */
 export function forgetIfReusable(item: Table): void {
 	if (getmetatable(item) !== undefined) return;

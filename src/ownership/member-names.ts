@@ -1,4 +1,4 @@
-/** The members by which other libraries' tables are known. The lint rules go by these too. */
+/** The members by which other libraries' connections and objects are recognized. The lint rules use these lists too. */
 
 /** The names that signal and data libraries give to the state of a connection. Those with "dis" say the opposite. */
 // prettier-ignore

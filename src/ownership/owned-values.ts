@@ -27,7 +27,10 @@ export function ownedMethod(value: unknown): Method | undefined {
 	return isCleanable(value) ? method : undefined;
 }
 
-/** The value of a field. While it is empty, that is the object's copy of a table default, if a property has one for it. */
+/**
+ * The value of a field. If the field is empty and its property has a table default, this is the object's copy of that
+ * default.
+ */
 export function heldIn(object: Table, shape: Shape, field: unknown): unknown {
 	const value = ownField(object, field);
 	if (value !== undefined || !shape.defaulted || readField(object, field) !== undefined) return value;

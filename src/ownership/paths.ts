@@ -30,9 +30,9 @@ export function originalKey(key: unknown): unknown {
 }
 
 /**
- * A new table with the same layout as `root`, and nothing in it but what the paths lead to. Destroy treats it as any other
- * owned table, so paths need no rules of their own. Each name in it has a dot in front, so that a part which is called
- * `disconnect` is not taken for a method. If `originals` is given, it gets the user's table for each new one.
+ * A new table with the same layout as `root`, and nothing in it but what the paths lead to. Destroy treats it as any
+ * other owned table, so paths need no rules of their own. Each name in it has a dot in front, so that a part which is
+ * called `disconnect` is not taken for a method. If `originals` is given, it gets the user's table for each new one.
  */
 export function selectParts(root: unknown, paths: PathTree, originals?: Map<unknown, Table>): Table {
 	const copies = new Map<Table, Table>();

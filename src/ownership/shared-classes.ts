@@ -1,6 +1,7 @@
 /**
- * The classes that a script cannot create, and whose objects the engine hands to every script that asks. Those that
- * are made for the one who asks, such as a Path, an AnimationTrack or a TextSource, are not here. The lint rules read this too.
+ * The classes whose objects a script cannot create, and which the engine shares among all the scripts that ask. Objects
+ * that are made for one caller, such as a Path, an AnimationTrack or a TextSource, are not here. The lint rules use
+ * this list too.
  */
 // prettier-ignore
 export const SHARED_CLASSES = new Set<string>([

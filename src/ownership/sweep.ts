@@ -19,20 +19,25 @@ export function sweptMethod(value: unknown): Method | undefined {
 	return method !== undefined && !isClass(value) ? method : undefined;
 }
 
-/** The borrowed arguments of each constructor that is under way, where their fields may not be declared yet. */
+/**
+ * By object, the borrowed arguments of a roblox-ts constructor that is still running. Their fields may not be declared
+ * until it returns.
+ */
 export const borrowedArguments = weakMap<unknown, Map<unknown, true>>("k");
 
 const NO_VALUES = new Set<unknown>();
 
 /**
- * The values that the sweep leaves in any field, because a class has them under a name, or a mixin's base or a lender
- * holds them. What a class has under any other key is a registry's entry, and is not shared.
+ * The values that the sweep leaves in any field: the class's own values and defaults, what a mixin's base holds, and a
+ * running constructor's borrowed arguments. A value that the class has under a key that is not a string is an entry of
+ * a registry, and does not count.
  */
 export function sharedValues(state: OwnershipState): ReadonlySet<unknown> {
 	let shared = NO_VALUES;
 	for (const level of state.shape.levels) {
 		for (const [key, member] of pairs(level)) {
-			// Not our guards: even inlined, they cost this loop over a large class about a tenth.
+			// This uses `typeIs` in place of our own helpers. Even inlined, those made this loop about a tenth slower
+			// on a large class.
 			if (typeIs(member, "function") || !typeIs(key, "string")) continue;
 			if (!isReference(member) || rawequal(member, level)) continue;
 			if (shared === NO_VALUES) shared = new Set();

@@ -3,7 +3,7 @@ import { type ClassState, findMember } from "../class/shape";
 import { fieldIn } from "../core/fields";
 import { type Table, tryRead } from "../core/tables";
 
-/** The value of a switch. The class is asked afresh, as one may be set at any time. */
+/** The value of a switch. It is never cached, because a class may set it at any time. */
 function readSwitch(object: Table, state: ClassState, key: string): unknown {
 	const shape = state.shape;
 	const own = shape.properties.get(key) ? tryRead(object, key) : fieldIn(object, state, key);
@@ -11,7 +11,7 @@ function readSwitch(object: Table, state: ClassState, key: string): unknown {
 	return shape.isDirect ? shape.members.get(key) : findMember(shape, key);
 }
 
-/** Whether a plain read of a switch gives the same, and runs no code. */
+/** Whether `object[key]` gives a switch's value without running any of the user's code. */
 function readsPlainly(state: ClassState): boolean {
 	return state.shape.isDirect && state.__newindex === undefined;
 }

@@ -8,7 +8,7 @@ import type { Handlers } from "./handlers";
 
 type Coerce = NonNullable<Handlers["coerce"]>;
 
-/** Is given all that `coerce` returned, which is the only way to tell `return nil` from a missing `return`. */
+/** Takes everything that `coerce` returned, which is the only way to tell `return nil` from a missing `return`. */
 function resultOfCoerce(object: Table, name: string, ...varargs: unknown[]): unknown {
 	const [value] = select(1, ...varargs);
 	if (value !== undefined || select("#", ...varargs) > 0 || isEmptied(object)) return value;
@@ -31,7 +31,8 @@ export function coercingWrite(name: string, write: Writer, coerce: Coerce, field
 	const isOwnName = field === name;
 	return (object, value) => {
 		if (value !== undefined) value = resultOfCoerce(object, name, coerce(object, value));
-		// The next two cases do what `write` would, with no further call. A field in the object's table has no listener.
+		// The next two cases do what `write` would, with no further call. A field in the object's table has no
+		// listener.
 		if (field !== undefined && rawget(object, field) !== undefined) {
 			object.set(field, value);
 		} else {

@@ -3,7 +3,10 @@ import type { FieldState } from "../core/fields";
 import { isEmptied, ownState, type Reader, stateOf } from "../core/state";
 import { type Table, withMetatable } from "../core/tables";
 
-/** Stands in the handlers for a default that is a plain table, of which each object gets its own copy. */
+/**
+ * Takes the place, in the handlers, of a default that is a plain table. Each object gets its own copy of such a
+ * default.
+ */
 export interface TableDefault {
 	readonly copy: () => Table;
 	/** Whether a table has the same contents as a new copy. */
@@ -30,7 +33,8 @@ export function ownCopyOf(object: Table, name: unknown, from: TableDefault): Tab
 	state.defaultCopies ??= new Map();
 	const kept = state.defaultCopies.get(name);
 	if (kept && kept.from === from) return kept.value;
-	// A copy of a super's default gives way to the subclass's, unless the super's constructor has changed it, or they are alike.
+	// A copy of a super's default gives way to the subclass's, unless the super's constructor has changed it, or they
+	// are alike.
 	const stays = kept && (!kept.from.matches(kept.value) || from.matches(kept.value));
 	const value = stays ? kept.value : from.copy();
 	state.defaultCopies.set(name, { value, from });

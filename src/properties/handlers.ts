@@ -66,19 +66,22 @@ export function failDeclaration(className: string, key: string, value: unknown, 
 	fail(className, key, messages.badDeclaration, describe(value), wanted);
 }
 
-/** The handlers that work. A wrong type is an error, and what is only ignored goes into `slips`. */
-function checkHandlers(className: string, name: string, declaration: unknown, slips: string[]): Handlers {
+/**
+ * Checks one property's handlers, and returns those that work. A handler of the wrong type is an error. For one that is
+ * only ignored, a warning is added to `ignored`.
+ */
+function checkHandlers(className: string, name: string, declaration: unknown, ignored: string[]): Handlers {
 	const declared = isString(declaration) ? new Map([["internal", declaration]]) : declaration;
 	if (!isTable(declared)) failDeclaration(className, name, declared, "a table of handlers or a field name");
 	const handlers: Handlers = {};
 	for (const [key, handler] of pairs(declared)) {
 		const rule = RULES.get(key);
-		if (!rule) slips.push(`${name}: ${messages.unknownHandler.format(describe(key))}`);
+		if (!rule) ignored.push(`${name}: ${messages.unknownHandler.format(describe(key))}`);
 		else if (rule.accepts(handler)) rawset(handlers, key, handler);
 		else failDeclaration(className, `${name}.${key}`, handler, rule.wanted);
 	}
 	if ((handlers.bind === undefined) !== (handlers.target === undefined)) {
-		slips.push(`${name}: ${messages.halfBinding.format(handlers.bind !== undefined ? "bind" : "target")}`);
+		ignored.push(`${name}: ${messages.halfBinding.format(handlers.bind !== undefined ? "bind" : "target")}`);
 		handlers.bind = undefined;
 		handlers.target = undefined;
 	}
@@ -95,22 +98,22 @@ export function onlyAdds(handlers: Handlers): boolean {
 }
 
 /**
- * Adds one `__properties` table to what nearer levels have declared. A name's handlers are kept, nearest first, as
- * far as the first that does more than add. Returns what it had to ignore.
+ * Adds one `__properties` table to `found`, which has what the subclasses declare. A super's handlers for a name are
+ * kept only while the subclasses merely add to them. Returns the warnings for the handlers that it ignored.
  */
 export function readHandlers(className: string, declared: unknown, found: Map<string, Handlers[]>): string[] {
 	const wanted = "a table of handlers by name";
 	if (!isTable(declared)) failDeclaration(className, "__properties", declared, wanted);
-	const slips: string[] = [];
+	const ignored: string[] = [];
 	for (const [name, declaration] of pairs(declared)) {
 		if (!isString(name)) failDeclaration(className, "__properties", name, wanted);
 		if (name === "Destroy") fail(className, name, messages.reservedProperty);
 		const layers = found.get(name) ?? [];
 		if (!layers.isEmpty() && !onlyAdds(layers[layers.size() - 1])) continue;
-		const handlers = checkHandlers(className, name, declaration, slips);
+		const handlers = checkHandlers(className, name, declaration, ignored);
 		layers.push(handlers);
 		found.set(name, layers);
 	}
-	table.sort(slips);
-	return slips;
+	table.sort(ignored);
+	return ignored;
 }

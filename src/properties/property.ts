@@ -11,9 +11,12 @@ import { boundStore, fieldStore, internalStore, type Store, targetStore } from "
 
 export interface Property {
 	readonly handlers: Handlers;
-	/** What each class declared, nearest first. All but the last only add to the next. */
+	/** The handlers that each class declared, the subclass's first. All but the last only add to their super's. */
 	readonly layers: Handlers[];
-	/** Whether the last only adds too, so that it would add to a super's property. */
+	/**
+	 * Whether even the last layer only adds, so that the property would join a super's that `setClass` or `_inherit`
+	 * brings.
+	 */
 	readonly isAddition: boolean;
 	readonly read: Reader;
 	readonly write: Writer;
@@ -24,7 +27,7 @@ export interface Property {
 	readonly binding?: Binding;
 	/** The field, or the other property, that stores the value. */
 	readonly field?: string;
-	/** Whether a read, and whether a write, does nothing but use `field`. */
+	/** Whether a read does nothing but read `field`, and whether a write does nothing but store in it. */
 	readonly onlyReadsField: boolean;
 	readonly onlyWritesField: boolean;
 	/** Whether a read does nothing but use `field`, and give a default that is not copied. */
@@ -38,12 +41,15 @@ function compileRead(name: string, peek?: Reader, onRead?: Reader): Reader {
 	if (!onRead) return peek ?? ((object) => fail(classNameOf(object), name, messages.writeOnly));
 	return (object) => {
 		onRead(object);
-		if (isEmptied(object)) return object.get(name); // which raises the "destroyed" error
+		if (isEmptied(object)) return object.get(name); // This read raises the "destroyed" error.
 		return peek ? peek(object) : undefined;
 	};
 }
 
-/** A roblox-ts parent's initializers run before the fields of a subclass that overrides their property exist. */
+/**
+ * Throws for a write whose target is nil. In roblox-ts that may be a parent's initializer, which runs before the
+ * subclass has made the target, and the error then says so.
+ */
 function failMissingTarget(object: Table, name: string, label: string): never {
 	const shape = stateOf(object).shape;
 	let isOverridden = false;
@@ -92,7 +98,9 @@ function joinObservers(layers: Handlers[], key: "onRead" | "onWrite"): Writer | 
 	};
 }
 
-/** One set of handlers that stands for all the layers. The nearest `default` and `coerce` win, and every observer runs. */
+/**
+ * One set of handlers that stands for all the layers. The nearest `default` and `coerce` win, and every observer runs.
+ */
 function mergeLayers(layers: Handlers[]): Handlers {
 	const handlers = table.clone(layers[layers.size() - 1]);
 	handlers.onRead = joinObservers(layers, "onRead") as Reader | undefined;
@@ -153,12 +161,15 @@ export function compileProperty(name: string, layers: Handlers[]): Property | un
 	};
 }
 
-/** A property with no name, through which a path such as "gun.damage" can be watched. */
+/** A property that no class declares, through which a path such as "gun.damage" can be watched. */
 export function pathProperty(path: string): Property {
 	return compileProperty(path, [{ internal: path }])!;
 }
 
-/** The field that a name stands for: a property's store if it has one, or else its own. */
+/**
+ * The field that a name stands for. For a property, that is the field which stores it, if any does. Otherwise it is the
+ * name itself.
+ */
 export function storingField(properties: Properties, name: unknown): unknown {
 	const visited = new Set<unknown>();
 	let key = name;

@@ -12,7 +12,10 @@ export interface Store {
 	readonly field?: string;
 }
 
-/** The field `key` as the property `name` sees it. Another property of that name is not bypassed. */
+/**
+ * Stores the property `name` in the field `key`. If `key` is another property, reads and writes go through that
+ * property.
+ */
 export function fieldStore(name: string, key: string): Store & { read: Reader } {
 	function isOtherProperty(object: Table): boolean {
 		const shape = stateOf(object).shape;
@@ -22,7 +25,8 @@ export function fieldStore(name: string, key: string): Store & { read: Reader } 
 		field: key,
 		read: (object) => (isOtherProperty(object) ? object.get(key) : readField(object, key)),
 		write: (object, value) => {
-			// In the object's table, a field of the property's own name would shadow it.
+			// A field with the property's own name is kept in the State, because in the object's table it would hide
+			// the property.
 			if (key === name) setHidden(ownState(object, name), key, value);
 			else if (isOtherProperty(object)) object.set(key, value);
 			else writeField(object, key, value);

@@ -1,15 +1,19 @@
 /**
- * Tells a change that is on its way to a watch's listeners from one that was stored unannounced. Both show as a value
- * other than the last that was heard, and Destroy delivers only the first kind.
+ * Tells apart two reasons why a value may differ from the last one that listeners heard. Either an event that will
+ * report the change is still queued, or the value was stored without any announcement. Destroy delivers only the first
+ * kind.
  */
 import { isInstance, isSame, readKey, type Table } from "../core/tables";
 import { readAttribute } from "../properties/bindings";
 import type { Connection } from "./signal";
 import type { Watch } from "./watch";
 
-/** Nothing shows that an Instance's event is waiting, so a watch notes the values on Instances that it rests on. */
+/**
+ * Roblox does not show whether an Instance's event is queued. So a watch remembers the values of the Instance members
+ * that it depends on, and any difference means that an event is on its way.
+ */
 export interface Inputs {
-	/** The Watcher's `wiring` when these were listed. */
+	/** The Watcher's `wiring` count when this list was made. If the count has moved on, the list is out of date. */
 	readonly wiring: number;
 	readonly values: Map<Watch, { value?: unknown }>;
 }
@@ -28,7 +32,10 @@ function addInputs(found: Set<Watch>, watch: Watch): Set<Watch> {
 	return found;
 }
 
-/** Call this as the watch's value is read for its listeners. */
+/**
+ * Remembers the present values of the Instance members that a watch depends on. Call this as its value is read for its
+ * listeners.
+ */
 export function noteInputs(watch: Watch): void {
 	if (!watch.targetConnection && !watch.sources) return;
 	watch.isDue = false;

@@ -12,9 +12,12 @@ interface LastSignal {
 }
 
 export interface SignalState extends WatchState {
-	/** The first is the object's own; the rest came from supers. */
+	/** The destroying signals. The first is the object's own, and the rest came from supers. */
 	destroying?: Signal[];
-	/** The signals that stay open until the object has gone. */
+	/**
+	 * The signals for `Destroyed` and for what depends on it. They stay open until Destroy has finished, so that they
+	 * can fire.
+	 */
 	lastSignals?: LastSignal[];
 }
 
@@ -32,7 +35,7 @@ export function destroyingSignal(object: Table, method: string): Signal {
 	return state.destroying[0];
 }
 
-/** Announces the changes that are still on their way, and never would arrive after Destroy. */
+/** Announces the changes whose events are still queued, since they would never be heard after Destroy. */
 export function announceLateChanges(state: SignalState): void {
 	for (const watch of listWatches(state)) {
 		// A value that was stored directly is not on its way: the class chose not to announce it.
@@ -48,7 +51,10 @@ export function announceDestroying(state: SignalState): void {
 	closeSignals(state);
 }
 
-/** Disconnects every handler but those that wait for `Destroyed`. A signal that has none closes when it finds its object gone. */
+/**
+ * Closes the object's signals, except those that must still report `Destroyed`. A signal with no handlers is not listed
+ * here, and closes when something next connects to it.
+ */
 export function closeSignals(state: SignalState): void {
 	if (state.destroying) for (const signal of state.destroying) close(signal);
 	const destroyedWatch = findWatch(state, "Destroyed");
@@ -64,7 +70,7 @@ export function closeSignals(state: SignalState): void {
 	}
 }
 
-/** Call this once the object has gone, whether it is buried or stays usable. */
+/** Fires the signals that waited for `Destroyed`, and closes them. Call this once Destroy has finished. */
 export function announceDestroyed(lastSignals: LastSignal[]): void {
 	for (const { signal, watch } of lastSignals) {
 		const value = watch.name === "Destroyed" || peek(watch);
@@ -73,7 +79,10 @@ export function announceDestroyed(lastSignals: LastSignal[]): void {
 	}
 }
 
-/** Finds again what every watched name means, after an inheritance or a redirect. Nothing fires until it is written or refreshed. */
+/**
+ * Finds again what every watched name means, after an inheritance or a redirect. Nothing fires until it is written or
+ * refreshed.
+ */
 export function rewireWatches(state: WatchState): void {
 	for (const watch of listWatches(state)) {
 		watch.isMidWrite = true;

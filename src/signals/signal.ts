@@ -21,34 +21,45 @@ export interface Connection {
 	/** A function, or a thread in `Wait`. It is nil once disconnected. */
 	handler: UserFunction | thread | undefined;
 	readonly once: boolean;
-	/** The number of the last fire that it has had, or came too late for. */
+	/** The number of the last fire that this connection has been given, or was made too late for. */
 	heard: number;
-	/** Weak, or holding a connection would keep the other handlers alive, and all that they refer to. */
+	/**
+	 * This is weak. Otherwise holding one connection would keep the signal's other handlers alive, and all that they
+	 * refer to.
+	 */
 	readonly signal: Weak<Signal>;
 }
 
-// It uses false for none, as reading an absent key would go on to the metatable.
+// These fields use false rather than nil, because reading an absent key would go on to the metatable, which is slower.
 export interface Signal {
 	/** What errors call it. */
 	readonly className: string;
 	readonly key: unknown;
-	/** Only ever appended to or replaced, so a fire that is under way keeps a list that it can trust. */
+	/**
+	 * This list is only appended to or replaced, never edited, so a fire that is under way can keep looping over it.
+	 */
 	connections: Connection[];
 	disconnected: number;
 	/** The length at which the list is next compacted. */
 	limit: number;
 	closed: boolean;
-	/** Fires are numbered. These are the last to be made, and the last whose delivery has begun. */
+	/** Fires are numbered. `fired` is the last one that was made, and `begun` is the last whose delivery has begun. */
 	fired: number;
 	begun: number;
-	/** The values of the fire that is being delivered, and of those that wait their turn, by number. */
+	/**
+	 * `current` has the values of the fire that is being delivered. `queue` has those of the fires that wait their
+	 * turn, by number.
+	 */
 	current: Arguments | false;
 	readonly queue: Map<number, Arguments>;
-	/** While its handlers may not fire it again, the limit that they have passed. */
+	/**
+	 * Once the handlers have passed one of the limits on firing again, the text of that limit. Any further fire is then
+	 * an error.
+	 */
 	passedLimit: string | false;
-	/** Set from when a handler is refused until its call returns. */
+	/** Whether a fire has been refused during the handler call that is under way. */
 	hasRefused: boolean;
-	/** While a fire that waited is being delivered, the number of the last that may join the queue. */
+	/** While a queued fire is being delivered, the number of the last fire that may join the queue. */
 	queueEnd: number;
 	/** The thread that is delivering. */
 	firing: thread | false;
@@ -62,9 +73,9 @@ export interface Signal {
 
 const MIN_LIMIT = 8;
 
-// Nothing tells a cascade that will end from one that will not. These are how many rounds one may have, where a round
-// is the fires that the last one's handlers made; how many of its fires in all may lead to others; and how many may
-// wait at once, besides those of the first round.
+// Handlers may fire their own signal again, and nothing shows in advance whether that will end, so there are three
+// limits. A round is all the fires that the previous round's handlers made. The limits are on the number of rounds, on
+// how many fires cause further fires, and on how many are queued at once, not counting the first round.
 const MAX_ROUNDS = 10_000;
 const MAX_FIRES_THAT_REFIRE = 200_000;
 const MAX_WAITING = 500_000;
@@ -73,7 +84,10 @@ function refuseDot(noun: string, method: string): never {
 	fail("Classify", method, messages.needsColon, noun, noun, method);
 }
 
-/** Also drops waiting threads that were cancelled, which have no way to disconnect. */
+/**
+ * Drops the disconnected handlers from the list, and any thread in `Wait` that has been cancelled, since that cannot
+ * disconnect itself.
+ */
 function compact(signal: Signal): void {
 	const kept: Connection[] = [];
 	for (const connection of signal.connections) {
@@ -97,12 +111,13 @@ export function disconnect(connection: Connection): void {
 	if (signal.connections.isEmpty() && signal.onIdle) signal.onIdle(signal as never);
 }
 
-// One function under both names: that is how cleanup tells a connection from an object that can also disconnect.
+// Both names have the same function, which is how cleanup tells a connection from an object that can also disconnect.
 const CONNECTION = { Disconnect: disconnect, Destroy: disconnect, __tostring: () => "Connection" };
 rawset(CONNECTION, "__index", CONNECTION);
 
 export function connect(signal: Signal, handler: UserFunction | thread, once: boolean): Connection {
-	// A loop on Wait or Once keeps its place among the fires that wait, unless it has made a newer one itself.
+	// A loop on `Wait` or `Once` reconnects while later fires are queued, and must still hear them. That is not so if
+	// it has made a newer fire itself.
 	const keepsPlace = once && signal.resumedAt === signal.fired;
 	if (signal.onConnect && !signal.closed) signal.onConnect(signal as never);
 	signal.weakSelf ??= weakly(signal);
@@ -138,14 +153,18 @@ function deliver(signal: Signal, number: number, ...varargs: unknown[]): void {
 			task.spawn(handler as UserFunction, ...varargs);
 		}
 		if (signal.hasRefused) {
-			// It would only throw again at each fire that waits, so it gets just the last.
+			// This handler has hit a limit, and would only throw again for each queued fire. It is given just the last,
+			// so that it ends on the true value.
 			signal.hasRefused = false;
 			connection.heard = math.max(number, signal.fired - 1);
 		}
 	}
 }
 
-/** A delivery that was cut short, as by a stack overflow, leaves a thread behind that is not waiting on a handler. */
+/**
+ * Whether a delivery is under way. One that was cut short, as by a stack overflow, leaves `firing` set, so the thread's
+ * status is checked too.
+ */
 function isFiring(signal: Signal): boolean {
 	return signal.firing !== false && coroutine.status(signal.firing) === "normal";
 }
@@ -216,7 +235,8 @@ export function fire(signal: Signal, ...varargs: unknown[]): void {
 	signal.fired = number;
 	signal.begun = number;
 	signal.firing = coroutine.running();
-	// Only a handler that comes after another can need the values again.
+	// The values are kept only if there is a second handler, since the first may close the signal, and the rest must
+	// then still hear this fire.
 	if (signal.connections.size() > 1) signal.current = pack(...varargs);
 	deliver(signal, number, ...varargs);
 	signal.current = false;
@@ -224,7 +244,10 @@ export function fire(signal: Signal, ...varargs: unknown[]): void {
 	if (signal.begun < signal.fired) flush(signal);
 }
 
-/** Calls one handler now. What it fires is delivered after it, so that it cannot end on an older value. */
+/**
+ * Calls one handler now, as `ObserveProperty` does. Any fire that it causes is delivered after it returns, so that it
+ * cannot end on an older value.
+ */
 export function callFirst(signal: Signal, handler: UserFunction, value: unknown): void {
 	const outer = isFiring(signal) && signal.firing;
 	signal.firing = coroutine.running();
@@ -244,7 +267,7 @@ function checkedConnect(signal: Signal, handler: unknown, method: string): Conne
 }
 
 function endWait(connection: Connection, ...varargs: unknown[]): LuaTuple<unknown[]> {
-	disconnect(connection); // in case something else resumed the thread
+	disconnect(connection); // Something other than the signal may have resumed the thread.
 	return $tuple(...varargs);
 }
 

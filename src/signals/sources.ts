@@ -7,10 +7,13 @@ import type { Binding } from "../properties/bindings";
 import { isPath } from "../properties/handlers";
 import { pathProperty, type Properties, type Property } from "../properties/property";
 
-/** So that each path is watched under one key, for as long as anything uses it. */
+/**
+ * The properties that paths are watched through. Each path has one, for as long as anything uses it, so that it is
+ * watched only once.
+ */
 const paths = weakMap<string, Property>("v");
 
-/** Adds a name. A path is watched under a property of its own, which no field's name can be taken for. */
+/** Adds a name to watch. A name with dots is added twice: as a path, and as a field that may have that very name. */
 export function addSource(names: Set<unknown>, name: string): void {
 	if (name.split(".").size() > 1 && isPath(name)) {
 		const property = paths.get(name) ?? pathProperty(name);
@@ -31,7 +34,10 @@ export function addDependencies(names: Set<unknown>, properties: Properties, nam
 	}
 }
 
-/** Adds the fields that a target function reads. It finds them by running it with every field hidden. */
+/**
+ * Adds the fields that a target function reads. To find them, it hides every field, so that each read goes through
+ * `__index`, and runs the function.
+ */
 export function addFieldsRead(names: Set<unknown>, state: Own<FieldState>, target: Reader): void {
 	const object = state.object;
 	const listener = state.listener!;

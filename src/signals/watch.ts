@@ -17,22 +17,28 @@ export interface Watch {
 	readonly state: Own<WatchState>;
 	readonly name: unknown;
 	property?: Property;
-	/** The signals that have handlers. There is more than one only where a super had its own. */
+	/**
+	 * The signals for this name that have handlers. There is more than one only if a super had its own before
+	 * `_inherit`.
+	 */
 	signals: ChangedSignal[];
-	/** The value that they heard last. */
+	/** The value that the listeners heard last. */
 	last?: unknown;
-	/** The watches on the names that decide its value or its target, and those for which it is such a name. */
+	/**
+	 * `sources` are the watches on the names that this value or its target depends on. `dependents` are the watches
+	 * that depend on this one.
+	 */
 	sources?: Set<Watch>;
 	dependents?: Set<Watch>;
-	/** What the value is bound or redirected to, and our connection to that. */
+	/** What the value is bound or redirected to, and our connection to that target's signal. */
 	target?: unknown;
 	targetConnection?: { readonly Connected: boolean; Disconnect(): void };
-	/** Where the target is another object, the signal of its that `targetConnection` is connected to. */
+	/** If the target is another Classify object, the signal that `targetConnection` is connected to. */
 	targetSignal?: ChangedSignal;
-	/** Whether a source has changed since its value was last read, and what that value rested on. */
+	/** Whether a source has changed since this value was last read for its listeners. */
 	isDue: boolean;
 	inputs?: Inputs;
-	/** Set from when a write to it begins until it is next looked at. */
+	/** True from when a write to this name begins until its change is announced. */
 	isMidWrite: boolean;
 	isStopped: boolean;
 	/** Whether the class has ever called `_notifyChanged` for it. */
@@ -40,9 +46,9 @@ export interface Watch {
 }
 
 export interface ChangedSignal extends Signal {
-	/** It may have become an alias since. */
+	/** The object that the signal was made for. `_inherit` may since have made that an alias of another. */
 	object: Table;
-	/** The table of `changedSignals`, which so lasts while any of them does. */
+	/** All the object's signals, by name. The object holds this table weakly, so each signal keeps it alive. */
 	siblings: Map<unknown, ChangedSignal>;
 	watch?: Watch;
 }
@@ -50,7 +56,10 @@ export interface ChangedSignal extends Signal {
 interface Watcher extends FieldListener {
 	readonly keys: Map<unknown, Watch>;
 	count: number;
-	/** Goes up when any of its watches gains a source, or an Instance for its target. */
+	/**
+	 * Goes up whenever a watch gains a source, or an Instance becomes its target. That tells `Inputs` when to list them
+	 * again.
+	 */
 	wiring: number;
 }
 
@@ -101,7 +110,10 @@ function isHeard(watch: Watch): boolean {
 	return !watch.signals.isEmpty() && !isWriteOnly(watch.property);
 }
 
-/** Refuses a write before it is stored, where the listeners write for ever. A super's signal refuses it afterwards. */
+/**
+ * Throws before a write is stored, if the listeners are writing for ever. A signal that came from a super throws after
+ * the write instead.
+ */
 export function refuseRunawayWrite(watch: Watch): void {
 	const signal = watch.signals[0];
 	if (signal !== undefined && signal.passedLimit !== false) refuseRunaway(signal);
@@ -131,6 +143,7 @@ export function announce(watch: Watch, isQuiet?: boolean, isForced?: boolean): v
 export function isBehind(watch: Watch): boolean {
 	if (!isHeard(watch)) return false;
 	const value = peek(watch, true);
-	// A getter that makes a new table each time has not changed for being read.
+	// A getter that returns a new table each time always looks changed, so the value counts only if a second read
+	// agrees.
 	return !isSame(value, watch.last) && value !== UNREADABLE && isSame(value, peek(watch, true));
 }

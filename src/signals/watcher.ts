@@ -81,8 +81,8 @@ function setSources(watch: Watch, names: Set<unknown>): void {
 }
 
 /**
- * Finds again what the watch must hear about. Only one that has listeners follows `dependsOn`, and it
- * follows it all the way, so that names that depend on each other cannot keep each other watched.
+ * Works out again which names the watch depends on. `dependsOn` is followed only from a watch that has listeners, and
+ * then all the way down. Otherwise names that depend on each other would keep each other watched for ever.
  */
 export function rewire(watch: Watch): void {
 	const { state, name } = watch;
@@ -97,7 +97,10 @@ export function rewire(watch: Watch): void {
 	setSources(watch, names);
 }
 
-/** Lists what depends on a watch, and finds every target again. `dependsOn` is followed all the way already. */
+/**
+ * Lists the watches that depend on a changed one, and finds their targets again. Only bound watches need recursion,
+ * since `rewire` has followed `dependsOn` all the way.
+ */
 function addDependents(found: Watch[], listed: Set<Watch>, dependents: Set<Watch>): void {
 	for (const dependent of table.clone(dependents)) {
 		if (listed.has(dependent)) continue;
@@ -120,16 +123,20 @@ export function update(watch: Watch, isQuiet?: boolean, isForced?: boolean): voi
 		announce(watch, isQuiet, isForced);
 		return;
 	}
-	// Before any listener runs, as one may change what is on a target.
+	// The dependents find their new targets before any listener runs, because a listener may change a value on one of
+	// those.
 	const dependents: Watch[] = [];
 	addDependents(dependents, new Set(), watch.dependents);
 	announce(watch, isQuiet, isForced);
 	for (const dependent of dependents) announce(dependent, isQuiet);
 }
 
-/** Announces what has changed unannounced, before a listener arrives or the object goes. `isDue` may narrow that. */
+/**
+ * Announces a change that the listeners have not heard, before a new listener connects or the object is destroyed. With
+ * `isDue`, only a change that it accepts is announced.
+ */
 export function reread(watch: Watch, isDue?: (watch: Watch) => boolean): void {
-	// The listeners may change it in the same way.
+	// This is a loop because the listeners may change the value again without announcing it.
 	for (const _ of $range(1, MAX_REREADS)) {
 		if ((isDue && !isDue(watch)) || !isBehind(watch)) return;
 		update(watch, true);
@@ -149,7 +156,8 @@ function writeWatched(object: Table, key: unknown, value: unknown): void {
 		return;
 	}
 	refuseRunawayWrite(watch);
-	// The listeners must hear of the value that this write replaces, unless it is one that a setter is correcting.
+	// If the old value was never announced, the listeners hear it first. That is skipped where a setter is writing its
+	// own property again.
 	if (!watch.isMidWrite && isBehind(watch)) {
 		update(watch, true);
 		if (isFrozen(object)) return;
@@ -236,7 +244,7 @@ export function listen(signal: ChangedSignal): void {
 	rewire(watch);
 	if (isWriteOnly(watch.property)) return;
 	noteInputs(watch);
-	// A getter may throw while the object is half built. That is no news.
+	// A getter may throw while the object is half built, so this read gives no warning.
 	const value = peek(watch, true);
 	watch.last = value !== UNREADABLE ? value : undefined;
 }

@@ -3,20 +3,20 @@ import { builtins } from "../core/builtins";
 import type { Own } from "../core/state";
 import { type UserFunction, weakMap } from "../core/tables";
 
-/** Work that must run to its end once it has begun, though it may yield. Destroy is the only kind. */
+/** Work that must run to its end once it has begun, even if it yields. Destroy is the only such work. */
 export interface Task {
 	thread: thread;
 	readonly state: Own;
-	/** The task that this one is inside of, and how many there are around it. */
+	/** The task that this one is nested in. `depth` is how many tasks are around it. */
 	outer: Task | false;
 	depth?: number;
-	/** A signal whose `Wait` it has cancelled in the middle of a fire. */
+	/** For the checks: a signal whose `Wait` this task cancelled in the middle of a fire. */
 	cutShort?: unknown;
 	/** What to do once it is over. */
 	afterwards?: Array<() => void>;
 }
 
-/** Each thread's innermost task. A task's own stack keeps its entry alive. */
+/** Each thread's innermost task. The entry is weak, and the running task's own stack keeps it alive. */
 const innermost = weakMap<thread, Task | undefined>("kv");
 
 /** The thread of the task that began last. */
@@ -52,7 +52,10 @@ function tasksOn(thread: thread): Task[] {
 	return tasks;
 }
 
-/** Calls back at the thread's next yield, not counting yields inside a task: that is left to finish. */
+/**
+ * Calls back when the thread next yields. A yield inside a task does not count, because the task must be left to
+ * finish.
+ */
 export function atNextYield(thread: thread, callback: () => void): void {
 	function attempt(): void {
 		const tasks = tasksOn(thread);
@@ -65,7 +68,7 @@ export function atNextYield(thread: thread, callback: () => void): void {
 	else task.defer(attempt);
 }
 
-/** A thread cannot safely be cancelled while it runs, or waits for one that it resumed. */
+/** Whether a thread is running, or is waiting for a thread that it resumed. Such a thread cannot be cancelled. */
 export function isActive(thread: thread): boolean {
 	const status = coroutine.status(thread);
 	return status === "running" || status === "normal";

@@ -14,10 +14,16 @@ import { settleValues, takePropertyFields } from "../inheritance/property-fields
 import { initialize, isStillReady, readyShapes } from "../object/construct";
 import { declareField, type OwnershipState } from "../ownership/declarations";
 
-/** The metatable of a table that goes through a constructor only to be looked at. The constructors here ignore it. */
+/**
+ * The metatable of a probe: a table that is passed to a constructor only to see where the arguments are stored. The
+ * constructors in this file ignore a probe.
+ */
 export const PROBE: Table = new Map();
 
-/** `new` has made the object already, with its class as the metatable. This swaps in a State. */
+/**
+ * The constructor of `Classify.Base`. roblox-ts has already made the object, with its class as the metatable, and this
+ * replaces that with a State.
+ */
 function adopt(object: Table): void {
 	const owner = getmetatable(object);
 	const ready = readyShapes.get(owner);
@@ -26,7 +32,7 @@ function adopt(object: Table): void {
 	} else if (!rawequal(owner, PROBE)) {
 		const shape = shapeOf(owner);
 		initialize(object, shape);
-		// The stack has a constructor for each level, and then what called the first.
+		// The stack has one constructor for each level of the class, and above those the function that made the object.
 		if (checks.recording) noteMaker(object, owner as Table, shape.levels.size() + 1);
 	}
 }
@@ -36,14 +42,14 @@ export function createBase(): Table {
 	for (const [key, value] of builtins) Base.set(key, value);
 	Base.set("__index", Base);
 	Base.set("constructor", adopt);
-	Base.set("_onDestroy", doNothing); // for `super._onDestroy()`
+	Base.set("_onDestroy", doNothing); // This lets a hook call `super._onDestroy()`.
 	const metatable: Table = new Map([["__tostring", () => "Classify.Base"]]);
 	allowStandIns(metatable);
 	table.freeze(withMetatable(Base, metatable));
 	return Base;
 }
 
-/** What is in the object once the foreign base has been constructed is that base's, and is left to it. */
+/** The fields that exist when the base's constructor returns belong to the base, so Destroy leaves them. */
 function leaveFieldsToBase(object: Table): void {
 	const keys = fieldNames(object);
 	for (const key of keys) declareField(object, "mixin", key, false);
@@ -52,7 +58,7 @@ function leaveFieldsToBase(object: Table): void {
 	addSuperFields(state, allFields(object));
 }
 
-/** A class that extends `parent` and stands in for `Classify.Base`. */
+/** `Classify.mixin`: a class that extends `parent`, and has everything that `Classify.Base` has. */
 export function mixin(parent: unknown): Table {
 	const constructParent = isTable(parent) ? lookUp(parent, "constructor") : undefined;
 	if (!isTable(parent) || !isFunction(constructParent))

@@ -11,7 +11,10 @@ function warnIfForeign(owner: Table, name: string): void {
 	if (!isRobloxTsClass(findLevels(owner, owner, false))) pendingOf(owner).foreign = name;
 }
 
-/** A decorator is not told whether its member is static. A static is a key of the class, now or when it is set. */
+/**
+ * Warns if a decorated property is static. A decorator is not told that, but a static shows as a key of the class,
+ * either now or when it is first set.
+ */
 function warnIfStatic(owner: Table, name: string): void {
 	const info = findLevels(owner, owner, false);
 	if (!isRobloxTsLevel(info, owner)) return;
@@ -23,7 +26,7 @@ function warnIfStatic(owner: Table, name: string): void {
 
 export function property(handlers: unknown): (owner: Table, name: string) => void {
 	return (owner, name) => {
-		// A new table, as in `addToList`.
+		// This makes a new table, because the old one may be frozen or shared, and only a replacement is noticed.
 		const declared = rawget(owner, "__properties");
 		const properties: Table = isTable(declared) ? table.clone(declared) : new Map();
 		properties.set(name, handlers);
@@ -35,7 +38,10 @@ export function property(handlers: unknown): (owner: Table, name: string) => voi
 
 type Decorator = (owner: Table, name?: string, index?: number) => void;
 
-/** Makes the decorator that puts a field, or a constructor's parameter, in a list. With paths, it puts those there instead. */
+/**
+ * Makes the decorator that puts a field, or a constructor's parameter, in a list. With paths, it puts those there
+ * instead.
+ */
 function declarer(list: string, paths?: string[]): Decorator {
 	return (owner, name, index) => {
 		if (name !== undefined) {
@@ -52,7 +58,10 @@ function declarer(list: string, paths?: string[]): Decorator {
 export const borrowed = declarer("__borrowed");
 const ownedEntirely = declarer("__owned");
 
-/** `@Classify.owned` is the decorator itself, and is given a class. `@Classify.owned("*.plate")` is a call that returns one. */
+/**
+ * `@Classify.owned` is the decorator itself, and is given a class. `@Classify.owned("*.plate")` is a call that returns
+ * one.
+ */
 export function owned(first: unknown, ...varargs: unknown[]): Decorator | void {
 	if (isTable(first)) return (ownedEntirely as UserFunction)(first, ...varargs) as undefined;
 	const given = pack(first, ...varargs);

@@ -25,14 +25,14 @@ function stopProbe(): never {
 
 const MAX_PARAMETERS = 64;
 
-/** Any use of one stops the constructor. */
+/** The metatable of the probe's arguments. Any use of such an argument stops the constructor. */
 const MARKER = { __index: stopProbe, __newindex: stopProbe };
 
 PROBE.set("__index", stopProbe);
 
 /**
- * Starts the constructor on a probe, with markers for arguments and its super's constructor left out. Returns the
- * names that the parameters are stored under, by position, until none of `wanted` is left.
+ * Runs the start of a constructor on a probe, with a marker for each argument, and without its super's constructor. It
+ * stops once every wanted parameter has been stored. Returns the field of each, by position.
  */
 export function probeForFields(
 	owner: Table,

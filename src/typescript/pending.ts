@@ -19,7 +19,10 @@ import { borrowedArguments } from "../ownership/sweep";
 import { PROBE } from "./base";
 import { fieldsHolding, probeForFields } from "./parameters";
 
-/** It makes a new table: the old one may be frozen or shared, and only a replacement is noticed. */
+/**
+ * Adds a name to a class's `__owned` or `__borrowed`. It makes a new list, because the old one may be frozen or shared,
+ * and only a replacement is noticed.
+ */
 export function addToList(owner: Table, list: string, name: defined): void {
 	const names = rawget(owner, list) as defined[] | undefined;
 	owner.set(list, joined(names, [name]));
@@ -31,7 +34,7 @@ export function entriesForField(name: defined, paths: string[] | undefined): def
 }
 
 export interface Pending {
-	/** A member that was decorated while the class was not known to be ours. */
+	/** A member that was decorated on a class which does not extend `Classify.Base` or a mixin. */
 	foreign?: string;
 	/** The decorated parameters, by position: the list that each goes in, and its field once that is known. */
 	readonly parameters: Map<number, { readonly list: string; readonly paths?: string[]; field?: defined }>;
@@ -49,14 +52,15 @@ function declareParameters(owner: Table, construct: UserFunction, object: Table,
 		const [argument] = spread(args, position, position);
 		let keys = parameter.field !== undefined ? [parameter.field] : fieldsHolding(object, argument);
 		if (keys.size() !== 1) {
-			// The probe runs the arguments of `super()` once more, so it is kept for when the object does not tell.
+			// The probe evaluates the arguments of `super()` a second time, so it is used only where the finished
+			// object does not show the field.
 			pending.probed ??= probeForFields(owner, construct, pending.parameters);
 			if (pending.probed.has(position)) keys = [pending.probed.get(position)!];
 		}
 		if (keys.isEmpty())
 			warnOnce(owner, tostring(owner), "constructor", messages.unknownParameter.format(`${position}`));
 
-		// This object has its shape already. Later ones have the field from their class.
+		// This object was made before the class declared the field, so it is declared on the object too.
 		const declared = declaredFor(stateOf<OwnershipState>(object));
 		for (const key of keys) {
 			if (declared && declared.has(key)) continue;
@@ -73,7 +77,10 @@ function declareParameters(owner: Table, construct: UserFunction, object: Table,
 	return isComplete;
 }
 
-/** Looks at each object that the class constructs, until it has seen enough. */
+/**
+ * The waiting work of a class. The first call wraps the class's constructor, to examine each new object until that work
+ * is done.
+ */
 export function pendingOf(owner: Table): Pending {
 	const pending = pendings.get(owner) ?? { parameters: new Map() };
 	const construct = rawget(owner, "constructor");
@@ -81,7 +88,8 @@ export function pendingOf(owner: Table): Pending {
 	pendings.set(owner, pending);
 	function wrapper(object: Table, ...varargs: unknown[]): unknown {
 		const args = pack(...varargs);
-		// The object may be destroyed before its constructor returns.
+		// The object may be destroyed before its constructor returns, so its borrowed arguments are protected from the
+		// start.
 		const subclasses = borrowedArguments.get(object);
 		const lent = subclasses ?? weakMap<unknown, true>("k");
 		for (const [position, parameter] of pending.parameters) {
@@ -93,7 +101,8 @@ export function pendingOf(owner: Table): Pending {
 		if (!subclasses) borrowedArguments.delete(object);
 		if (isEmptied(object) || rawequal(getmetatable(object), PROBE)) return result;
 
-		// A class that is not ours may yet become a mixin's base, or call `setClass`, so it is judged by its objects.
+		// A class that does not extend `Classify.Base` may still become a mixin's base, or call `setClass`. So the
+		// warning waits for an object that has done neither.
 		const isOurs = usableObject(object) !== undefined;
 		if (!isOurs && pending.foreign !== undefined)
 			warnOnce(owner, tostring(owner), pending.foreign, messages.foreignClass);

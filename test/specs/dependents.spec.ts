@@ -105,12 +105,12 @@ export = () => {
 			});
 
 			describe("Destroyed", () => {
-				it("fires once, when the object has gone, and then closes", () => {
+				it("fires once, when the object has been destroyed, and then closes", () => {
 					const log: string[] = [];
 					const object = define({ _onDestroy: () => log.push("hook") }).new();
 					object._markTrash(() => log.push("trash"));
-					const conn = object.ObserveProperty("Destroyed", (gone, old) =>
-						log.push(`${gone}<${old} ${object.Destroyed}`),
+					const conn = object.ObserveProperty("Destroyed", (destroyed, old) =>
+						log.push(`${destroyed}<${old} ${object.Destroyed}`),
 					);
 					task.spawn(() => log.push(`waited ${object.GetPropertyChangedSignal("Destroyed").Wait()[0]}`));
 					object.Destroy();

@@ -77,7 +77,7 @@ export = () => {
 				expect(held.cleaned).to.equal(1);
 			});
 
-			it("waits for a hook that yields, and shows it the whole object", () => {
+			it("waits for a hook that yields, and shows it all the fields", () => {
 				let seen: unknown;
 				const object = define({
 					_onDestroy: (it, reason) => {
@@ -352,7 +352,7 @@ export = () => {
 			["links", 5_000, (owner, owned) => owned._destroyWith(owner)],
 		];
 		for (const [name, length, tie] of ties) {
-			it(`of ${name} is destroyed whole before the first Destroy returns`, () => {
+			it(`of ${name} is destroyed to its end before the first Destroy returns`, () => {
 				const Link = defineTable();
 				const chain = [Link.new()];
 				for (const index of $range(1, length - 1)) {

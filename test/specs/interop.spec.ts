@@ -55,10 +55,10 @@ export = () => {
 	for (const [name, create, add, destroy] of PEERS) {
 		describe(name, () => {
 			it("cleans our objects and connections, destroyed or not", () => {
-				const [peer, object, gone] = [create(), plain(), plain()];
+				const [peer, object, destroyed] = [create(), plain(), plain()];
 				const conn = plain().GetPropertyChangedSignal("size").Connect(print);
-				gone.Destroy();
-				for (const value of [object, gone, conn]) call(peer, add, value);
+				destroyed.Destroy();
+				for (const value of [object, destroyed, conn]) call(peer, add, value);
 				call(peer, destroy);
 				expectSame([object.Destroyed, conn.Connected], [true, false]);
 			});

@@ -96,12 +96,12 @@ export = () => {
 			});
 
 			(IS_HEADLESS ? it : itSKIP)("goes when the caller yields, if its Player has left already", () => {
-				const gone = new Instance("Player" as never) as Player;
+				const departed = new Instance("Player" as never) as Player;
 				const present = new Instance("Player" as never, game.GetService("Players")) as Player;
 				const objects = [plain(), plain(), plain(), plain()];
-				objects[0]._destroyWhenRemoved(gone);
-				objects[1]._destroyWhenRemoved(new Instance("Folder", gone));
-				objects[2]._destroyWhenRemoved(gone).Disconnect();
+				objects[0]._destroyWhenRemoved(departed);
+				objects[1]._destroyWhenRemoved(new Instance("Folder", departed));
+				objects[2]._destroyWhenRemoved(departed).Disconnect();
 				objects[3]._destroyWhenRemoved(present);
 				expect(objects[0].Destroyed).to.equal(false);
 				settle();
@@ -112,7 +112,7 @@ export = () => {
 				present.Destroy();
 			});
 
-			it("goes at once when its owner has gone, or is going", () => {
+			it("goes at once when its owner is destroyed, or is being destroyed", () => {
 				const [owner, during, after] = [plain(), plain(), plain()];
 				owner._markTrash(() => during._destroyWith(owner));
 				owner.Destroy();

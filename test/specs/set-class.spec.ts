@@ -88,15 +88,15 @@ export = () => {
 
 			it("refuses what cannot become an object, and changes nothing", () => {
 				const Owner = define({ __classname: "Boss", __properties: { Size: "_size", Kind: { get: () => 1 } } });
-				const [literal, gone, frozen] = [{ Size: 1, Kind: 2 }, Owner.new(), table.freeze(Owner.new())];
+				const [literal, destroyed, frozen] = [{ Size: 1, Kind: 2 }, Owner.new(), table.freeze(Owner.new())];
 				const locked = setmetatable({}, { __metatable: "locked" });
-				gone.Destroy();
+				destroyed.Destroy();
 				expectRefusal(() => Classify.setClass(literal, Owner), "Boss.Kind", "read-only");
 				expectSame(literal, { Size: 1, Kind: 2 });
 				expectRefusal(() => Classify.setClass(5 as never, Owner), "Boss.setClass", "got 5");
 				expectRefusal(() => Classify.setClass(Owner, literal), "setClass", "an object or a table");
 				expectRefusal(() => Classify.setClass(literal, undefined as never), "Classify.setClass", "class table");
-				expectRefusal(() => Classify.setClass(gone, Owner), "Boss.setClass", "destroyed");
+				expectRefusal(() => Classify.setClass(destroyed, Owner), "Boss.setClass", "destroyed");
 				expectRefusal(() => Classify.setClass(frozen, Owner), "Boss.setClass", "frozen");
 				expectRefusal(() => Classify.setClass(locked, Owner), "Boss.setClass", "protected");
 			});

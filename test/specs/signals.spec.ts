@@ -141,7 +141,7 @@ export = () => {
 				expectSame(changes, ["7<10"]);
 			});
 
-			it("announces Destroy once, whole, then disconnects and cancels the waiters", () => {
+			it("announces Destroy once, with its fields intact, then disconnects and cancels the waiters", () => {
 				const log: string[] = [];
 				const [object, held] = [enemy(), item()];
 				object.held = held;

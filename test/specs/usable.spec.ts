@@ -313,7 +313,7 @@ export = () => {
 				);
 			});
 
-			it("has gone for the leak report, the checks and the audit", () => {
+			it("counts as destroyed for the leak report, the checks and the audit", () => {
 				Classify.trackLeaks(true);
 				Classify.checkOwnership("audit");
 				const [older, owner] = [oven().new(), defineTable({ __classname: "Owner" })];
