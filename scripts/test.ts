@@ -33,6 +33,9 @@ async function runUnderNode(): Promise<Counts> {
 	for await (const { type, data } of runNodeTests({ files: NODE_TESTS, testNamePatterns, concurrency: 2 })) {
 		// Node reports a file in which nothing matched as a test of its own.
 		if (type === "test:pass" && !data.skip && !data.name.endsWith(".test.ts")) counts.passed += 1;
+		// A test that the filter leaves out is skipped too, and that needs no mention.
+		if (type === "test:pass" && typeof data.skip === "string" && !data.skip.includes("pattern"))
+			console.log(`SKIPPED ${data.name}: ${data.skip}`);
 		if (type === "test:stderr") process.stderr.write(data.message);
 		if (type === "test:fail") {
 			counts.failed += 1;
