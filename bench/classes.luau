@@ -97,7 +97,10 @@ function Station.__newindex(self: any, key: string, value: any)
 end
 hand.Station = Station
 ours.Station = classified(addMethods({
-	__properties = { Price = { internal = "_price", default = 10 }, Heat = { internal = "_health", coerce = clampHeat } },
+	__properties = {
+		Price = { internal = "_price", default = 10 },
+		Heat = { internal = "_health", coerce = clampHeat },
+	},
 }))
 ours.SelfStoringStation = classified(addMethods({
 	__properties = { Price = { default = 10 }, Heat = { coerce = clampHeat } },

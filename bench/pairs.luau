@@ -216,9 +216,9 @@ end)
 -- Listeners.
 
 job("owned children that listen to their owner", function(size: number)
-	local manager = managerOf(size, function(manager: any): any
+	local manager = managerOf(size, function(owner: any): any
 		local child = newObject()
-		child.link = manager:ObserveProperty("x", type)
+		child.connection = owner:ObserveProperty("x", type)
 		return child
 	end)
 	manager.x = 1
@@ -264,9 +264,9 @@ end)
 local Bound = { __borrowed = { "target" }, __properties = { x = { bindTarget = "target" } } }
 
 job("watched objects that are bound to one", function(size: number)
-	local manager = managerOf(size, function(manager: any): any
+	local manager = managerOf(size, function(owner: any): any
 		local child = Classify(Bound)
-		child.target = manager
+		child.target = owner
 		child:ObserveProperty("x", type)
 		return child
 	end)
