@@ -1,15 +1,6 @@
 import Classify from "@rbxts/classify";
 import { expectSame, expectText } from "../support/checks";
-import {
-	defineTable,
-	fieldsOf,
-	make,
-	type Members,
-	setClass,
-	SUBCLASSINGS,
-	type Subject,
-	WAYS,
-} from "../support/classes";
+import { defineTable, fieldsOf, setClass, SUBCLASSINGS, type Subject, WAYS } from "../support/classes";
 import { capture, changesOf } from "../support/probes";
 
 export = () => {

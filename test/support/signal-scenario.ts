@@ -114,8 +114,9 @@ export class SignalScenario extends Random {
 			this.object[name] = value === 0 && (name === "Heat" || name === "Price") ? undefined : value;
 		} else if (choice === 3) {
 			note(`target ${this.targets.indexOf(target)} gets the Value, Level or Price ${value}`);
-			if (this.roll(2) === 0) target.Value = value;
-			else if (this.roll(2) === 0) target.SetAttribute("Level", value);
+			const member = this.roll(3);
+			if (member === 0) target.Value = value;
+			else if (member === 1) target.SetAttribute("Level", value);
 			else target.SetAttribute("Price", value === 0 ? undefined : value);
 		} else if (choice === 4) {
 			note(`_target = target ${this.targets.indexOf(target)}`);
