@@ -124,6 +124,9 @@ local function createClasses(instances)
 		JSONEncode = function(_, value)
 			return serde.encode("json", value)
 		end,
+		JSONDecode = function(_, text)
+			return serde.decode("json", text)
+		end,
 	}
 
 	-- Neither plays anything here, and Destroy stops neither.

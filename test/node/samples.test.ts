@@ -13,7 +13,7 @@ import { outputsOf, writeFiles } from "./scratch";
 
 const EXTENSIONS: Record<string, string | undefined> = { lua: "luau", ts: "ts" };
 // The one block of JavaScript is the ESLint config, which the last test here and the install routes use.
-const NOT_CODE = ["sh", "json", "js"];
+const NOT_CODE = ["sh", "json", "js", "text"];
 
 const filesIn = (folder: string) => readdirSync(fromRoot(folder)).map((file) => `${folder}/${file}`);
 const read = (file: string) => readFileSync(fromRoot(file), "utf8");
@@ -57,12 +57,27 @@ for (const { file, source } of scripts) {
 	});
 }
 
-test("the lint rules pass every example and sample, and find what the Flamework tests leave undeclared", async () => {
+test("the strict lint rules report just the marked lines of the samples, and what the Flamework tests leave undeclared", async () => {
 	await (outputs ??= runAll());
 	const game = fromRoot("build/samples");
-	writeFiles(game, { "eslint.config.mjs": ESLINT_CONFIG });
-	assert.deepEqual(lintGame(game, ROOT), [
-		"removal.server.ts classify/declare-swept-fields Destroy will clean handle",
-		"services.server.ts classify/declare-swept-fields Destroy will clean data",
-	]);
+	writeFiles(game, { "eslint.config.mjs": ESLINT_CONFIG.replace("configs.recommended", "configs.strict") });
+	const marked = samples.flatMap(({ file, source }) =>
+		[...source.matchAll(/\/\/ reported by (\S+)/g)].map(([, rule]) => `${path.basename(file)} ${rule}`),
+	);
+	const reports = lintGame(game, ROOT);
+	const isOfSample = (report: string) => samples.some(({ file }) => report.startsWith(`${path.basename(file)} `));
+	assert.deepEqual(
+		reports
+			.filter(isOfSample)
+			.map((report) => report.split(" ", 2).join(" "))
+			.sort(),
+		marked.sort(),
+	);
+	assert.deepEqual(
+		reports.filter((report) => !isOfSample(report)),
+		[
+			"removal.server.ts classify/declare-swept-fields Destroy will clean handle",
+			"services.server.ts classify/declare-swept-fields Destroy will clean data",
+		],
+	);
 });

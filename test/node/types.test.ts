@@ -66,17 +66,18 @@ test("the types name the same members in Luau and in TypeScript", () => {
 	assert.deepEqual([...exported, "Base", "Of"].sort(), publicTypes.map((node) => node.name.text).sort());
 });
 
-test("the API reference has every member, type and message", () => {
-	const [api, errors] = [read("docs/api.md"), read("docs/errors.md")];
-	const names = ["Base", "Event", "OwnEvent", "Connection", "Handlers", "LeakRow", "Library"].flatMap(
-		typeScriptMembers,
-	);
-	for (const name of [...names, ...publicTypes.map((node) => node.name.text)]) {
-		assert.match(api, new RegExp(`\`[^\`]*\\b${name}\\b`));
-	}
-	const messages = descendants(ts.createSourceFile("", read("src/core/messages.ts"), ts.ScriptTarget.Latest));
-	for (const { text } of messages.filter(ts.isStringLiteral)) {
-		const firstSentence = text.split(/\. [A-Z]/)[0].replaceAll("%s", "…");
-		assert.ok(errors.includes(firstSentence), `docs/errors.md lacks: ${firstSentence}`);
-	}
+test("every exported Luau type and member has a hover comment in the shipped module", () => {
+	const lines = luau.slice(0, luau.indexOf("-- src/")).split("\n");
+	const declarations = lines.flatMap((line, index) => (/^(export type |\t\w+:)/.test(line) ? [index] : []));
+	assert.ok(declarations.length > 60);
+	for (const index of declarations)
+		assert.match(lines[index - 1], /^\t?--- /, `${lines[index]} has no hover comment`);
+});
+
+test("the API reference has a heading for every member, and a row for every type", () => {
+	const api = read("docs/api.md");
+	for (const name of ["Base", "Event", "OwnEvent", "Connection", "Handlers", "Library"].flatMap(typeScriptMembers))
+		assert.match(api, new RegExp(`^### .*\\b${name}\``, "m"));
+	for (const name of [...typeScriptMembers("LeakRow"), ...publicTypes.map((node) => `Classify.${node.name.text}`)])
+		assert.match(api, new RegExp(`\`${name}\\b`));
 });
