@@ -50,7 +50,7 @@ declare namespace Classify {
 	type DestroyingSignal = Types.DestroyingSignal;
 	/** An event that a class fires itself. */
 	type Event<Values extends unknown[] = []> = Types.OwnEvent<Values>;
-	/** A link between a signal and a handler. */
+	/** What a signal's `Connect` returns. */
 	type Connection = Types.Connection;
 	/** Something that an object can clean. */
 	type Trash = Types.Trash;

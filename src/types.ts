@@ -1,6 +1,6 @@
 /** The library's public types. `luau-types.luau` has the same members for Luau. */
 
-/** A link between a signal and a handler. Fields, Maid, Trove and Janitor all clean it. */
+/** What a signal's `Connect` returns. Fields, Maid, Trove and Janitor all clean it. */
 export interface Connection {
 	/** True until it is disconnected, or its object is destroyed. */
 	readonly Connected: boolean;
@@ -36,7 +36,7 @@ export interface OwnEvent<Values extends unknown[]> extends Event<Values> {
 /** Fires with the new value and the old one when a property or field changes. */
 export type Signal<T> = Event<[value: T, old: T]>;
 
-/** Fires once, while the object is being destroyed and is still whole. */
+/** Fires once during Destroy, before anything is cleaned. */
 export type DestroyingSignal = Event<[]>;
 
 /** Something that an object can clean. */
@@ -72,7 +72,7 @@ export type Super<Args extends unknown[], T extends object> =
 export interface Handlers<Self, T> {
 	/** Gives the value. */
 	get?: (object: Self) => T;
-	/** Is called with each value that is written. */
+	/** Is called for each write, after `internal` has stored the value. Its result is ignored. */
 	set?: (object: Self, value: T) => void;
 	/** The field that stores the value, or a path to it such as `"stats.health"`. */
 	internal?: string;
@@ -84,17 +84,28 @@ export interface Handlers<Self, T> {
 	bindTarget?: string | ((object: Self) => object | undefined);
 	/** The field, or a function that gives the Instance, whose attribute of the same name the property stands for. */
 	bindAttribute?: string | ((object: Self) => Instance | undefined);
-	/** The properties, fields and paths that `get` reads. A change to one fires this property's signal too. */
+	/**
+	 * The properties, fields and paths that `get` reads. Writing one of them fires this property's signal too. A change
+	 * inside a plain table is not seen, so call `_notifyChanged` after that.
+	 */
 	dependsOn?: ReadonlyArray<string>;
 	/** Is called before each read. */
 	onRead?: (object: Self) => void;
-	/** Is called before each write, and cancels it by throwing. */
+	/** Is called before each write, and cancels it by throwing. Its result is ignored. */
 	onWrite?: (object: Self, value: T) => void;
-	/** What a read gives in the place of undefined. Nothing is stored, and a plain table is copied for each object. */
+	/**
+	 * What a read gives in the place of undefined. Nothing is stored, and a plain table is copied for each object.
+	 *
+	 * @example
+	 * { bindAttribute: "instance", default: 10 }
+	 */
 	default?: T;
 	/**
 	 * Returns the value to write in the place of the one that was given, before any other handler runs. A bound value
 	 * passes through it when it is read too, so it must leave its own result as it is.
+	 *
+	 * @example
+	 * { coerce: (_, heat) => math.clamp(heat, 0, 100) }
 	 */
 	coerce?: (object: Self, value: NonNullable<T>) => T;
 }
@@ -129,7 +140,7 @@ export declare abstract class Base {
 	/** Whether `Destroy` has finished. After that, any other read or write is an error, unless `UsableAfterDestroy` is set. */
 	public readonly Destroyed: boolean;
 
-	/** Set it to false, and `Destroy` leaves the object's fields alone. Marked trash is cleaned regardless. */
+	/** Set it to false, and `Destroy` leaves the undeclared fields alone. Owned fields and trash are still cleaned. */
 	public SelfCleaningEnabled: boolean;
 
 	/**
@@ -173,7 +184,7 @@ export declare abstract class Base {
 		callback: (value: FieldOf<this, K>, old: FieldOf<this, K> | undefined) => void,
 	): Connection;
 
-	/** The signal that fires once during `Destroy`, after the hooks, while the object is still whole. */
+	/** The signal that fires once during `Destroy`, after the hooks and before anything is cleaned. */
 	public GetDestroyingSignal(): DestroyingSignal;
 
 	/** Prints the object's fields, properties, supers, protected keys and amount of trash. It runs no getter. */
@@ -214,13 +225,25 @@ export declare abstract class Base {
 	/** Empties the slot `name`, and returns its item uncleaned. */
 	protected _takeTrash(name: defined): Trash | undefined;
 
-	/** Has `Destroy` leave these fields of this one object alone. For a whole class, use `@Classify.borrowed`. */
+	/** Has `Destroy` leave these fields of this one object alone. For every object of a class, use `@Classify.borrowed`. */
 	protected _protect(key: string | ReadonlyArray<string>, ...keys: string[]): void;
 
-	/** Destroys this object when `owner` is destroyed. Disconnect the result to undo that. */
+	/**
+	 * Destroys this object when `owner` is destroyed. Disconnect the result to undo that. If `owner` is an object, the
+	 * result has the members of an RBXScriptConnection, but is a table.
+	 *
+	 * @example
+	 * this._destroyWith(model);
+	 */
 	protected _destroyWith(owner: Instance | Base): RBXScriptConnection;
 
-	/** `_destroyWith`, and also when `instance` leaves the game without being destroyed, as a character does. */
+	/**
+	 * `_destroyWith`, and also when `instance` leaves the game without being destroyed, as a character does. The result
+	 * has the members of an RBXScriptConnection, but is a table.
+	 *
+	 * @example
+	 * this._destroyWhenRemoved(character);
+	 */
 	protected _destroyWhenRemoved(instance: Instance): RBXScriptConnection;
 
 	/** Fires the signal of `name` if its value has changed, or with `force` regardless: for a table edited in place. */
@@ -405,7 +428,10 @@ export interface CheckedHandlers<
 		| (Holder &
 				Uninferred<Fits<FieldOf<Self, Holder>, Instance, `the field ${Holder} is not an Instance`>["verdict"]>)
 		| ((object: Self) => Instance | undefined);
-	/** The properties, fields and paths that `get` reads. A change to one fires this property's signal too. */
+	/**
+	 * The properties, fields and paths that `get` reads. Writing one of them fires this property's signal too. A change
+	 * inside a plain table is not seen, so call `_notifyChanged` after that.
+	 */
 	dependsOn?: ReadonlyArray<Dependency> & Uninferred<AllDeclared<Self, Dependency>["verdict"]>;
 }
 
@@ -436,7 +462,7 @@ export interface Library {
 	 */
 	readonly setClass: <T extends object, Class extends object>(object: T, owner: Class) => Reclassed<T, Class>;
 
-	/** A new plain table of the object's fields, watched ones included: for saving and JSON. It shares their values. */
+	/** A new plain table of the object's fields, watched ones included. It is for inspecting, not for saving. */
 	readonly fields: <T extends object>(object: T) => Fields<T>;
 
 	/**
@@ -458,7 +484,10 @@ export interface Library {
 	 */
 	readonly mixin: <Parent extends abstract new (...args: never[]) => object>(parent: Parent) => Parent & Mixin;
 
-	/** A decorator: `Destroy` never cleans this field. */
+	/**
+	 * A decorator: `Destroy` never cleans this field. Put it on anything that the object did not make, as in
+	 * `constructor(@Classify.borrowed private readonly plot: Model)`.
+	 */
 	readonly borrowed: OwnershipDecorator;
 
 	/**
