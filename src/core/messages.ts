@@ -67,6 +67,8 @@ export const messages = {
 		"Do not own all of %s, or Destroy takes what it only borrows too. For each key that the object owns, %s. If there is none, %s.",
 	notOwnable:
 		"Do not own %s, or Destroy takes what it only borrows too. Keep the things that the object owns in a list of their own, and %s.",
+	mayBeArguments:
+		"It cannot tell whether %s was made by the object or passed to it. Own that too only if the object made it.",
 	leftOutOfPaths:
 		"The field's paths leave it out. If the object owns it, %s. If not, keep it in a borrowed field or table too, to silence this.",
 	borrowedPath:

@@ -19,6 +19,8 @@ export interface Age {
 	 */
 	readonly isUnsure?: boolean;
 	leftAt?: number;
+	/** For an Instance, its number among all those that have entered the game. */
+	readonly arrival?: number;
 	/**
 	 * For a script, its full name when it entered the game. Stack traces keep that name even after the script moves.
 	 */
@@ -92,6 +94,8 @@ let [objectsMade, madeBeforeThisFrame, announcedSoFar] = [0, 0, 0];
  */
 let restartedAt: number | undefined;
 
+let arrivals = 0;
+
 /** In Immediate mode, the thread that made the last object. */
 let lastMaker: Weak<thread> | undefined;
 
@@ -129,7 +133,8 @@ function onArrival(instances: Map<Instance, Age>, instance: Instance | undefined
 	// object for it before our handler runs. The Instance would then wrongly look younger than that object.
 	const maker = lastMaker && lastMaker.value;
 	const isUnsure = lastMaker !== undefined && (maker === undefined || coroutine.status(maker) !== "normal");
-	const age = { frame: checks.frame, order: announcedSoFar, isUnsure };
+	arrivals += 1;
+	const age = { frame: checks.frame, order: announcedSoFar, isUnsure, arrival: arrivals };
 	for (const member of joined([instance], lastMaker ? instance.GetDescendants() : [])) {
 		if (instances.get(member)) continue;
 		instances.set(member, member.IsA("LuaSourceContainer") ? { ...age, place: member.GetFullName() } : age);
@@ -184,7 +189,12 @@ export function startRecording(onHeartbeat: Recording["onHeartbeat"]): void {
 		// An Instance that did not arrive while the checks were on was in the game before them.
 		const age = instances.get(instance) ?? BEFORE_CHECKS;
 		instances.delete(instance);
-		recording.departed.set(instance, { frame: age.frame, order: age.order, leftAt: checks.frame });
+		recording.departed.set(instance, {
+			frame: age.frame,
+			order: age.order,
+			arrival: age.arrival,
+			leftAt: checks.frame,
+		});
 	});
 	on(marker.AncestryChanged, onMarker);
 	// Waiting threads resume between `Stepped` and `Heartbeat`, so the frame is counted at both. Only `Heartbeat` fires

@@ -10,8 +10,8 @@ import {
 	By,
 	hasMethod,
 	isConnected,
-	isFinished,
 	isConnectionOrThread,
+	isFinished,
 	type Method,
 	methodFor,
 	walkEntries,
@@ -21,7 +21,15 @@ import { instanceAge, type ObjectAge, objectAge } from "./ages";
 import { isCharacter } from "./borrowed";
 import type { HeldValue } from "./held-value";
 import { foreignTitle, nounFor } from "./names";
-import { adviseOnTable, cureByAnyPath, cureByPaths, judgePaths } from "./record-paths";
+import {
+	adviseOnTable,
+	askAboutArguments,
+	cureByAnyPath,
+	cureByPaths,
+	judgePaths,
+	Verdict,
+	type Verdicts,
+} from "./record-paths";
 import { cure, report } from "./report";
 
 /** Describes an item that was not cleaned, if it is still running and the object seems to be its owner. */
@@ -61,19 +69,15 @@ export interface Cleaners {
 }
 
 /**
- * What to write for a table that holds something running. Nil if paths own a part of it, and this item looks borrowed.
+ * What to write for a table that holds something running. Nil if paths own a part of it, and this item may be borrowed.
  */
-function adviseOnContents(
-	shape: Shape,
-	held: HeldValue,
-	path: string,
-	verdicts: Map<string, boolean>,
-): string | undefined {
+function adviseOnContents(shape: Shape, held: HeldValue, path: string, verdicts: Verdicts): string | undefined {
 	const key = held.key as string;
 	if (!held.hasPaths) return adviseOnTable(shape, key, held.left, verdicts);
-	if (verdicts.get(path) === false) return undefined;
-	const line = verdicts.has(path) ? cureByPaths(shape, key, verdicts)! : cureByAnyPath(shape, key, path);
-	return messages.leftOutOfPaths.format(line);
+	const verdict = verdicts.get(path);
+	if (verdict === undefined) return messages.leftOutOfPaths.format(cureByAnyPath(shape, key, path));
+	if (verdict !== Verdict.Own) return undefined;
+	return messages.leftOutOfPaths.format(cureByPaths(shape, key, verdicts)!) + askAboutArguments(shape, key, verdicts);
 }
 
 /**
@@ -88,7 +92,7 @@ export function checkLeft(
 	waiting: ReadonlySet<unknown>,
 ): void {
 	const key = held.key as string;
-	let verdicts: Map<string, boolean> | undefined;
+	let verdicts: Verdicts | undefined;
 	for (const [item, { method, path }] of held.left) {
 		const text = isThread(item)
 			? waiting.has(item)

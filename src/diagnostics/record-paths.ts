@@ -18,10 +18,23 @@ export interface Part {
 	readonly path: string;
 	/** All its paths, where the table has it in more than one place. */
 	readonly paths: Set<string>;
+	/** The record that has it, if it is under a name. */
+	readonly record?: Table;
 }
 
-export function addPart(parts: Map<defined, Part>, item: defined, method: Method, path: string): void {
-	const part = parts.get(item) ?? { method, path, paths: new Set() };
+export function addPart(
+	parts: Map<defined, Part>,
+	item: defined,
+	method: Method,
+	path: string,
+	container?: Table,
+): void {
+	const part = parts.get(item) ?? {
+		method,
+		path,
+		paths: new Set(),
+		record: path.sub(-1) !== "*" ? container : undefined,
+	};
 	part.paths.add(path);
 	parts.set(item, part);
 }
@@ -83,13 +96,40 @@ function looksOwn(shape: Shape, age: ObjectAge, item: defined, method: Method): 
 	return theirs.order >= age.order && theirs.frame >= lastWithout;
 }
 
-/** For each path: false if any of its values looks borrowed, or else true if any looks like the object's own. */
-export function judgePaths(shape: Shape, age: ObjectAge, parts: Map<defined, Part>): Map<string, boolean> {
-	const verdicts = new Map<string, boolean>();
-	for (const [item, { method, paths }] of parts) {
-		const verdict = looksOwn(shape, age, item, method);
-		if (verdict !== undefined)
-			for (const path of paths) if (verdicts.get(path) !== false) verdicts.set(path, verdict);
+/** What the values under one path look like. Where they differ, the largest of these is the path's. */
+export const enum Verdict {
+	Own,
+	/** Made after the object, but it may have been made by the caller, just before the call. */
+	MayBeArgument,
+	Borrowed,
+}
+
+export type Verdicts = Map<string, Verdict>;
+
+/**
+ * Whether another Instance of the same record entered the game after this one. Nothing shows who made an Instance, but
+ * a method's arguments exist before anything that the method makes.
+ */
+function mayBeArgument(item: defined, record: Table | undefined): boolean {
+	const arrival = isInstance(item) ? instanceAge(item)?.arrival : undefined;
+	if (arrival === undefined || !record) return false;
+	let count = 0;
+	for (const [, other] of pairs(record)) {
+		if (isInstance(other) && (instanceAge(other)?.arrival ?? 0) > arrival) return true;
+		count += 1;
+		if (count === SAMPLE) break;
+	}
+	return false;
+}
+
+/** The verdict on each path. A path has none if nothing tells who owns its values. */
+export function judgePaths(shape: Shape, age: ObjectAge, parts: Map<defined, Part>): Verdicts {
+	const verdicts: Verdicts = new Map();
+	for (const [item, { method, paths, record }] of parts) {
+		const isOwn = looksOwn(shape, age, item, method);
+		if (isOwn === undefined) continue;
+		const verdict = !isOwn ? Verdict.Borrowed : mayBeArgument(item, record) ? Verdict.MayBeArgument : Verdict.Own;
+		for (const path of paths) verdicts.set(path, math.max(verdict, verdicts.get(path) ?? verdict));
 	}
 	return verdicts;
 }
@@ -97,18 +137,23 @@ export function judgePaths(shape: Shape, age: ObjectAge, parts: Map<defined, Par
 /** How many paths one piece of advice lists. */
 const MAX_PATHS = 8;
 
-/** The line that owns the paths which were judged the object's own. Nil if there are none. */
-export function cureByPaths(shape: Shape, field: string, verdicts: Map<string, boolean>): string | undefined {
+function pathsWith(verdicts: Verdicts, wanted: Verdict): string[] {
 	const paths: string[] = [];
-	for (const [path, isOwn] of verdicts) if (isOwn) paths.push(path);
+	for (const [path, verdict] of verdicts) if (verdict === wanted) paths.push(path);
 	table.sort(paths);
-	return paths.isEmpty()
-		? undefined
-		: pathCure(
-				shape,
-				field,
-				paths.filter((_, index) => index < MAX_PATHS),
-			);
+	return paths.filter((_, index) => index < MAX_PATHS);
+}
+
+/** The line that owns the paths which were judged the object's own. Nil if there are none. */
+export function cureByPaths(shape: Shape, field: string, verdicts: Verdicts): string | undefined {
+	const paths = pathsWith(verdicts, Verdict.Own);
+	return paths.isEmpty() ? undefined : pathCure(shape, field, paths);
+}
+
+/** A further line of advice that asks about the paths which may hold arguments. It is empty if there are none. */
+export function askAboutArguments(shape: Shape, field: string, verdicts: Verdicts): string {
+	const paths = pathsWith(verdicts, Verdict.MayBeArgument);
+	return paths.isEmpty() ? "" : `\n${messages.mayBeArguments.format(quotePaths(shape, field, paths))}`;
 }
 
 /** The line that owns a part like the one at `path`, with a blank for the user to fill in with a key. */
@@ -116,21 +161,22 @@ export function cureByAnyPath(shape: Shape, field: string, path: string): string
 	return pathCure(shape, field, [path.gsub("[^.]+$", "<key>")[0]]);
 }
 
+/** Paths as the class's language writes them. The decorator's paths leave out the field's name. */
+function quotePaths(shape: Shape, field: string, paths: string[]): string {
+	return paths.map((path) => (isRobloxTsClass(shape.info) ? `"${path}"` : `"${field}.${path}"`)).join(", ");
+}
+
 function pathCure(shape: Shape, field: string, paths: string[]): string {
-	const isRobloxTs = isRobloxTsClass(shape.info);
-	const quoted = paths.map((path) => (isRobloxTs ? `"${path}"` : `"${field}.${path}"`)).join(", ");
-	return isRobloxTs ? `put @Classify.owned(${quoted}) on ${field}` : `add ${quoted} to ${classTitle(shape)}.__owned`;
+	const quoted = quotePaths(shape, field, paths);
+	return isRobloxTsClass(shape.info)
+		? `put @Classify.owned(${quoted}) on ${field}`
+		: `add ${quoted} to ${classTitle(shape)}.__owned`;
 }
 
 /** What to do with a table that is not declared, and that it would not be safe to own altogether. */
-export function adviseOnTable(
-	shape: Shape,
-	field: string,
-	parts: Map<defined, Part>,
-	verdicts: Map<string, boolean>,
-): string {
+export function adviseOnTable(shape: Shape, field: string, parts: Map<defined, Part>, verdicts: Verdicts): string {
 	const [line, borrow] = [cureByPaths(shape, field, verdicts), cure(shape, "borrowed", field)];
-	if (line !== undefined) return messages.ownByPaths.format(line, borrow);
+	if (line !== undefined) return messages.ownByPaths.format(line, borrow) + askAboutArguments(shape, field, verdicts);
 	for (const [, { path }] of parts)
 		if (path.sub(-1) !== "*") return messages.ownByAnyPath.format(field, cureByAnyPath(shape, field, path), borrow);
 	return messages.notOwnable.format(field, borrow);

@@ -10,7 +10,16 @@ import { type Method, methodFor, walkContents } from "../ownership/kinds";
 import { wasItem } from "../ownership/known-items";
 import type { ObjectAge } from "./ages";
 import type { HeldValue } from "./held-value";
-import { addPart, cureByAnyPath, cureByPaths, judgePaths, type Part, trackPaths } from "./record-paths";
+import {
+	addPart,
+	askAboutArguments,
+	cureByAnyPath,
+	cureByPaths,
+	judgePaths,
+	type Part,
+	trackPaths,
+	Verdict,
+} from "./record-paths";
 import { cure, report } from "./report";
 
 /** What an owned table holds, before Destroy cleans it. */
@@ -31,7 +40,7 @@ export function readOwnedTable(root: Table, handed: Set<unknown>): OwnedTable {
 		if (!isReference(value) && value !== true && methodFor(value) === undefined) isRecord = true;
 	const { opens, pathOf } = trackPaths(root);
 	function visit(entry: defined, method: Method, container?: Table, key?: unknown): void {
-		addPart(found.parts, entry, method, pathOf(container!, key));
+		addPart(found.parts, entry, method, pathOf(container!, key), container);
 		if (isString(key) && (isRecord || !rawequal(container, root))) found.keys.set(entry, key);
 		else handed.add(entry);
 	}
@@ -56,7 +65,8 @@ export function reportParts(
 ): void {
 	if (suspects.isEmpty() || hasWarned(shape.info.class, field, "ownership")) return;
 	const verdicts = judgePaths(shape, age, parts);
-	for (const { value } of suspects) for (const path of parts.get(value as defined)!.paths) verdicts.set(path, false);
+	for (const { value } of suspects)
+		for (const path of parts.get(value as defined)!.paths) verdicts.set(path, Verdict.Borrowed);
 	const [called, cleaned] = [
 		suspects.filter((it) => isFunction(it.value)),
 		suspects.filter((it) => !isFunction(it.value)),
@@ -71,5 +81,5 @@ export function reportParts(
 			? messages.ownLess.format(field, line)
 			: messages.ownLessOrNone.format(field, cure(shape, "borrowed", field), anyPath),
 	);
-	report(shape, field, lines.join("\n"));
+	report(shape, field, lines.join("\n") + askAboutArguments(shape, field, verdicts));
 }

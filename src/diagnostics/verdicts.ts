@@ -45,7 +45,7 @@ function findLeft(state: ReviewState, held: HeldValue, cleaned: ReadonlySet<unkn
 	const { opens, pathOf } = trackPaths(root);
 	function note(item: defined, method: Method, container?: Table, key?: unknown): void {
 		if (cleaned.has(item) || rawequal(item, state.object) || (isInstance(item) && isIndestructible(item))) return;
-		addPart(held.left, item, method, container ? pathOf(container, key) : "");
+		addPart(held.left, item, method, container ? pathOf(container, key) : "", container);
 		if (isString(key) && !rawequal(container, root) && !isConnectionOrThread(method)) held.hasRecords = true;
 	}
 	if (held.method === By.Contents) searchTables(state.shape, held.key, () => root, note, opens);

@@ -96,7 +96,7 @@ export = () => {
 		it("are told to own by path just the keys that look like the object's own", () => {
 			const tables: Array<[(pad: Part) => unknown, string]> = [
 				[(pad) => [{ pad, marker: newPart() }], '"_laps.*.marker"'],
-				[() => [{ pad: newPart(), marker: newPart() }], '"_laps.*.marker", "_laps.*.pad"'],
+				[() => [{ pad: newPart(), marker: newPart() }], '"_laps.*.marker"'],
 				[(pad) => [{ pad, touched: connection(), timer: sleeper() }], '"_laps.*.timer", "_laps.*.touched"'],
 				[(pad) => ({ pad, marker: newPart() }), '"_laps.marker"'],
 				[(pad) => ({ Ada: { pad, marker: newPart() } }), '"_laps.*.marker"'],
@@ -127,6 +127,15 @@ export = () => {
 				race.Destroy();
 			});
 			expectOne(warnings, 'add "_laps.*.marker" to');
+		});
+
+		it("are only asked about an Instance that the caller may have made just before, and are silent with a path", () => {
+			const fill = (it: Subject) => {
+				const driver = newPart();
+				it._laps = [{ driver, marker: newPart() }];
+			};
+			expectOne(warningsOf(fill), 'add "_laps.*.marker" to', 'cannot tell whether "_laps.*.driver" was made');
+			expectSame(warningsOf(fill, { __owned: ["_laps.*.marker"] }), []);
 		});
 
 		it("are never told to own a list that has something older", () => {
