@@ -28,7 +28,7 @@ const FINDERS = /^(Get|Find|WaitFor|Query)/;
 const SELECTORS = /^(filter|filterUndefined|sort|find)$/;
 
 /** The list that a variable is an item of: by `for ... of`, or as the first parameter of `forEach` and its like. */
-function listOf(checker: ts.TypeChecker, node: ts.Node): ts.Expression | undefined {
+export function listOf(checker: ts.TypeChecker, node: ts.Node): ts.Expression | undefined {
 	const variable = variableOf(checker, node);
 	if (!variable) return undefined;
 	const declaration = ts.isBindingElement(variable) ? ts.walkUpBindingElementsAndPatterns(variable) : variable;

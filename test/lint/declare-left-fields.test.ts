@@ -204,6 +204,8 @@ tester.run("declare-left-fields", forESLint(declareLeftFields), {
 			"a list of cleanup functions that mention other things": `n = 0; «a = new Array<() => void>()»;
 				m(other: Part) { const link = part.Touched.Connect(print), kept = this._markTrash(part.Clone()), stop = store.subscribe(() => print(this.n));
 				this.a.push(() => { link.Disconnect(); this.n -= 1; print(kept); }); this.a.push(() => other.Destroy(), () => kept.Destroy()); this.a.push(() => stop()); }`,
+			"a list of cleanup functions of which one only resets a field": `n = 0; «a = new Array<() => void>()»;
+				m() { const all = [part.Touched.Connect(print)]; this.a.push(() => all.forEach((it) => it.Disconnect()), () => { this.n = 0; }); }`,
 			"a canceller that it writes": `«a?: () => void»; m() { const link = part.Touched.Connect(print); this.a = coin ? () => link.Disconnect() : undefined; }`,
 			"a list of unsubscribe functions": `«a = new Array<() => void>()»; m() { this.a.push(react(${USE})); }`,
 		}),
