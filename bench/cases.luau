@@ -109,6 +109,12 @@ return {
 	same("Construct with `_inherit`, super with trash", construct, "ChildWithTrash"),
 	case("Construct with `extends`", construct, subclasses.Extending, subclasses.Plain),
 	case("Construct with `extends`, with properties", construct, subclasses.WithProperties, hand.WithProperties),
+	case(
+		"Construct with `extends`, a property and a borrowed parameter",
+		construct,
+		subclasses.WithBorrowed,
+		hand.WithProperties
+	),
 	same("Method call", callMethods, "Plain"),
 	same("Method call, class with properties", callMethods, "WithProperties"),
 	case("Method call, `extends` with properties", callMethods, subclasses.WithProperties, hand.WithProperties),

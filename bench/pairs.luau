@@ -76,7 +76,7 @@ end)
 
 job("swaps of a timer, beside owned items that slots have stopped", function(size: number)
 	local manager = managerOf(size, function(): any
-		return { Stop = type }
+		return { Stop = type, Destroy = type }
 	end)
 	for index = 1, size // 10 do
 		manager:_setTrash("sound", manager.items[index], "Stop")

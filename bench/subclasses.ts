@@ -26,6 +26,20 @@ export = (Classify: typeof Library, addMethods: (owner: object) => void): Record
 		public Health!: number;
 	}
 
-	for (const owner of [Plain, Extending, WithProperties]) addMethods(owner);
-	return { Plain, Extending, WithProperties };
+	/** The form of the README's sample. */
+	class WithBorrowed extends Classify.Base {
+		public x = 0;
+		public y = 0;
+		public _health = 100;
+
+		@Classify.property("_health")
+		public Health!: number;
+
+		constructor(@Classify.borrowed public readonly target: object = Plain) {
+			super();
+		}
+	}
+
+	for (const owner of [Plain, Extending, WithProperties, WithBorrowed]) addMethods(owner);
+	return { Plain, Extending, WithProperties, WithBorrowed };
 };
