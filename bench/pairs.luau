@@ -78,7 +78,7 @@ job("swaps of a timer, beside owned items that slots have stopped", function(siz
 	local manager = managerOf(size, function(): any
 		return { Stop = type, Destroy = type }
 	end)
-	for index = 1, size // 10 do
+	for index = 1, size // 30 do
 		manager:_setTrash("sound", manager.items[index], "Stop")
 	end
 	swapAndDestroy(manager, size, timer)
