@@ -35,6 +35,8 @@ export function settleDeclared(job: Job, declared: Declared): void {
 		if (!property || !property.peek || property.field === name) continue;
 		const [ok, value] = pcall(property.peek, state.object);
 		if (!ok || value === undefined || job.cleaned.has(value)) continue;
+		// NaN, or a vector with NaN in it, is not equal to itself. It needs no cleaning, and cannot be a table's key.
+		if (!rawequal(value, value)) continue;
 		// A default that is not copied is shared by all the class's objects, so it is never cleaned.
 		if (rawequal(value, property.handlers.default)) continue;
 		const [marked] = markedItems(state);

@@ -94,6 +94,16 @@ export = () => {
 				expectSame([target.cleaned, gun.cleaned, spare.cleaned], [0, 1, 0]);
 			});
 
+			it("still cleans the rest when a borrowed property gives NaN, alone or in a vector", () => {
+				for (const value of [0 / 0, vector.create(0 / 0, 0, 0)]) {
+					const gun = item();
+					const object = define({ __borrowed: ["Aim"], __properties: { Aim: { get: () => value } } }).new();
+					object._gun = gun;
+					object.Destroy();
+					expectSame(gun.cleaned, 1);
+				}
+			});
+
 			it("adds up the lists of supers, lets the nearest class decide, and _protect beat both", () => {
 				const Super = define({ __borrowed: ["a", "b"], __owned: ["c", "d", "e"] });
 				const Child = define({ __owned: ["b"], __borrowed: ["d"] });
