@@ -1,4 +1,4 @@
-import { expectSame } from "../support/checks";
+import { expectOne, expectSame } from "../support/checks";
 import { defineTable } from "../support/classes";
 import { capture, item, settle } from "../support/probes";
 
@@ -120,6 +120,28 @@ export = () => {
 			const consumer = promise.then(() => {});
 			expectSame(capture(() => object.Destroy()).warnings, []);
 			expectSame([promise.getStatus(), consumer.getStatus()], ["Cancelled", "Cancelled"]);
+		});
+
+		it("does not stop an async function's body, and hides the error that the body then meets", () => {
+			for (const isMarked of [true, false]) {
+				const log: string[] = [];
+				const object = plain();
+				async function bake() {
+					task.wait();
+					log.push("went on");
+					object.baked = 1;
+					log.push("stored");
+				}
+				const { warnings } = capture(() => {
+					const promise = bake();
+					if (isMarked) object._markTrash(promise);
+					object.Destroy();
+					task.wait(0.1);
+				});
+				expectSame(log, ["went on"]);
+				if (isMarked) expectSame(warnings, []);
+				else expectOne(warnings, "the object is destroyed");
+			}
 		});
 
 		it("may settle during cleanup", () => {
