@@ -3,7 +3,7 @@
  * here can be run again, and carries on from where it was.
  */
 import { usableObject } from "../core/state";
-import { insertNext, isFunction, isInstance, isTable, type Table } from "../core/tables";
+import { couldBeItem, insertNext, isFunction, isInstance, isTable, type Table } from "../core/tables";
 import type { Declared } from "../ownership/declarations";
 import { By, isConnectionOrThread, mayHaveConnection, type Method } from "../ownership/kinds";
 import { forgetIfReusable, rememberItem } from "../ownership/known-items";
@@ -34,9 +34,7 @@ export function settleDeclared(job: Job, declared: Declared): void {
 		const property = state.shape.properties.get(name);
 		if (!property || !property.peek || property.field === name) continue;
 		const [ok, value] = pcall(property.peek, state.object);
-		if (!ok || value === undefined || job.cleaned.has(value)) continue;
-		// NaN, or a vector with NaN in it, is not equal to itself. It needs no cleaning, and cannot be a table's key.
-		if (!rawequal(value, value)) continue;
+		if (!ok || !couldBeItem(value) || job.cleaned.has(value)) continue;
 		// A default that is not copied is shared by all the class's objects, so it is never cleaned.
 		if (rawequal(value, property.handlers.default)) continue;
 		const [marked] = markedItems(state);

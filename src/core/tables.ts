@@ -35,6 +35,14 @@ export function isReference(value: unknown): value is Table {
 	return valueType === "table" || valueType === "userdata";
 }
 
+/**
+ * Whether a value is of a type that can be cleaned once it is marked or declared. Such a value can always be a table's
+ * key, which is not true of NaN or of a vector with NaN in it.
+ */
+export function couldBeItem(value: unknown): value is defined {
+	return isReference(value) || isFunction(value) || isThread(value);
+}
+
 /** Whether a key can be read from the value. Roblox gives a Vector3 the type "vector". */
 export function isIndexable(value: unknown): value is Table {
 	return isReference(value) || type(value) === "vector";

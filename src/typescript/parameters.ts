@@ -5,13 +5,11 @@
 import { holdsBuiltins } from "../core/builtins";
 import { allFields } from "../core/fields";
 import {
+	couldBeItem,
 	doNothing,
 	isEmpty,
 	isFrozen,
-	isFunction,
-	isReference,
 	isTable,
-	isThread,
 	metaField,
 	type Table,
 	type UserFunction,
@@ -64,7 +62,7 @@ export function probeForFields(
 /** The fields of a constructed object that hold an argument, if it is something that could be cleaned. */
 export function fieldsHolding(object: Table, argument: unknown): defined[] {
 	const keys: defined[] = [];
-	if (!isReference(argument) && !isFunction(argument) && !isThread(argument)) return keys;
+	if (!couldBeItem(argument)) return keys;
 	for (const [key, value] of pairs(allFields(object))) if (rawequal(value, argument)) keys.push(key as defined);
 	return keys;
 }
